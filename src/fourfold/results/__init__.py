@@ -1,0 +1,60 @@
+"""Internal: the long dataset of results, each output's description, and the number formats."""
+
+from fourfold.results import _formats as formats
+from fourfold.results._description import (
+    Calculation,
+    ComparisonUsed,
+    Description,
+    Disagreement,
+    EndpointUsed,
+    MethodUsed,
+    MissingRule,
+    OutputType,
+    RecordCount,
+    Run,
+    Settings,
+    Undefined,
+    Variation,
+)
+from fourfold.results._files import (
+    COLUMNS,
+    OUTPUTS_FILE,
+    RESULTS_FILE,
+    Results,
+    csv_bytes,
+    read_results,
+    read_rows,
+    result_files,
+    stored,
+)
+from fourfold.results._rows import STATISTICS, TOTAL, Key, Result
+
+__all__ = [
+    "COLUMNS",
+    "OUTPUTS_FILE",
+    "RESULTS_FILE",
+    "STATISTICS",
+    "TOTAL",
+    "Calculation",
+    "ComparisonUsed",
+    "Description",
+    "Disagreement",
+    "EndpointUsed",
+    "Key",
+    "MethodUsed",
+    "MissingRule",
+    "OutputType",
+    "RecordCount",
+    "Result",
+    "Results",
+    "Run",
+    "Settings",
+    "Undefined",
+    "Variation",
+    "csv_bytes",
+    "formats",
+    "read_results",
+    "read_rows",
+    "result_files",
+    "stored",
+]

@@ -1,0 +1,153 @@
+"""What outputs.json holds: each output's titles and headings, and the settings that ran."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+OutputType = Literal[
+    "counts", "summary", "responder", "sensitivity", "subgroups", "shift", "vaccine-efficacy", "terms", "rates",
+    "listing",
+]  # fmt: skip
+MissingRule = Literal["non-responder", "responder", "exclude", "error"]
+
+
+class _Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class MethodUsed(_Frozen):
+    function: str
+    name: str
+    label: str
+
+    @property
+    def key(self) -> str:
+        """As in the `method` column of results.csv."""
+        return f"{self.function}:{self.name}"
+
+
+class ComparisonUsed(_Frozen):
+    """`strata` holds labels. `weighting` is the one that ran, default or not. `margin` is on the printed scale."""
+
+    measure: str
+    method: MethodUsed
+    strata: tuple[str, ...] = ()
+    weighting: str | None = None
+    gamma: float | None = None
+    test: MethodUsed | None = None
+    margin: float | None = None
+    better: Literal["higher", "lower"] | None = None
+
+
+class EndpointUsed(_Frozen):
+    """`missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched."""
+
+    name: str
+    label: str
+    missing: MissingRule
+    missing_subjects: int
+
+
+class Variation(_Frozen):
+    """A row of a sensitivity table. `changes` names the keys that it sets."""
+
+    row: str
+    changes: tuple[str, ...]
+    population_label: str
+    endpoint: EndpointUsed
+    comparison: ComparisonUsed
+
+
+class Settings(_Frozen):
+    """The choices behind an output. Each type fills those that it has."""
+
+    level: float = 0.95
+    comparison: ComparisonUsed | None = None
+    interval: MethodUsed | None = None
+    endpoints: tuple[EndpointUsed, ...] = ()  # in a shift table, `from` and then `to`
+    variations: tuple[Variation, ...] = ()
+    events: str | None = None
+    by: tuple[str, ...] = ()  # the labels of the rows that have `by`
+    worst: tuple[str, ...] = ()  # the labels of the rows that have `worst`
+    sort: Literal["frequency", "difference", "alphabetical"] | None = None
+    sort_arm: str | None = None  # the arm whose difference orders the rows
+    min_percent: float | None = None
+    count: Literal["subjects", "events"] | None = None
+    per: float | None = None
+    threshold: float | None = None  # in percent
+    figure: str | None = None
+
+
+class Calculation(_Frozen):
+    """One call of a catalogue function. `counts` maps its arguments to one value a stratum, or to a single value."""
+
+    group: str
+    row: str
+    arm: str
+    versus: str = ""
+    method: str
+    counts: dict[str, tuple[float, ...]]
+    strata: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+
+class Undefined(_Frozen):
+    """Why the numbers of a cell are NaN. `reason` is a sentence."""
+
+    group: str
+    row: str
+    arm: str
+    versus: str = ""
+    reason: str
+
+
+class Disagreement(_Frozen):
+    """A comparison whose `test` and interval disagree about no effect, at the level."""
+
+    row: str
+    arm: str
+
+
+class RecordCount(_Frozen):
+    """read = set_aside (outside the population) + filtered_out + used."""
+
+    dataset: str
+    read: int
+    set_aside: int
+    filtered_out: int
+    used: int
+
+
+class Description(_Frozen):
+    """One output. Arms, the control and headings are printed labels."""
+
+    name: str
+    type: OutputType
+    number: str
+    title: str
+    population: str
+    population_label: str
+    arms: tuple[str, ...]
+    control: str | None = None
+    stub: tuple[str, ...] = ()  # the headings over the row labels, outer first
+    columns: tuple[tuple[str, str], ...] = ()  # a listing's variables, each with its heading
+    footnotes: tuple[str, ...] = ()  # the user's own
+    sources: tuple[str, ...] = ()  # the datasets' file names
+    settings: Settings = Settings()
+    calculations: tuple[Calculation, ...] = ()
+    undefined: tuple[Undefined, ...] = ()
+    disagreements: tuple[Disagreement, ...] = ()
+    records: tuple[RecordCount, ...] = ()
+
+
+class Run(_Frozen):
+    """The whole of outputs.json."""
+
+    version: Literal[1] = 1
+    fourfold: str
+    time: datetime
+    study: str
+    study_file: str
+    paper: Literal["letter", "a4"]
+    outputs: tuple[Description, ...]

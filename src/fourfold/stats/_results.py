@@ -1,0 +1,119 @@
+"""What the public functions return: frozen, unrounded, and free of any file format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fourfold.stats._counts import Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A float where the counts were scalars, and otherwise a read-only array.
+Number = Any
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)  # == on arrays has no single truth value
+class Heterogeneity:
+    """Cochran's Q between strata, with I² in percent and τ² where the method defines them."""
+
+    q: Number
+    df: Number
+    p_value: Number
+    i2: Number = None
+    tau2: Number = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class _Result:
+    function: str
+    method: str
+    label: str
+    counts: Mapping[str, Floats] = field(default_factory=dict)
+    statistic: Number = None
+    p_value: Number = None
+    p_less: Number = None
+    p_greater: Number = None
+    reason: Any = None
+
+    def _columns(self) -> dict[str, Any]:
+        order = ("estimate", "lower", "upper", "level", "score_estimate", "conditional_estimate", "null")
+        tests = ("statistic", "df", "p_value", "p_less", "p_greater", "reason")
+        present = {f.name for f in fields(self) if getattr(self, f.name) is not None}
+        return {name: getattr(self, name) for name in (*order, *tests) if name in present}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row an analysis."""
+        import pandas as pd
+
+        columns = {"method": self.method, **self._columns()}
+        return pd.DataFrame(dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True)))
+
+    def __repr__(self) -> str:
+        def show(value: Any) -> str:
+            if isinstance(value, np.ndarray):
+                return np.array2string(value, precision=6, threshold=8, max_line_width=200).replace("\n", "")
+            return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+        columns = self._columns()
+        width = max(map(len, columns))
+        lines = (f"  {name:<{width}}  {show(value)}" for name, value in columns.items())
+        return "\n".join([f"{self.function}: {self.label} ({self.method})", *lines])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class HypothesisTest(_Result):
+    """A test of association or homogeneity. A field that the method lacks is None; `reason` explains a NaN."""
+
+    df: Number = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Interval(_Result):
+    """An estimate with its confidence limits, and the test at `null` where the method has one.
+
+    A field that the method lacks is None. `reason` explains a NaN, and `counts` holds the input.
+    """
+
+    estimate: Number
+    lower: Number
+    upper: Number
+    level: float
+    null: Number = None
+    score_estimate: Number = None
+    conditional_estimate: Number = None
+    weights: Floats | None = None
+    heterogeneity: Heterogeneity | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class RatioInterval(Interval):
+    """The interval of a ratio, group 1 over group 2."""
+
+    @property
+    def efficacy(self) -> Interval:
+        """Vaccine efficacy is one minus the ratio, so the limits change places."""
+        return Interval(
+            function=f"1 - {self.function}",
+            method=self.method,
+            label=self.label,
+            counts=self.counts,
+            estimate=handed_over(1 - self.estimate),
+            lower=handed_over(1 - self.upper),
+            upper=handed_over(1 - self.lower),
+            level=self.level,
+            reason=self.reason,
+        )
+
+
+def handed_over(value: Any) -> Any:
+    """`frozen=True` does not protect the contents of an array."""
+    if not isinstance(value, np.ndarray):
+        return value
+    if value.ndim == 0:
+        return value.item()
+    value = value.view()
+    value.flags.writeable = False
+    return value
