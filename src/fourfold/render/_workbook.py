@@ -1,0 +1,74 @@
+"""What every workbook needs: text that stays text, sheet names that Excel accepts, and the same bytes each time."""
+
+import io
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
+
+from fourfold._errors import warn
+from fourfold.render._characters import printable
+
+_LONGEST_TEXT = 32_767
+_LONGEST_NAME = 31
+_NOT_IN_A_NAME = re.compile(r"[\\/?*:\[\]\t\r\n]")
+# Excel reads `_x0041_` as `A`, unless it is parted between two runs of text.
+_INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
+
+
+def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
+    """Write `text` as text, even where it looks like a formula, an error value or a number. Returns the cell."""
+    text = printable(text)
+    if len(text) > _LONGEST_TEXT // 2 and len(cut := _cut(text, _LONGEST_TEXT)) < len(text):
+        warn(
+            f"Sheet '{sheet.title}', row {row}, column {column}: Excel holds {_LONGEST_TEXT} characters in a cell, "
+            f"so this text of {len(text)} is cut short. The other formats have all of it."
+        )
+        text = cut
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell), "only the first cell of a merged range holds text"
+    if text:
+        cell.value = CellRichText(_INSIDE_AN_ESCAPE.split(text)) if _INSIDE_AN_ESCAPE.search(text) else text
+        cell.data_type = "s"
+    return cell
+
+
+def _cut(text: str, length: int) -> str:
+    """Excel counts UTF-16 units, of which an emoji has two."""
+    return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore")
+
+
+def sheet_names(wanted: Iterable[str], *, taken: Iterable[str] = ()) -> list[str]:
+    """For each wanted name, the nearest that Excel accepts and that no other sheet has."""
+    used = {name.casefold() for name in (*taken, "History")}  # Excel keeps History for itself
+    names = []
+    for text in wanted:
+        stem = _NOT_IN_A_NAME.sub("-", printable(text)).strip("' ") or "Table"
+        name, copy = _cut(stem, _LONGEST_NAME).rstrip("' "), 1
+        while name.casefold() in used:
+            copy += 1
+            suffix = f" ({copy})"
+            name = _cut(stem, _LONGEST_NAME - len(suffix)) + suffix
+        used.add(name.casefold())
+        names.append(name)
+    return names
+
+
+def workbook_bytes(workbook: Workbook, time: datetime) -> bytes:
+    """The .xlsx file. `time` is the only date in it, so the same workbook gives the same bytes."""
+    workbook.properties.creator = "fourfold"
+    workbook.properties.created = workbook.properties.modified = time.astimezone(UTC).replace(tzinfo=None)
+    stamped, fixed = io.BytesIO(), io.BytesIO()
+    ExcelWriter(workbook, ZipFile(stamped, "w")).save()
+    with ZipFile(stamped) as source, ZipFile(fixed, "w") as target:
+        for name in source.namelist():
+            entry = ZipInfo(name)
+            entry.create_system = 0  # or Windows and Linux would differ
+            target.writestr(entry, source.read(name), ZIP_DEFLATED)
+    return fixed.getvalue()
