@@ -1,0 +1,42 @@
+# Comparing with another programmer's tables.
+version: 1
+requirements:
+  - id: FF-QC-001
+    text: >-
+      fourfold shall pass a production table that agrees, matching rows and columns by label and comparing every
+      statistic.
+    risk: high
+    because: A statistic that is not compared is not checked.
+    since: 0.1.0
+  - id: FF-QC-002
+    text: fourfold shall fail a differing number, and name its row, column and both texts.
+    risk: high
+    because: A missed difference reaches the regulator.
+    since: 0.1.0
+  - id: FF-QC-003
+    text: fourfold shall fail a missing or extra row or column, and another order of rows.
+    risk: high
+    because: Equal values can hide a lost row.
+    since: 0.1.0
+  - id: FF-QC-004
+    text: fourfold shall report the same number in another format without failing.
+    risk: low
+    because: False alarms bury the real findings.
+    since: 0.1.0
+  - id: FF-QC-005
+    text: fourfold shall fail an unreadable file, and a comparison of nothing.
+    risk: high
+    because: Silence must not look like agreement.
+    since: 0.1.0
+  - id: FF-QC-006
+    text: >-
+      fourfold shall compare two results files by their keys, within 1e-7 × max(1, |value|), with a missing value
+      equal to no number.
+    risk: high
+    because: A naive comparison passes NaN against any number.
+    since: 0.1.0
+  - id: FF-QC-007
+    text: fourfold shall propose the cause of a difference, without turning the failure into a pass.
+    risk: medium
+    because: The cause is what the programmer has to find.
+    since: 0.1.0

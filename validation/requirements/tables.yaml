@@ -1,0 +1,72 @@
+# From results to tables, figures and listings.
+version: 1
+requirements:
+  - id: FF-TAB-001
+    text: fourfold shall round once, on printing, half away from zero.
+    risk: high
+    because: Python and R round a half to even, and SAS does not.
+    since: 0.1.0
+  - id: FF-TAB-002
+    text: >-
+      fourfold shall print zero counts, whole groups, extreme percentages, p-values and undefined values by the stated
+      rules.
+    risk: medium
+    because: >-
+      0.0 for one subject in 3,000 reads as none.
+    since: 0.1.0
+  - id: FF-TAB-003
+    text: >-
+      fourfold shall give each table its number, title, population and big N, and footnotes that state the analysis
+      that ran.
+    risk: high
+    because: A footnote that names another method misleads the reviewer.
+    since: 0.1.0
+  - id: FF-TAB-004
+    text: fourfold shall show every result, with the same text, in HTML, Excel and RTF.
+    risk: high
+    because: The reviewer sees the table, not the results file.
+    since: 0.1.0
+  - id: FF-TAB-005
+    text: >-
+      fourfold shall repeat the titles, column headers and footnotes on every RTF page, mark a continued group, and
+      lose no row.
+    risk: medium
+    because: Each page of a study report must stand alone.
+    since: 0.1.0
+  - id: FF-TAB-006
+    text: fourfold shall split an RTF table that is too wide by its columns, and repeat the row labels.
+    risk: medium
+    because: A column beyond the margin is lost.
+    since: 0.1.0
+  - id: FF-TAB-007
+    text: fourfold shall keep users' text as text in HTML, Excel, RTF and CSV.
+    risk: high
+    because: Markup in a term could hide or change a result.
+    since: 0.1.0
+  - id: FF-TAB-008
+    text: fourfold shall write the same bytes for the same inputs and run time.
+    risk: medium
+    because: A rerun must be shown to change nothing.
+    since: 0.1.0
+  - id: FF-TAB-009
+    text: fourfold shall let a house style replace a template, in a sandbox, and name the line of a broken one.
+    risk: medium
+    because: A template must not run code or print blanks silently.
+    since: 0.1.0
+  - id: FF-TAB-010
+    text: >-
+      fourfold shall record the versions, the inputs' checksums and each output's record counts, and show what lies
+      behind a number.
+    risk: high
+    because: A number may be questioned years later.
+    since: 0.1.0
+  - id: FF-TAB-011
+    text: fourfold shall draw the forest plot from the subgroup table's results, and embed it in HTML, Excel and RTF.
+    risk: medium
+    because: The figure must agree with its table.
+    since: 0.1.0
+  - id: FF-TAB-012
+    text: fourfold shall make a titled table in each format from a result of counts alone.
+    risk: low
+    because: Some methods have no key in the study file.
+    since: 0.1.0
