@@ -1,5 +1,8 @@
 """Binary and rate endpoints of clinical trials, from ADaM data to study report tables."""
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from fourfold._errors import FourfoldWarning, InputError, OutputError
 from fourfold._version import __version__
 from fourfold.stats import (
@@ -32,8 +35,15 @@ from fourfold.stats import (
     risk_ratio,
 )
 
+if _TYPE_CHECKING:
+    from fourfold._folder import Verification, verify
+    from fourfold.pipeline import Report, ReportTable, check, init, report, tabulate
+    from fourfold.qc import Comparison, compare
+    from fourfold.qualify import import_pack, new_pack, validate
+
 __all__ = [
     "Citation",
+    "Comparison",
     "FourfoldWarning",
     "Heterogeneity",
     "HypothesisTest",
@@ -42,8 +52,12 @@ __all__ = [
     "Method",
     "OutputError",
     "RatioInterval",
+    "Report",
+    "ReportTable",
+    "Verification",
     "__version__",
     "association_test",
+    "check",
     "clustered_risk_ratio",
     "common_association_test",
     "common_odds_ratio",
@@ -52,8 +66,12 @@ __all__ = [
     "common_rate_ratio",
     "common_risk_difference",
     "common_risk_ratio",
+    "compare",
     "homogeneity_test",
+    "import_pack",
+    "init",
     "methods",
+    "new_pack",
     "odds_ratio",
     "paired_association_test",
     "paired_risk_difference",
@@ -62,6 +80,37 @@ __all__ = [
     "rate",
     "rate_difference",
     "rate_ratio",
+    "report",
     "risk_difference",
     "risk_ratio",
+    "tabulate",
+    "validate",
+    "verify",
 ]
+
+# These need pandas, Jinja or pydantic, which a user of the statistics alone should not wait for.
+_ON_FIRST_USE = {
+    "Verification": "_folder",
+    "verify": "_folder",
+    "Report": "pipeline",
+    "ReportTable": "pipeline",
+    "check": "pipeline",
+    "init": "pipeline",
+    "report": "pipeline",
+    "tabulate": "pipeline",
+    "Comparison": "qc",
+    "compare": "qc",
+    "validate": "qualify",
+    "new_pack": "qualify",
+    "import_pack": "qualify",
+}
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"module 'fourfold' has no attribute {name!r}")
+        return getattr(_import_module(f"fourfold.{_ON_FIRST_USE[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -1,0 +1,123 @@
+"""A study's datasets: each read once, with only the variables in use, and joined to the subjects."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fourfold._errors import InputError, did_you_mean, first_few
+from fourfold.analysis._definitions import Definitions, Need
+from fourfold.analysis._fields import Located
+from fourfold.analysis._records import Index, Records
+from fourfold.data import Column, Dataset, read_dataset
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def stop_for(errors: Iterable[InputError]) -> None:
+    """Report all the errors together, each once."""
+    by_message = {str(error): error for error in errors}
+    if by_message:
+        subjects = dict.fromkeys(subject for error in by_message.values() for subject in error.subjects)
+        raise InputError("\n".join(by_message), subjects=subjects)
+
+
+class Database:
+    def __init__(
+        self, study: Definitions, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: Iterable[Need]
+    ) -> None:
+        self.study = study
+        self.datasets: dict[str, Dataset] = {}
+        self._populations: dict[str, Records] = {}
+        self._subjects: dict[str, Index] = {}
+        self._read(folder, frames, list(needs))
+        self.subject_dataset = self.datasets[study.subjects]
+        key = self._key(study.subjects)
+        repeated = [key.labels[code] for code in np.flatnonzero(np.bincount(key.codes) > 1)]
+        if repeated:
+            raise InputError(
+                f"{self.subject_dataset.origin} has more than one record for {study.id} {first_few(repeated)}. "
+                "The dataset that `subjects` names must have one record a subject.",
+                subjects=repeated,
+            )
+
+    def population(self, name: str) -> Records:
+        if name not in self._populations:
+            spec, rows = self.study.populations[name], np.arange(len(self.subject_dataset))
+            chosen = Records(self.study, self.subject_dataset, self.subject_dataset, rows, rows, rows).where(spec.where)
+            arm = chosen.mapped(spec.arm, self.study.arms, "`arms`").codes
+            chosen.require(
+                arm >= 0, spec.arm, f"{spec.arm} is missing", "Leave them out with the population's `where`."
+            )
+            self._populations[name] = Records(
+                self.study, self.subject_dataset, self.subject_dataset, chosen.rows, chosen.rows, arm
+            )
+        return self._populations[name]
+
+    def records(self, name: str, population: Records) -> Records:
+        """The dataset's records of these subjects, each with its arm from the population."""
+        arm = np.full(len(self.subject_dataset), -1)
+        arm[population.subjects] = population.arm
+        subjects = self._subjects_of(name)
+        rows = np.flatnonzero(arm[subjects] >= 0)
+        return Records(self.study, self.datasets[name], self.subject_dataset, rows, subjects[rows], arm[subjects[rows]])
+
+    def _read(self, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: list[Need]) -> None:
+        """The subject dataset comes last, once it is known which variables the others lack."""
+        subjects = self.study.subjects
+        errors = []
+        for name in [*dict.fromkeys(dataset for dataset, _ in needs if dataset != subjects), subjects]:
+            wanted = {
+                str(v) for dataset, v in needs if dataset == name or (name == subjects and self._lacks(dataset, v))
+            }
+            source = frames.get(name, self.study.data[name])
+            try:
+                self.datasets[name] = read_dataset(source, name=name, folder=folder, variables=wanted)
+            except InputError as error:
+                errors.append(error)
+        stop_for(errors)
+        stop_for(self._unknown(*need) for need in sorted(needs, key=lambda n: n[1].line) if not self._has(*need))
+
+    def _lacks(self, dataset: str, variable: str) -> bool:
+        return dataset in self.datasets and variable not in self.datasets[dataset]
+
+    def _searched(self, dataset: str, variable: str) -> list[Dataset]:
+        names = [dataset] if variable == self.study.id else dict.fromkeys([dataset, self.study.subjects])
+        return [self.datasets[name] for name in names]
+
+    def _has(self, dataset: str, variable: str) -> bool:
+        return any(variable in each for each in self._searched(dataset, variable))
+
+    def _unknown(self, dataset: str, variable: Located) -> InputError:
+        searched = self._searched(dataset, variable)
+        hint = did_you_mean(variable, [name for each in searched for name in each.names])
+        mend = " Name the subject's key with `id`." if variable == self.study.id else " Check its name."
+        return variable.error(f"{variable} is not in {' or '.join(each.origin for each in searched)}.{hint or mend}")
+
+    def _key(self, name: str) -> Column:
+        key = self.datasets[name].column(self.study.id, "text")
+        if key.missing.any():
+            records = first_few((np.flatnonzero(key.missing) + 1).tolist())
+            raise InputError(
+                f"{self.study.id} is missing in {self.datasets[name].origin}, record {records}. "
+                "Give every record its subject, or remove it."
+            )
+        return key
+
+    def _subjects_of(self, name: str) -> Index:
+        if name not in self._subjects:
+            own, known = self._key(name), self._key(self.study.subjects)
+            row_of = dict(
+                zip((known.labels[code] for code in known.codes.tolist()), range(known.codes.size), strict=True)
+            )
+            subjects = np.array([row_of.get(label, -1) for label in own.labels], dtype=np.intp)[own.codes]
+            if absent := [own.labels[code] for code in np.unique(own.codes[subjects < 0])]:
+                raise InputError(
+                    f"{self.datasets[name].origin} has records of {self.study.id} {first_few(absent)}, which "
+                    f"{self.subject_dataset.origin} lacks. Use datasets of the same study and data cut.",
+                    subjects=absent,
+                )
+            self._subjects[name] = subjects
+        return self._subjects[name]

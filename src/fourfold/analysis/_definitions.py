@@ -1,0 +1,171 @@
+"""What a study file defines before its outputs: data, arms, populations, variables, endpoints and events."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
+
+from fourfold._errors import did_you_mean
+from fourfold.analysis._fields import (
+    ByVariable,
+    Condition,
+    DatasetName,
+    Filled,
+    LabelMap,
+    Level,
+    Located,
+    Name,
+    Places,
+    Spec,
+    Text,
+    Where,
+    Word,
+    distinct,
+    known_keys,
+    reading,
+)
+from fourfold.data import Source
+from fourfold.results import TOTAL, MissingRule
+
+# A dataset's name, and a variable that is looked for there and then in the subject dataset.
+Need = tuple[str, Located]
+
+
+def _source(value: Any, info: ValidationInfo) -> Any:
+    return {"path": value} if isinstance(value, str) else known_keys(value, list(Source.model_fields), info)
+
+
+class Decimals(Spec):
+    """Decimal places, by kind of number."""
+
+    percent: Places = 1
+    p: Annotated[Places, Field(ge=1)] = 4
+    ratio: Places = 2
+    rate: Places = 1
+
+
+class Population(Spec):
+    """An analysis set: a filter on the subject dataset, and its treatment variable."""
+
+    label: Text
+    where: Where
+    arm: Name
+
+
+class Variable(Spec):
+    """A label, and at most one of `decimals` (continuous), `levels` (labelled values) and `groups` (derived)."""
+
+    label: Text
+    decimals: Places | None = None
+    levels: LabelMap | None = None
+    groups: Annotated[dict[Text, Where], Filled] | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if len(kinds := sorted(self.model_fields_set - {"label"})) > 1:
+            raise ValueError(f"a variable cannot have both `{kinds[0]}` and `{kinds[1]}`. Keep one of the two")
+        return self
+
+
+class Endpoint(Spec):
+    """A yes-or-no outcome for each subject."""
+
+    label: Text
+    data: DatasetName
+    where: Where | None = None
+    response: Where
+    missing: MissingRule
+    time: Name | None = None
+
+
+class Events(Spec):
+    """Records of which a subject may have many, such as adverse events."""
+
+    data: DatasetName
+    where: Where | None = None
+    onset: Name | None = None
+
+
+class Definitions(Spec):
+    version: Annotated[Literal["1"], WithJsonSchema({"enum": [1, "1"]})]
+    study: Text
+    data: Annotated[
+        dict[Text, Annotated[Source, BeforeValidator(_source, json_schema_input_type=str | Source)]], Filled
+    ]
+    subjects: DatasetName
+    id: Name
+    arms: LabelMap
+    control: Word | None = None
+    level: Level = 0.95
+    decimals: Decimals = Field(default_factory=Decimals.model_construct)
+    paper: Literal["letter", "a4"] = "letter"
+    populations: Annotated[dict[Text, Population], Filled]
+    variables: Annotated[dict[Name, Variable], ByVariable] = Field(default_factory=dict)
+    endpoints: dict[Text, Endpoint] = Field(default_factory=dict)
+    events: dict[Text, Events] = Field(default_factory=dict)
+
+    @field_validator("arms")
+    @classmethod
+    def _arms_are_columns(cls, arms: dict[Located, str]) -> dict[Located, str]:
+        distinct(arms.values())
+        if TOTAL in arms.values():
+            raise ValueError(f"'{TOTAL}' is the heading of the column for all arms. Give the arm another label")
+        return arms
+
+    @field_validator("control")
+    @classmethod
+    def _control_is_an_arm(cls, control: Located, info: ValidationInfo) -> Located:
+        arms = info.data.get("arms", {control: ""})
+        if control not in arms:
+            by_label = {label: value for value, label in arms.items()}
+            hint = f" Write its value, '{by_label[control]}'." if control in by_label else did_you_mean(control, arms)
+            raise ValueError(f"'{control}' is not one of the values in `arms`.{hint}")
+        return control
+
+    @cached_property
+    def arm_labels(self) -> tuple[str, ...]:
+        return tuple(self.arms.values())
+
+    @cached_property
+    def control_index(self) -> int:
+        assert self.control is not None
+        return list(self.arms).index(self.control)
+
+    @cached_property
+    def active(self) -> list[int]:
+        """The positions of the arms that are compared with the control."""
+        return [index for index in range(len(self.arms)) if index != self.control_index]
+
+    def label_of(self, name: Located) -> str:
+        return self.variables[name].label if name in self.variables else str(name)
+
+    def groups_of(self, name: Located) -> dict[str, Condition] | None:
+        return self.variables[name].groups if name in self.variables else None
+
+    def needs(self, dataset: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
+        """The dataset variables behind these names and filters, looking through derived variables."""
+        yield dataset, self.id
+        for item in filter(None, used):
+            for name in item.variables if isinstance(item, Condition) else [item]:
+                groups = self.groups_of(name)
+                behind = [each for group in groups.values() for each in group.variables] if groups else [name]
+                yield from ((dataset, each) for each in behind)
+
+    def population_needs(self, name: str) -> Iterator[Need]:
+        return self.needs(self.subjects, [self.populations[name].where, self.populations[name].arm])
+
+    def endpoint_needs(self, name: str) -> Iterator[Need]:
+        endpoint = self.endpoints[name]
+        return self.needs(endpoint.data, [endpoint.where, endpoint.response])
+
+    def events_needs(self, name: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
+        return self.needs(self.events[name].data, [self.events[name].where, *used])
+
+
+def require_control(info: ValidationInfo) -> None:
+    content = reading(info).content
+    if "control" not in content:
+        raise ValueError("this needs the control arm. Add `control` at the top of the file")
+    if isinstance(content.get("arms"), list | dict) and len(content["arms"]) < 2:
+        raise ValueError("this needs an arm beside the control. Add it to `arms`, or remove this key")

@@ -1,0 +1,18 @@
+from pathlib import Path
+
+import click
+
+from fourfold.cli._log import print_log
+from fourfold.cli._progress import progress_bar
+
+
+@click.command("check")
+@click.argument("study", type=click.Path(path_type=Path))
+def command(study: Path) -> None:
+    """Check a study file against its data, and write nothing."""
+    from fourfold.pipeline import check
+
+    with progress_bar() as progress:
+        log = check(study, progress=progress)
+    print_log(log)
+    click.echo(f"\nNo mistake was found in {study} or its data.")

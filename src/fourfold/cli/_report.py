@@ -1,0 +1,45 @@
+from pathlib import Path
+
+import click
+
+from fourfold.cli._log import print_log
+from fourfold.cli._progress import progress_bar
+
+_FORMATS = ("html", "xlsx", "rtf")
+
+
+@click.command("report")
+@click.argument("study", type=click.Path(path_type=Path))
+@click.option(
+    "--out",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The output folder. By default, out beside the study file.",
+)
+@click.option("--only", metavar="NAME", multiple=True, help="Make only this output. May be repeated.")
+@click.option(
+    "--format",
+    "formats",
+    type=click.Choice(_FORMATS, case_sensitive=False),
+    multiple=True,
+    default=_FORMATS,
+    help="Write only this format. May be repeated.",
+)
+@click.option(
+    "--templates",
+    metavar="DIR",
+    type=click.Path(path_type=Path),
+    help="A folder of templates that replace the bundled ones.",
+)
+def command(
+    study: Path, out: Path | None, only: tuple[str, ...], formats: tuple[str, ...], templates: Path | None
+) -> None:
+    """Write a study's tables as HTML, Excel and RTF, with the results behind them."""
+    from fourfold.pipeline import report
+
+    out = out or study.parent / "out"
+    with progress_bar() as progress:
+        made = report(study, only=only, templates=templates, progress=progress)
+        digest = made.save(out, formats=formats, progress=progress)
+    print_log(made.log)
+    click.echo(f"\nWrote {len(made)} output{'s' * (len(made) > 1)} to {out}. The digest of SHA256SUMS is {digest}")

@@ -1,0 +1,7 @@
+"""Internal: a study, or a result from counts, becomes its output files. `fourfold` itself exports these names."""
+
+from fourfold.pipeline._example import init
+from fourfold.pipeline._report import Report, check, report
+from fourfold.pipeline._report_table import ReportTable
+
+__all__ = ["Report", "ReportTable", "check", "init", "report"]

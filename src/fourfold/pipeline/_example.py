@@ -1,0 +1,21 @@
+"""Writes the synthetic study, for a user to run and then to edit."""
+
+import os
+from pathlib import Path
+
+from fourfold._errors import InputError, first_few
+from fourfold._folder import write_files
+from fourfold._resources import bundled
+
+_PARTS = ("study.yaml", "study.schema.json", "data/*.xpt", "production/*.rtf")
+
+
+def init(folder: str | os.PathLike[str]) -> Path:
+    """Write a commented study file and its synthetic datasets. Returns the study file. Nothing is overwritten."""
+    source, target = bundled("validation", "study"), Path(folder)
+    files = {path.relative_to(source).as_posix(): path.read_bytes() for part in _PARTS for path in source.glob(part)}
+    present = sorted(name for name in files if (target / name).exists())
+    if differing := [n for n in present if not (target / n).is_file() or (target / n).read_bytes() != files[n]]:
+        raise InputError(f"{target} already holds {first_few(differing)}. Name a new folder, so that nothing is lost.")
+    write_files(target, {name: content for name, content in files.items() if name not in present})
+    return target / "study.yaml"

@@ -1,0 +1,57 @@
+"""What a number rests on: the inputs and software of its run, and the evidence for its method."""
+
+import json
+import platform
+import re
+from collections.abc import Mapping
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from fourfold._folder import sha256
+from fourfold._resources import bundled
+from fourfold.analysis import Session
+from fourfold.results import Results
+
+MANIFEST_FILE = "manifest.json"
+
+
+@cache
+def method_evidence() -> Mapping[str, Mapping[str, Any]]:
+    """Each method's requirement and evidence, as the validation run last found them."""
+    methods: dict[str, Any] = json.loads(bundled("validation", "evidence.json").read_text("utf-8"))["methods"]
+    return methods
+
+
+def manifest(session: Session, results: Results, templates: Path | None) -> bytes:
+    """It names no folder, host or account, so the same inputs give the same bytes anywhere."""
+    assert results.run is not None
+    overrides = sorted(templates.rglob("*.j2")) if templates else []
+    content = {
+        "version": 1,
+        "time": results.run.time.isoformat(),
+        "software": {"fourfold": results.run.fourfold, "python": platform.python_version(), **_dependencies()},
+        "study": {"name": results.run.study, "file": session.study.name, "sha256": session.study.sha256},
+        "datasets": {
+            name: {"file": dataset.origin, "sha256": dataset.sha256, "records": len(dataset)}
+            for name, dataset in sorted(session.database().datasets.items())
+        },
+        "templates": {path.relative_to(templates or "").as_posix(): sha256(path) for path in overrides},
+        "outputs": {
+            output.name: {"number": output.number, "records": [count.model_dump() for count in output.records]}
+            for output in results.run.outputs
+        },
+    }
+    return json.dumps(content, indent=1, ensure_ascii=False).encode() + b"\n"
+
+
+def _dependencies() -> dict[str, str]:
+    requirements = [each for each in metadata.requires("fourfold") or () if "extra" not in each or "parquet" in each]
+    versions = {}
+    for name in sorted({re.split(r"[^\w.-]", requirement)[0] for requirement in requirements}):
+        try:
+            versions[name] = metadata.version(name)
+        except metadata.PackageNotFoundError:
+            versions[name] = "not installed"
+    return versions

@@ -1,0 +1,136 @@
+"""A study becomes its tables, and its output folder."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import astuple, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fourfold import render
+from fourfold._errors import InputError, did_you_mean
+from fourfold._folder import write_folder
+from fourfold.analysis import Progress, Session, load_study
+from fourfold.pipeline._provenance import MANIFEST_FILE, manifest, method_evidence
+from fourfold.pipeline._report_table import ReportTable
+from fourfold.results import COLUMNS, Results, result_files
+from fourfold.tables import build_document
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMATS = ("html", "xlsx", "rtf")
+PathLike = str | os.PathLike[str]
+
+
+class Report(Mapping[str, ReportTable]):
+    """A study's tables by name, as `report` returns them. It shows itself in a notebook."""
+
+    def __init__(self, session: Session, results: Results, templates: Path | None) -> None:
+        self._session, self._results, self._templates = session, results, templates
+        self._document = build_document(results, templates)
+        self._tables = {table.name: table for table in self._document.tables}
+
+    def __getitem__(self, name: str) -> ReportTable:
+        if name not in self._tables:
+            raise KeyError(f"There is no output named '{name}'.{did_you_mean(str(name), self._tables)}")
+        return ReportTable(replace(self._document, tables=(self._tables[name],)), self._templates, method_evidence())
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        lines = (f"  {table.name}: {', '.join(table.titles[:2])}" for table in self._tables.values())
+        return "\n".join([f"Report of {self._document.title}", *lines])
+
+    def _repr_html_(self) -> str:
+        return "\n".join(table._repr_html_() for table in self.values())
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows of results.csv: one statistic a row, unrounded, beside its printed text."""
+        import pandas as pd
+
+        return pd.DataFrame(map(astuple, self._results.rows), columns=list(COLUMNS[1:]))
+
+    @property
+    def log(self) -> tuple[dict[str, Any], ...]:
+        """For each output and dataset, the records read, set aside, filtered out and used."""
+        return record_log(self._results)
+
+    def save(self, out: PathLike, *, formats: Collection[str] = FORMATS, progress: Progress | None = None) -> str:
+        """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS."""
+        files = result_files(self._results)
+        wanted = _formats(formats)
+        for done, name in enumerate(wanted):
+            if progress:
+                progress(f"Writing {name}", done, len(wanted))
+            files |= self._rendered(name)
+        files[MANIFEST_FILE] = manifest(self._session, self._results, self._templates)
+        return write_folder(Path(out), files)
+
+    def _rendered(self, name: str) -> dict[str, bytes]:
+        if name == "html":
+            return {
+                "report.html": render.render_html(self._document, templates=self._templates, evidence=method_evidence())
+            }
+        if name == "xlsx":
+            return {"report.xlsx": render.render_xlsx(self._document, templates=self._templates)}
+        return render.render_rtf(self._document, templates=self._templates)
+
+
+def report(
+    study: PathLike | Mapping[str, Any],
+    out: PathLike | None = None,
+    *,
+    data: Mapping[str, "pd.DataFrame"] | None = None,
+    only: Collection[str] = (),
+    formats: Collection[str] = FORMATS,
+    templates: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Compute a study's outputs, and write them to the folder `out` if one is given.
+
+    study: The study file, or its content as a mapping.
+    data: DataFrames that take the place of the study's files, by their names under `data`.
+    only: The names of the outputs to make. All of them by default.
+    formats: Any of 'html', 'xlsx' and 'rtf'. results.csv, outputs.json and manifest.json are always written.
+    templates: A folder whose templates replace the bundled ones of the same name.
+    progress: Called with the step, the number done and the total.
+    """
+    _formats(formats)
+    session = Session(load_study(study), data)
+    made = Report(session, session.run(_listed(only), progress), None if templates is None else Path(templates))
+    if out is not None:
+        made.save(out, formats=formats, progress=progress)
+    return made
+
+
+def check(
+    study: PathLike | Mapping[str, Any],
+    *,
+    data: Mapping[str, "pd.DataFrame"] | None = None,
+    progress: Progress | None = None,
+) -> tuple[dict[str, Any], ...]:
+    """Check a study file against its data, and write nothing. `InputError` lists the mistakes.
+
+    Returns, for each output and dataset, the records read, set aside, filtered out and used.
+    """
+    return record_log(Session(load_study(study), data).run(progress=progress))
+
+
+def record_log(results: Results) -> tuple[dict[str, Any], ...]:
+    outputs = results.run.outputs if results.run else ()
+    return tuple({"output": output.name, **count.model_dump()} for output in outputs for count in output.records)
+
+
+def _listed(names: Collection[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
+def _formats(formats: Collection[str]) -> Sequence[str]:
+    for name in _listed(formats):
+        if name not in FORMATS:
+            raise InputError(f"formats has {name!r}, which is not a format. Choose from {', '.join(FORMATS)}.")
+    return _listed(formats)
