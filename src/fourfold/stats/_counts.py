@@ -23,7 +23,7 @@ def quotient(numerator: Floats, denominator: Floats) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Counts:
     def __getitem__(self, rows: Rows | Bools) -> Self:
-        return type(self)(*(array[rows] for array in vars(self).values()))
+        return type(self)(*[array[rows] for array in vars(self).values()])
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
@@ -105,3 +105,18 @@ class Pairs(Counts):
     @property
     def total(self) -> Floats:
         return self.both + self.only1 + self.only2 + self.neither
+
+
+def observed(contrast: str, data: Counts) -> Floats:
+    """The crude value of one table."""
+    if isinstance(data, Pairs):
+        if contrast == "difference":
+            return (data.only1 - data.only2) / data.total
+        return (data.both + data.only1) / (data.both + data.only2)
+    if isinstance(data, OneArm):
+        return data.p
+    assert isinstance(data, TwoArms)
+    if contrast == "odds-ratio":
+        return data.x1 * data.y2 / (data.x2 * data.y1)
+    p1, p2 = data.x1 / data.n1, data.x2 / data.n2
+    return p1 / p2 if contrast == "ratio" else p1 - p2

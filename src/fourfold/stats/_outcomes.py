@@ -51,6 +51,7 @@ class Spread:
     p_value: Floats
     i2: Floats | None = None
     tau2: Floats | None = None
+    undefined: Mapping[str, Bools] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

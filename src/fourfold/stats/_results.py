@@ -17,13 +17,14 @@ Number = Any
 
 @dataclass(frozen=True, kw_only=True, eq=False)  # == on arrays has no single truth value
 class Heterogeneity:
-    """Cochran's Q between strata, with I² in percent and τ² where the method defines them."""
+    """Cochran's Q between strata, with I² in percent and τ² where the method defines them. `reason` explains a NaN."""
 
     q: Number
     df: Number
     p_value: Number
     i2: Number = None
     tau2: Number = None
+    reason: Any = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -11,8 +11,8 @@ from scipy import special
 
 from fourfold._errors import InputError
 from fourfold.stats import _checks as checks
-from fourfold.stats._counts import Bools, Counts, Floats, OneArm, Pairs, TwoArms
-from fourfold.stats._outcomes import Limits, Tails
+from fourfold.stats._counts import Bools, Counts, Floats, OneArm, Pairs, TwoArms, observed
+from fourfold.stats._outcomes import Limits, Spread, Tails
 from fourfold.stats._registry import Function, Method
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval, handed_over
 
@@ -39,8 +39,8 @@ def interval(
     data, shape, options = _in_rows(function, arrays, options)
     with np.errstate(all="ignore"):
         limits: Limits = _in_blocks(method, data, (level,), options)
-        estimate = observed(function, data) if limits.estimate is None else limits.estimate
-    numbers = {
+        estimate = observed(function.contrast, data) if limits.estimate is None else limits.estimate
+    numbers: dict[str, Floats | None] = {
         "estimate": estimate,
         "lower": limits.lower,
         "upper": limits.upper,
@@ -48,11 +48,10 @@ def interval(
     }
     numbers |= {"score_estimate": limits.score_estimate, "conditional_estimate": limits.conditional_estimate}
     undefined = {**limits.undefined, **(limits.test.undefined if limits.test else {})}
-    spread = limits.heterogeneity
     return (RatioInterval if function.contrast in ("ratio", "odds-ratio") else Interval)(
         **_identity(method, arrays),
         **_shaped({**numbers, "null": options.get("null"), "weights": limits.weights}, shape),
-        heterogeneity=spread and Heterogeneity(**_shaped(vars(spread), shape)),
+        heterogeneity=None if limits.heterogeneity is None else _heterogeneity(limits.heterogeneity, shape),
         level=level,
         reason=_reasons(numbers, undefined, shape),
     )
@@ -76,20 +75,6 @@ def hypothesis_test(function: Function, name: str, counts: Mapping[str, ArrayLik
         **_shaped({**numbers, "df": tails.df}, shape),
         reason=_reasons(numbers, tails.undefined, shape),
     )
-
-
-def observed(function: Function, data: Any) -> Floats:
-    """The crude value of one table."""
-    if isinstance(data, OneArm):
-        return data.p
-    if isinstance(data, Pairs):
-        if function.contrast == "difference":
-            return (data.only1 - data.only2) / data.total
-        return (data.both + data.only1) / (data.both + data.only2)
-    arms: TwoArms = data
-    if function.contrast == "odds-ratio":
-        return arms.x1 * arms.y2 / (arms.x2 * arms.y1)
-    return arms.p1 / arms.p2 if function.contrast == "ratio" else arms.p1 - arms.p2
 
 
 def _level(method: Method, level: float | None, support: object) -> float:
@@ -212,8 +197,14 @@ def _identity(method: Method, arrays: Mapping[str, Floats]) -> dict[str, Any]:
     return {"function": method.function, "method": method.name, "label": method.label, "counts": counts}
 
 
+def _heterogeneity(spread: Spread, shape: tuple[int, ...]) -> Heterogeneity:
+    numbers = {name: getattr(spread, name) for name in ("q", "df", "p_value", "i2", "tau2")}
+    return Heterogeneity(**_shaped(numbers, shape), reason=_reasons(numbers, spread.undefined, shape))
+
+
 def _test_numbers(tails: Tails | None) -> dict[str, Floats | None]:
-    return {name: tails and getattr(tails, name) for name in ("statistic", "p_value", "p_less", "p_greater")}
+    names = () if tails is None else ("statistic", "p_value", "p_less", "p_greater")
+    return {name: getattr(tails, name) for name in names}
 
 
 def _shaped(numbers: Mapping[str, NDArray[Any] | None], shape: tuple[int, ...]) -> dict[str, Any]:

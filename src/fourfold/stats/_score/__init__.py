@@ -1,5 +1,42 @@
-"""The score engine: one model for each contrast, inverted by one search."""
+"""The score engine: a small model for each contrast, one statistic, and one search that inverts it."""
 
+from fourfold.stats._score._engine import NO_INFORMATION, invert, limits, ordinary_estimate, score_estimate
 from fourfold.stats._score._fitted import Fitted, fitted_difference, fitted_odds_ratio, fitted_ratio
+from fourfold.stats._score._heterogeneity import contributions, heterogeneity, qualitative_interaction, weighted_tau2
+from fourfold.stats._score._models import Corrections, Difference, Model, OddsRatio, Ratio, SingleRate
+from fourfold.stats._score._pairs import PairedDifference, PairedRatio
+from fourfold.stats._score._pooling import Pooling, pooled_limits, pooled_score, prepared, warn_of_collapse
+from fourfold.stats._score._statistic import Score
+from fourfold.stats._score._strata import FixedEffect, RandomEffects
 
-__all__ = ["Fitted", "fitted_difference", "fitted_odds_ratio", "fitted_ratio"]
+__all__ = [
+    "NO_INFORMATION",
+    "Corrections",
+    "Difference",
+    "Fitted",
+    "FixedEffect",
+    "Model",
+    "OddsRatio",
+    "PairedDifference",
+    "PairedRatio",
+    "Pooling",
+    "RandomEffects",
+    "Ratio",
+    "Score",
+    "SingleRate",
+    "contributions",
+    "fitted_difference",
+    "fitted_odds_ratio",
+    "fitted_ratio",
+    "heterogeneity",
+    "invert",
+    "limits",
+    "ordinary_estimate",
+    "pooled_limits",
+    "pooled_score",
+    "prepared",
+    "qualitative_interaction",
+    "score_estimate",
+    "warn_of_collapse",
+    "weighted_tau2",
+]

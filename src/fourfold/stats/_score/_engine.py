@@ -1,0 +1,154 @@
+"""Inverts a score statistic: the estimate is where it is 0, and the limits are where it is ± the critical value."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from fourfold._errors import warn
+from fourfold.stats._counts import Bools, Floats, Rows
+from fourfold.stats._outcomes import Limits, Tails
+from fourfold.stats._score._search import Axis, Equation, Path, first_crossing, only_crossing
+from fourfold.stats._score._statistic import Score
+
+_STRIDES_AN_ERROR = 16
+NO_INFORMATION = "The counts hold no information on the ratio: no subject had an event, or every subject did."
+_NO_SOLUTION = "The score statistic could not be computed near a limit."
+
+
+def invert(score: Score, level: float, null: Floats | None) -> Limits:
+    """The interval, both estimates, and the test at `null` where one is given."""
+    ordinary = ordinary_estimate(score)
+    estimate = score_estimate(score, ordinary)
+    lower, upper = limits(score, estimate, level)
+    test = None if null is None else score.test(null)
+    if test is not None and null is not None:
+        _warn_of_disagreement(test, (null < lower) | (null > upper), level)
+    undefined = {}
+    if np.isnan(estimate).any() or not (lower <= upper).all():
+        undefined = {NO_INFORMATION: np.isnan(estimate), _NO_SOLUTION: ~(lower <= upper)}
+    return Limits(lower, upper, ordinary, test, score_estimate=estimate, undefined=undefined)
+
+
+def ordinary_estimate(score: Score) -> Floats:
+    """The root of S without its corrections: the observed value, or the weighted one over strata."""
+    closed = score.closed_estimate()
+    if closed is not None:
+        return closed
+    plain = replace(score, how=replace(score.how, skew=False, bias=False))
+    axis = plain.axis()
+    # Not from the centre itself, which may be no effect: a stratum without variance makes E touch 0 there.
+    u = only_crossing(_estimating(plain), axis, axis.centre + 0.01 * axis.error)
+    return _settled(plain, np.where(np.abs(u) < 1e-10 * np.minimum(axis.error, 1.0), 0.0, u))
+
+
+def score_estimate(score: Score, ordinary: Floats) -> Floats:
+    """The root of E. Where there are several, it is the one nearest to the ordinary estimate."""
+    if not (score.how.skew or (score.how.bias and score.model.contrast == "odds-ratio")):
+        return ordinary
+    axis, start = score.axis(), score.model.scale.u(ordinary)
+    start = np.where(np.isfinite(start), start, axis.centre)
+    u = _by_kind(
+        score.is_rough(0.95) & np.isfinite(score.model.scale.u(ordinary)),
+        lambda rows: only_crossing(_estimating(score[rows]), axis[rows], start[rows]),
+        lambda rows: _nearest_root(score[rows], axis[rows], start[rows]),
+    )
+    return _settled(score, u)
+
+
+def limits(score: Score, estimate: Floats, level: float, *, outermost: bool = False) -> tuple[Floats, Floats]:
+    """The crossings nearest to the estimate, or the outermost ones. Both limits are sought in one search."""
+    size, rules = len(score), score.boundaries()
+    outermost = outermost or score.how.simple_skew
+    # A limit of a ratio is 0 or ∞ by rule, and needs no search.
+    sought = (~np.concatenate([rules.at_zero, rules.at_infinity])).nonzero()[0]
+    rows, side = sought % size, np.where(sought < size, -1.0, 1.0)
+    each, axis, target = score[rows], score.axis()[rows], -side * score.critical(level)[rows]
+    anchor = score.model.scale.u(estimate)[rows]
+    u = np.full((2, size), np.inf)
+    u[0] = -np.inf
+    u.flat[sought] = _by_kind(
+        score.is_rough(level)[rows],
+        lambda at: _only_limit(each[at], axis[at], target[at]),
+        lambda at: _scanned_limit(each[at], axis[at], target[at], anchor[at], outermost),
+    )
+    lower, upper = score.model.scale.theta(u)
+    return lower, upper
+
+
+def _by_kind(rough: Bools, smoothly: Callable[[Rows], Floats], by_scan: Callable[[Rows], Floats]) -> Floats:
+    if not rough.any():
+        return smoothly(slice(None))
+    u = np.empty(rough.shape)
+    u[rough] = by_scan(rough.nonzero()[0])
+    if not rough.all():
+        u[~rough] = smoothly((~rough).nonzero()[0])
+    return u
+
+
+def _estimating(score: Score) -> Equation:
+    return lambda u, rows: score[rows].estimating(score.model.scale.theta(u))
+
+
+def _excess(score: Score, target: Floats) -> Equation:
+    def excess(u: Floats, rows: Rows) -> Floats:
+        critical = target[rows]
+        return score[rows].z(score.model.scale.theta(u), critical) - critical
+
+    return excess
+
+
+def _signed(f: Equation, sign: Floats) -> Equation:
+    return lambda u, rows: sign[rows] * f(u, rows)
+
+
+def _stride(score: Score, axis: Axis) -> Floats:
+    return np.minimum(axis.error / _STRIDES_AN_ERROR, score.model.scale.longest_stride)
+
+
+def _only_limit(score: Score, axis: Axis, target: Floats) -> Floats:
+    start = np.minimum(np.maximum(axis.centre - target * axis.error, axis.low), axis.high)
+    return only_crossing(_excess(score, target), axis, start)
+
+
+def _scanned_limit(score: Score, axis: Axis, target: Floats, estimate: Floats, outermost: bool) -> Floats:
+    """Walk out from the estimate to the first value rejected, or in from the end to the first one accepted."""
+    outer, inner = np.where(target > 0, (axis.low, axis.high), (axis.high, axis.low))
+    anchor = np.where(np.isfinite(estimate), estimate, axis.centre)
+    start, stop = (outer, inner) if outermost else (np.clip(estimate, axis.low, axis.high), outer)
+    f = _signed(_excess(score, target), np.sign(target) * (-1.0 if outermost else 1.0))
+    at_start = f(start, slice(None))
+    path = Path(start, np.where(at_start > 0, start, stop), anchor, _stride(score, axis))
+    found = first_crossing(f, axis, path, at_start, score.cells)
+    found = np.where(start == stop, -target * np.inf, found)
+    return np.where(at_start > 0, -target * np.inf if outermost else estimate, found)
+
+
+def _nearest_root(score: Score, axis: Axis, start: Floats) -> Floats:
+    """Walk the way that E points. Then look as far the other way, for a root that is nearer."""
+    f = _estimating(score)
+    at_start = f(start, slice(None))
+    way = np.where(at_start > 0, 1.0, -1.0)
+    there = np.abs(at_start) < 1e-11
+    onward = Path(start, np.where(there, start, np.where(way > 0, axis.high, axis.low)), start, _stride(score, axis))
+    root = np.where(there, start, first_crossing(_signed(f, -way), axis, onward, -way * at_start, score.cells))
+    mirror = np.clip(2 * start - root, axis.low, axis.high)
+    back = Path(start, mirror, start, np.maximum(np.abs(mirror - start) / 16, axis.resolution))
+    other = first_crossing(_signed(f, way), axis, back, way * at_start, score.cells)
+    return np.where(np.isfinite(other), other, root)
+
+
+def _settled(score: Score, u: Floats) -> Floats:
+    """The estimate as θ, after the rules that override the search."""
+    rules = score.boundaries()
+    if not score.how.skew:
+        u = np.where(rules.at_zero, -np.inf, np.where(rules.at_infinity, np.inf, u))
+    return score.model.scale.theta(np.where(rules.uninformative, np.nan, np.where(rules.tied, 0.0, u)))
+
+
+def _warn_of_disagreement(test: Tails, excluded: Bools, level: float) -> None:
+    if (excluded & (test.p_value > (1 - level) * (1 + 1e-6))).any():
+        warn(
+            "The test does not reject the null value, although it lies outside the interval. The values that the "
+            "test accepts form more than one piece, and the interval is the piece around the estimate."
+        )
