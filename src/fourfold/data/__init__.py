@@ -1,0 +1,23 @@
+"""Readers of datasets, and the filter language."""
+
+from fourfold.data._column import Column, Kind
+from fourfold.data._conditions import Truth
+from fourfold.data._dataset import Dataset
+from fourfold.data._filter import Filter, parse_filter
+from fourfold.data._read import read_dataset
+from fourfold.data._source import Source
+from fourfold.data._text import declared_delimiter, decode_text, detect_delimiter
+
+__all__ = [
+    "Column",
+    "Dataset",
+    "Filter",
+    "Kind",
+    "Source",
+    "Truth",
+    "declared_delimiter",
+    "decode_text",
+    "detect_delimiter",
+    "parse_filter",
+    "read_dataset",
+]

@@ -1,0 +1,229 @@
+"""The filter language: a parser by recursive descent, with one method for each rule of the grammar."""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from fourfold._errors import InputError
+from fourfold.data._column import BLANKS
+from fourfold.data._conditions import (
+    ORDERS,
+    Condition,
+    Contains,
+    IsMissing,
+    Joined,
+    Lookup,
+    Not,
+    OneOf,
+    Ordered,
+    Truth,
+    Value,
+    known,
+)
+from fourfold.data._dates import MONTHS
+from fourfold.data._tokens import Token, filter_error, tokens_of
+
+MOST_CHARACTERS = 100_000
+MOST_DEPTH = 50
+
+_SIGNS = {"eq": "=", "ne": "^=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+_DATE = re.compile(r"([0-9]{1,2})([A-Za-z]{3})([0-9]{4})")
+
+
+@dataclass(frozen=True)
+class Filter:
+    """A parsed filter. `variables` are in upper case, and `tests_missing` says that it has an `is missing` test."""
+
+    text: str
+    variables: tuple[str, ...]
+    tests_missing: bool
+    _condition: Condition | None = field(repr=False)
+
+    def evaluate(self, lookup: Lookup, size: int) -> Truth:
+        """Judge `size` records. `lookup` gives a variable's column, and is told the kind that the filter expects."""
+        return known(np.ones(size, bool)) if self._condition is None else self._condition.truth(lookup)
+
+
+def parse_filter(text: str) -> Filter:
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"The filter is longer than {MOST_CHARACTERS} characters. Derive a flag in the dataset.")
+    if not text.strip():
+        raise InputError("The filter is empty. Write a condition such as SAFFL = 'Y', or all for every record.")
+    if text.strip().lower() == "all":
+        return Filter(text, (), False, None)
+    parser = _Parser(text)
+    condition = parser.whole()
+    return Filter(text, tuple(dict.fromkeys(parser.names)), parser.tests_missing, condition)
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text, self.tokens = text, tokens_of(text)
+        self.place = self.depth = 0
+        self.names: list[str] = []
+        self.tests_missing = False
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.place]
+
+    def accept(self, word: str) -> bool:
+        found = self.next.text.lower() == word
+        self.place += found
+        return found
+
+    def require(self, word: str, mend: str) -> None:
+        if not self.accept(word):
+            raise self.expected(f"`{word}`", mend)
+
+    def error(self, problem: str, token: Token | None = None) -> InputError:
+        return filter_error(self.text, token or self.next, problem)
+
+    def expected(self, what: str, mend: str) -> InputError:
+        found = "" if self.next.kind == "end" else f", not {self.next.text[:40]}"
+        return self.error(f"expected {what}{found}. {mend}")
+
+    def whole(self) -> Condition:
+        condition = self.either()
+        if self.next.text == ")":
+            raise self.error("this bracket was never opened. Remove it.")
+        if self.next.text == ",":
+            raise self.error("a comma belongs in a list. Write in (1, 2) for several values, and 1.5 for a decimal.")
+        if self.next.kind != "end":
+            raise self.expected("`and`, `or` or the end", "Each condition compares one variable with a value.")
+        return condition
+
+    def either(self) -> Condition:
+        return self.joined("or", operator.or_, self.both)
+
+    def both(self) -> Condition:
+        return self.joined("and", operator.and_, self.condition)
+
+    def joined(self, word: str, join: Callable[[Truth, Truth], Truth], part: Callable[[], Condition]) -> Condition:
+        parts = [part()]
+        while self.accept(word):
+            parts.append(part())
+        return Joined(join, tuple(parts)) if len(parts) > 1 else parts[0]
+
+    def condition(self) -> Condition:
+        if self.accept("not"):
+            return Not(self.nested(self.condition))
+        if self.accept("("):
+            inner = self.nested(self.either)
+            self.require(")", "Close the bracket, and join conditions with `and` or `or`.")
+            return inner
+        return self.test(self.name())
+
+    def nested(self, rule: Callable[[], Condition]) -> Condition:
+        self.depth += 1
+        if self.depth > MOST_DEPTH:
+            raise self.error(f"the nesting is deeper than {MOST_DEPTH} levels. Remove needless brackets.")
+        condition = rule()
+        self.depth -= 1
+        return condition
+
+    def name(self) -> str:
+        if self.next.kind != "word" or self.next.text[0].isdigit() or self.next.text.lower() in ("and", "or"):
+            raise self.expected("a variable", "Each condition begins with one, as in AGE >= 18 and AGE < 65.")
+        self.names.append(self.next.text.upper())
+        self.place += 1
+        return self.names[-1]
+
+    def test(self, name: str) -> Condition:
+        sign = _SIGNS.get(self.next.text.lower(), self.next.text)
+        if sign in _SIGNS.values():
+            self.place += 1
+            if sign in ORDERS:
+                return Ordered(name, sign, self.value())
+            negated = sign == "^="
+            test: Condition = OneOf(name, (self.value(),))
+        elif self.accept("is"):
+            negated, test = self.accept("not"), IsMissing(name)
+            self.require("missing", f"Write {name} is missing, or compare it with = or ne.")
+            self.tests_missing = True
+        else:
+            negated, test = self.accept("not"), self.worded_test(name)
+        return Not(test) if negated else test
+
+    def worded_test(self, name: str) -> Condition:
+        if self.accept("in"):
+            return OneOf(name, self.values())
+        if self.accept("between"):
+            return self.between(name)
+        if self.accept("contains"):
+            token, value = self.next, self.value()
+            if value.kind != "text":
+                raise self.error(f"contains takes a text, not {value.written}. Put it in quotes.", token)
+            return Contains(name, value)
+        if name == "ALL":
+            raise self.error("all stands alone. Remove it, or remove the rest.", self.tokens[self.place - 1])
+        if name in ("MISSING", "NMISS", "CMISS") or self.next.text.lower() == "missing":
+            raise self.error("write a test for missing values as AGE is missing, or AGE is not missing.")
+        if self.next.text == "(":
+            raise self.error(f"a filter has no functions, such as {name}. Derive the variable in the dataset.")
+        raise self.expected(f"a test of {name[:40]}", "Use =, ne, <, <=, >, >=, in, between, contains or is missing.")
+
+    def between(self, name: str) -> Condition:
+        token, low = self.next, self.value()
+        self.require("and", f"Write {name} between 18 and 64.")
+        high = self.value(like=low)
+        ends: tuple[Any, Any] = low.value, high.value
+        if ends[0] > ends[1]:
+            raise self.error(f"nothing is between {low.written} and {high.written}. Put the lower end first.", token)
+        return Joined(operator.and_, (Ordered(name, ">=", low), Ordered(name, "<=", high)))
+
+    def values(self) -> tuple[Value, ...]:
+        self.require("(", "Put the values in brackets: in ('A', 'B').")
+        values = [self.value()]
+        while not self.accept(")"):
+            if not self.accept(",") and self.next.kind == "end":
+                raise self.expected("`)`", "Close the list of values.")
+            values.append(self.value(like=values[0]))
+        return tuple(values)
+
+    def value(self, like: Value | None = None) -> Value:
+        token = self.next
+        if token.kind == "number" and math.isfinite(number := float(token.text)):
+            value = Value("number", number, token.text)
+        elif token.kind == "quoted":
+            value = self.quoted_text(token.text) if token.text[-1] in "'\"" else self.quoted_date(token.text)
+        else:
+            raise self.no_value(token)
+        if like and like.kind != value.kind:
+            raise self.error(f"{like.written} and {value.written} differ in type. Write them alike.")
+        self.place += 1
+        return value
+
+    def quoted_text(self, written: str) -> Value:
+        quote = written[0]
+        if text := written[1:-1].replace(quote * 2, quote).rstrip(BLANKS):
+            return Value("text", text, written)
+        raise self.missing_value("blank text")
+
+    def quoted_date(self, written: str) -> Value:
+        if match := _DATE.fullmatch(written[1:-2]) if written[-1] in "dD" else None:
+            day, month, year = match.groups()
+            try:
+                return Value("date", date(int(year), MONTHS.get(month.lower(), 0), int(day)), written)
+            except ValueError:
+                raise self.error(f"the calendar has no {written}. Check the day and the month.") from None
+        raise self.error(f"{written[:40]} is not a date. Write its day, month and four-digit year as '01JUL2013'd.")
+
+    def missing_value(self, what: str) -> InputError:
+        name = self.names[-1]
+        return self.error(f"{what} is missing, and equals nothing. Write {name} is missing, or {name} is not missing.")
+
+    def no_value(self, token: Token) -> InputError:
+        if token.text.lower() in (".", "missing", "null"):
+            return self.missing_value(token.text)
+        if token.kind == "word" and token.text.lower() not in ("and", "or"):
+            return self.error(
+                f"a text needs quotes: '{token.text[:40]}'. A variable is compared with a value, not another variable."
+            )
+        return self.expected("a value", "Write a number, a text such as 'Y', or a date such as '01JUL2013'd.")

@@ -1,0 +1,123 @@
+"""Finds the header and the records among the rows of a delimited file or a sheet."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, islice, takewhile
+from typing import Any
+
+from fourfold._errors import InputError, warn
+from fourfold.data._contents import Contents, Request, gather, variable_name
+from fourfold.data._numbers import marks_seen
+from fourfold.data._source import DecimalMark, settle
+
+HEAD = 200  # rows in which the header and the decimal mark are looked for
+
+Row = tuple[int, list[Any]]  # its number in the file, and its cells, of which a blank one is ""
+
+
+def filled(cells: Iterable[Any]) -> int:
+    return sum(map(_has_value, cells))
+
+
+def _has_value(cell: Any) -> bool:
+    return not isinstance(cell, str) or bool(cell.strip())
+
+
+def not_empty(rows: Iterable[Row]) -> Iterator[Row]:
+    return (row for row in rows if any(map(_has_value, row[1])))
+
+
+def names_found(cells: Sequence[Any], variables: Collection[str] | None) -> int:
+    return len(set(map(variable_name, cells)).intersection(variables or ()))
+
+
+class Grid:
+    """`unit` is "line" in a delimited file, whose lines must be equally long, and "row" in a sheet."""
+
+    def __init__(self, rows: Iterable[Row], request: Request, unit: str) -> None:
+        self.request, self.unit = request, unit
+        first, last = request.source.header_row or 1, request.source.last_row
+        in_range = takewhile(lambda row: last is None or row[0] <= last, rows)
+        rest = not_empty(row for row in in_range if row[0] >= first)
+        head = list(islice(rest, HEAD))
+        if not head or (request.source.header_row and head[0][0] != first):
+            where = f"in {unit} {first}. Check `header_row`" if request.source.header_row else "at all. Export it again"
+            raise InputError(f"{request.origin} has no variable names {where}.")
+        start = 0 if request.source.header_row else self._header_among(head)
+        self.header_line, self.header = head[start]
+        self.sample = [cells for _, cells in head[start + 1 :]]
+        self.rows = chain(head[start + 1 :], rest)
+        self.names = [variable_name(cell) for cell in self.header]
+        self.named_width = max(position for position, cell in enumerate(self.header) if _has_value(cell)) + 1
+        self.lines: list[int] = []
+
+    def contents(self, usual: DecimalMark | None) -> Contents:
+        """`usual` is the decimal mark to expect where the first rows show none."""
+        variables = gather(self._records(), self.request.wanted(self.names))
+        seen = marks_seen({cell for cells in self.sample for cell in cells if isinstance(cell, str)})
+        decimal = usual if not seen or (len(seen) > 1 and usual) else seen.pop() if len(seen) == 1 else None
+        return Contents(self.names, variables, self.lines, self.unit, decimal=decimal, from_excel=self.unit == "row")
+
+    def _header_among(self, head: list[Row]) -> int:
+        """The first row with most of the wanted names, or else the first that is too full to be a title."""
+        found = [names_found(cells, self.request.variables) for _, cells in head]
+        counts = [filled(cells) for _, cells in head]
+        start = found.index(max(found)) if any(found) else next(i for i, n in enumerate(counts) if 2 * n > max(counts))
+        full = [head[i][0] for i in range(start) if counts[i] > max(2, counts[start] / 2)]
+        said = f"{self.request.origin}: the variable names are in {self.unit} {head[start][0]}"
+        mend = settle(f"header_row: {head[start][0]}")
+        if len(full) > 1:
+            raise InputError(f"{said}, but what stands above them looks like records. If it is not, {mend}.")
+        if full:
+            warn(f"{said}, so {self.unit} {full[0]} was left out. To confirm this, {mend}.")
+        return start
+
+    def _records(self) -> Iterator[list[Any]]:
+        width = self._usual_width()
+        for line, cells in self._without_notes():
+            if cells == self.header:
+                warn(f"{self.request.origin}, {self.unit} {line} repeats the variable names, and was left out.")
+                continue
+            self.lines.append(line)
+            yield cells if len(cells) == width <= len(self.header) else self._fitted(line, cells, width)
+
+    def _usual_width(self) -> int:
+        """The header's, unless a delimiter ends it alone, or ends every record alone."""
+        widths = Counter(len(cells) for cells in self.sample if len(cells) >= self.named_width)
+        return len(self.header) if len(self.header) in widths or not widths else widths.most_common(1)[0][0]
+
+    def _without_notes(self) -> Iterator[Row]:
+        """Notes are the lone cells at the very end, after an empty row."""
+        notes: list[Row] = []
+        previous = self.header_line
+        for row in self.rows:
+            if (notes or row[0] > previous + 1) and filled(row[1]) == 1 and filled(self.header) > 2:
+                notes.append(row)
+            else:
+                if notes:
+                    yield from notes
+                    notes.clear()
+                yield row
+            previous = row[0]
+        if notes and self.request.source.last_row:
+            yield from notes
+        elif notes:
+            warn(
+                f"{self.request.origin}: from {self.unit} {notes[0][0]} on, the file holds notes, which were left out. "
+                f"If they are records, {settle(f'last_row: {previous}')}."
+            )
+
+    def _fitted(self, line: int, cells: list[Any], width: int) -> list[Any]:
+        if self.unit == "line":
+            said = f"{self.request.origin}, line {line} has {len(cells)} fields, but line {self.header_line} has"
+            if len(cells) > width or filled(cells[len(self.header) :]):
+                raise InputError(
+                    f"{said} {len(self.header)}. Put quotes around a value that holds the delimiter, and name every "
+                    f"column. If the file was misread, {settle('delimiter', 'header_row')}."
+                )
+            if len(cells) < self.named_width and not self.request.source.pad_short_rows:
+                raise InputError(
+                    f"{said} {len(self.header)}. If the file is cut short, export it again. If blank fields are left "
+                    f"off, {settle('pad_short_rows: true')}. If notes follow the records, add `last_row: {line - 1}`."
+                )
+        return cells + [""] * (len(self.header) - len(cells))

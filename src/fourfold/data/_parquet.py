@@ -1,0 +1,32 @@
+"""Reads Parquet, where pyarrow is installed."""
+
+from dataclasses import replace
+
+from fourfold._errors import InputError
+from fourfold.data import _frames
+from fourfold.data._contents import Contents, Request, variable_name
+
+MOST_RECORDS = 50_000_000  # a few bytes of Parquet can declare any number
+
+
+def read(content: bytes, request: Request) -> Contents:
+    try:
+        import pyarrow
+        import pyarrow.parquet
+    except ImportError:
+        raise InputError(
+            f"Reading {request.origin} needs pyarrow. Install it with: python -m pip install pyarrow"
+        ) from None
+    try:
+        file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(content))
+        if (size := file.metadata.num_rows) > MOST_RECORDS:
+            raise InputError(f"{request.origin} has more than {MOST_RECORDS:,} records, the limit. Export a subset.")
+        written = file.schema_arrow.names
+        names = [variable_name(name) for name in written]
+        table = file.read([written[position] for position in request.wanted(names).values()])
+        frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+    except InputError:
+        raise
+    except (pyarrow.ArrowException, OSError, ValueError):
+        raise InputError(f"{request.origin} is cut short or damaged. Copy or export it again.") from None
+    return replace(_frames.read(frame, request), names=names, lines=range(1, size + 1))

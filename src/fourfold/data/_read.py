@@ -1,0 +1,101 @@
+"""Reads a dataset with the reader for its format. A reader and its library are imported only when needed."""
+
+import hashlib
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from fourfold._errors import InputError, did_you_mean
+from fourfold.data import _dataset_json, _delimited
+from fourfold.data._contents import Contents, Request
+from fourfold.data._dataset import Dataset
+from fourfold.data._files import known_suffix, require_format
+from fourfold.data._source import Source
+from fourfold.data._transport import CARD, Transport
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_BLOCK = CARD * 2**13
+
+
+def read_dataset(
+    source: "Source | DataFrame", *, name: str, folder: Path, variables: Collection[str] | None
+) -> Dataset:
+    """Read only `variables`, or all for None. Those that the dataset lacks are ignored."""
+    wanted = None if variables is None else {variable.upper() for variable in variables}
+    if not isinstance(source, Source):
+        from fourfold.data import _frames
+
+        request = Request(name, f"The DataFrame {name}", Source(path=name), wanted)
+        contents = _frames.read(source, request)
+        return Dataset(request, contents, origin="DataFrame", sha256=_frames.sha256_of(contents))
+    path = _located(folder, source.path)
+    request = Request(name, path.name, source, wanted)
+    try:
+        with path.open("rb") as file:
+            contents, sha256 = _read_file(file, path, request)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. {_mend(path, error)}") from None
+    return Dataset(request, contents, origin=path.name, sha256=sha256)
+
+
+def _located(folder: Path, written: str) -> Path:
+    """A study file written on Windows runs elsewhere too."""
+    if "\0" in written:
+        raise InputError(f"{written!r} is not a path. Write it with forward slashes.")
+    return folder / written.replace("\\", "/")
+
+
+def _mend(path: Path, error: OSError) -> str:
+    if isinstance(error, PermissionError) and path.is_file():
+        return "Close it in any other program, and check that you may read it."
+    beside = [other.name for other in path.parent.glob("*")] if isinstance(error, FileNotFoundError) else []
+    return f"Check the path, which is relative to the study file.{did_you_mean(path.name, beside)}"
+
+
+def _read_file(file: BinaryIO, path: Path, request: Request) -> tuple[Contents, str]:
+    suffix = known_suffix(path)
+    require_format(file.read(CARD), suffix, request.origin)
+    file.seek(0)
+    if suffix in (".xpt", ".sas7bdat"):
+        return _read_sas(file, path, request, is_transport=suffix == ".xpt")
+    content = file.read()
+    return _parsed(content, suffix, request), hashlib.sha256(content).hexdigest()
+
+
+def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
+    if suffix in (".xlsx", ".xlsm"):
+        from fourfold.data import _excel
+
+        return _excel.read(content, request)
+    if suffix == ".parquet":
+        from fourfold.data import _parquet
+
+        return _parquet.read(content, request)
+    readers = {
+        ".json": _dataset_json.read_whole,
+        ".ndjson": _dataset_json.read_lines,
+        ".dsjc": _dataset_json.read_compressed,
+    }
+    return readers.get(suffix, _delimited.read)(content, request)
+
+
+def _read_sas(file: BinaryIO, path: Path, request: Request, *, is_transport: bool) -> tuple[Contents, str]:
+    """pyreadstat opens the file itself, so the checksum holds only if the file stays as it is meanwhile."""
+    from fourfold.data import _sas
+
+    before, digest, transport = _state(path), hashlib.sha256(), Transport()
+    while block := file.read(_BLOCK):
+        digest.update(block)
+        if is_transport:
+            transport.note(block)
+    contents = _sas.read_transport(path, request, transport) if is_transport else _sas.read_sas7bdat(path, request)
+    if _state(path) != before:
+        raise InputError(f"{request.origin} changed while it was being read. Run again once it is written.")
+    return contents, digest.hexdigest()
+
+
+def _state(path: Path) -> tuple[int, int, int]:
+    status = path.stat()
+    return status.st_ino, status.st_size, status.st_mtime_ns
