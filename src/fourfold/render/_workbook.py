@@ -20,6 +20,9 @@ _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\\/?*:\[\]\t\r\n]")
 # Excel reads `_x0041_` as `A`, unless it is parted between two runs of text.
 _INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
+# Excel would flag each count that is stored as text. openpyxl cannot write the element that stops it.
+_NUMBERS_MAY_BE_TEXT = b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
+_AFTER_IGNORED_ERRORS = re.compile(rb"(?=<(?:drawing|legacyDrawing|tableParts|/worksheet)\b)")
 
 
 def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
@@ -70,5 +73,8 @@ def workbook_bytes(workbook: Workbook, time: datetime) -> bytes:
         for name in source.namelist():
             entry = ZipInfo(name)
             entry.create_system = 0  # or Windows and Linux would differ
-            target.writestr(entry, source.read(name), ZIP_DEFLATED)
+            content = source.read(name)
+            if name.startswith("xl/worksheets/sheet"):
+                content = _AFTER_IGNORED_ERRORS.sub(_NUMBERS_MAY_BE_TEXT, content, count=1)
+            target.writestr(entry, content, ZIP_DEFLATED)
     return fixed.getvalue()

@@ -3,18 +3,28 @@
 from fourfold.tables._alignment import Part, aligned, aligned_parts
 from fourfold.tables._build import build_document
 from fourfold.tables._cells import cell_of
-from fourfold.tables._model import Cell, Column, Document, Figure, Row, Table
+from fourfold.tables._facts import facts_of
+from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Row, Table
+from fourfold.tables._pages_breaks import continued, page_breaks
+from fourfold.tables._pages_sheet import Sheet
+from fourfold.tables._wording import Wording
 
 __all__ = [
+    "BLANK",
     "Cell",
     "Column",
     "Document",
     "Figure",
     "Part",
     "Row",
+    "Sheet",
     "Table",
+    "Wording",
     "aligned",
     "aligned_parts",
     "build_document",
     "cell_of",
+    "continued",
+    "facts_of",
+    "page_breaks",
 ]

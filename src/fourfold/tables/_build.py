@@ -1,12 +1,15 @@
 """Results become a document: each output's shape, with its titles and footnotes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from fourfold._clock import run_time
-from fourfold.results import Description, Result, Results
-from fourfold.tables._model import Document, Table
+from fourfold.results import Description, MethodUsed, Result, Results, Run, Settings
+from fourfold.tables._facts import facts_of
+from fourfold.tables._model import Document, Figure, Table
 from fourfold.tables._shapes import listing_shape, summary_shape
+from fourfold.tables._wording import Wording
 
 
 def build_document(results: Results, templates: Path | None = None) -> Document:
@@ -14,19 +17,70 @@ def build_document(results: Results, templates: Path | None = None) -> Document:
     grouped, run = results.by_output(), results.run
     if run is None:
         return Document(title="", tables=tuple(_shaped(name, rows) for name, rows in grouped.items()), time=run_time())
-    tables = tuple(_shaped(output.name, grouped[output.name], output) for output in run.outputs)
-    return Document(title=run.study, tables=tables, time=run.time, paper=run.paper)
+    wording = Wording(templates)
+    tables = (_worded(_shaped(each.name, grouped[each.name], each), each, run, wording) for each in run.outputs)
+    return Document(title=run.study, tables=tuple(tables), time=run.time, paper=run.paper)
 
 
-def _shaped(name: str, results: Sequence[Result], description: Description | None = None) -> Table:
-    listing = description.type == "listing" if description else all(row.statistic != "big_n" for row in results)
-    stub, columns, rows = (listing_shape if listing else summary_shape)(results, description)
-    return Table(
-        name=name,
-        kind="Listing" if listing else "Table",
-        number=description.number if description else "",
-        stub=stub,
-        columns=columns,
-        rows=rows,
-        description=description,
+def _shaped(name: str, results: Sequence[Result], output: Description | None = None) -> Table:
+    listing = output.type == "listing" if output else all(row.statistic != "big_n" for row in results)
+    stub, columns, rows = (listing_shape if listing else summary_shape)(results, output)
+    table = Table(name=name, kind="Listing" if listing else "Table", stub=stub, columns=columns, rows=rows)
+    if output is None:
+        return table
+    return replace(
+        table,
+        number=output.number,
+        description=output,
+        methods=_methods(output.settings),
+        calculations=output.calculations,
+        undefined=output.undefined,
+    )
+
+
+def _methods(settings: Settings) -> tuple[MethodUsed, ...]:
+    comparisons = filter(None, [settings.comparison, *(variation.comparison for variation in settings.variations)])
+    used = [settings.interval, *(method for each in comparisons for method in (each.method, each.test))]
+    return tuple(dict.fromkeys(filter(None, used)))
+
+
+def _worded(table: Table, output: Description, run: Run, wording: Wording) -> Table:
+    known = {"run": run, "output": output, "settings": output.settings, "facts": facts_of(table)}
+
+    def titles(kind: str, number: str) -> tuple[str, ...]:
+        return wording.lines("titles", kind=kind, number=number, title=output.title, population=output.population_label)
+
+    generated = wording.paragraphs("footnotes", **known)
+    closing = (*output.footnotes, *wording.paragraphs("abbreviations", **known), *wording.paragraphs("source", **known))
+    figure = None
+    if output.settings.figure and table.rows:
+        notes = (*generated, *wording.paragraphs("figure", **known), *closing)
+        figure = _figure(table, output.settings, titles("Figure", output.settings.figure), notes, wording)
+    return replace(
+        table,
+        titles=titles(table.kind, output.number),
+        page_header=wording.line("page-header", study=run.study),
+        empty_text="" if table.rows else wording.line("empty", kind=table.kind),
+        footnotes=(*generated, *closing),
+        figure=figure,
+    )
+
+
+def _figure(
+    table: Table, settings: Settings, titles: tuple[str, ...], footnotes: tuple[str, ...], wording: Wording
+) -> Figure | None:
+    comparison, columns = settings.comparison, [column for column in table.columns if column.versus]
+    if comparison is None or not columns:
+        return None
+    favors = []
+    for column in columns if comparison.better else ():
+        control, arm = (wording.line("favors", arm=each) for each in (column.versus, column.arm))
+        favors.append((control, arm) if comparison.better == "higher" else (arm, control))
+    return Figure(
+        titles=titles,
+        footnotes=footnotes,
+        axis_label=columns[0].spanner,
+        ratio=comparison.measure.endswith("ratio"),
+        margin=comparison.margin,
+        favors=tuple(favors),
     )

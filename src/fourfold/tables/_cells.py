@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from fourfold.results import STATISTICS, Result, formats
 from fourfold.tables._model import Cell
 
-BLANK = Cell()
 _PLACE = {statistic: place for place, statistic in enumerate(STATISTICS)}
 # What stands before and after a statistic that is not the first in its cell.
 _PUNCTUATION = {

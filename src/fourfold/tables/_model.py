@@ -1,10 +1,12 @@
 """A finished table, flat and free of any format. Every renderer starts from it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import groupby
 from typing import Literal
 
-from fourfold.results import Description, Result
+from fourfold.results import Calculation, Description, MethodUsed, Result, Undefined
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +23,9 @@ class Cell:
     @property
     def text(self) -> str:
         return "".join(self.pieces)
+
+
+BLANK = Cell()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +58,11 @@ class Row:
     repeated: bool = False
     label_result: Result | None = None  # in a listing, the statistic behind the first column
 
+    @property
+    def heading(self) -> bool:
+        """The records of a listing with one column have no cells either, but they have a group."""
+        return not self.cells and not self.group
+
 
 @dataclass(frozen=True, kw_only=True)
 class Figure:
@@ -82,6 +92,37 @@ class Table:
     footnotes: tuple[str, ...] = ()  # generated notes, the user's, the abbreviations, and the source line
     figure: Figure | None = None
     description: Description | None = None
+    # What a reader sees on opening a number. A table from counts alone has these, but no description.
+    methods: tuple[MethodUsed, ...] = ()
+    calculations: tuple[Calculation, ...] = ()
+    undefined: tuple[Undefined, ...] = ()
+
+    def indents(self, row: Row) -> bool:
+        """A listing's records stand flush under their arm."""
+        return bool(row.group) and self.kind != "Listing"
+
+    def gaps(self) -> list[bool]:
+        """For each row, whether space parts it from the row above: at the start of a group, and after its end."""
+        grouped = [False, *(bool(row.group) for row in self.rows), False]
+        return [i > 0 and not grouped[i + 1] and (grouped[i] or grouped[i + 2]) for i in range(len(self.rows))]
+
+    def column_cells(self, index: int) -> list[Cell]:
+        """One cell a row, with a blank for each heading."""
+        return [row.cells[index] if row.cells else BLANK for row in self.rows]
+
+    def results(self) -> Iterator[Result]:
+        """Every statistic in the table, in reading order."""
+        yield from (column.big_n for column in self.columns if column.big_n)
+        for row in self.rows:
+            if row.label_result:
+                yield row.label_result
+            for cell in row.cells:
+                yield from cell.results
+
+    def spanners(self) -> list[tuple[str, int]]:
+        """Each run of columns with one spanner, or with none, and its length. Empty where no column has one."""
+        runs = [(text, len(list(run))) for text, run in groupby(column.spanner for column in self.columns)]
+        return runs if any(text for text, _ in runs) else []
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from fourfold.results import TOTAL, Description, Result, formats
-from fourfold.tables._cells import BLANK, cell_of
-from fourfold.tables._model import Cell, Column, Row
+from fourfold.tables._cells import cell_of
+from fourfold.tables._model import BLANK, Cell, Column, Row
 
 _MEASURES = {
     "risk_difference": "Difference vs {}, %",

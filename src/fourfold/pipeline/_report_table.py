@@ -1,0 +1,88 @@
+"""One finished table, as a user holds it in Python."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from fourfold import render
+from fourfold._errors import InputError
+from fourfold._folder import write_files
+from fourfold.tables import Document, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SUFFIXES = (".html", ".xlsx", ".rtf")
+_MOST_SHOWN = 500
+
+
+class ReportTable:
+    """A titled table or listing. It shows itself in a notebook and in a terminal, and saves itself in each format."""
+
+    def __init__(
+        self,
+        document: Document,
+        templates: Path | None = None,
+        evidence: Mapping[str, Mapping[str, Any]] = MappingProxyType({}),
+    ) -> None:
+        (self._table,) = document.tables
+        self._document, self._templates, self._evidence = document, templates, evidence
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        return self._table.titles
+
+    @property
+    def footnotes(self) -> tuple[str, ...]:
+        return self._table.footnotes
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The cells as they are printed, indexed by `group` and `row`. A spanning header leads a column's name."""
+        import pandas as pd
+
+        rows = [row for row in self._table.rows if not row.heading]
+        index = pd.MultiIndex.from_arrays(
+            [[row.group for row in rows], [row.label for row in rows]], names=["group", "row"]
+        )
+        names = [
+            ": ".join(dict.fromkeys(filter(None, [each.spanner, each.versus and each.arm, each.heading])))
+            for each in self._table.columns
+        ]
+        return pd.DataFrame([[cell.text for cell in row.cells] for row in rows], index=index, columns=names)
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Write the table to each path, in the format of its suffix: .html, .xlsx or .rtf."""
+        if not paths:
+            raise InputError("save() needs a path, such as 'table.rtf'.")
+        folders: dict[Path, dict[str, bytes]] = {}
+        for path in map(Path, paths):
+            folders.setdefault(path.parent, {})[path.name] = self._content(path)
+        for folder, files in folders.items():
+            write_files(folder, files)
+
+    def _content(self, path: Path) -> bytes:
+        match path.suffix.lower():
+            case ".html" | ".htm":
+                return render.render_html(self._document, templates=self._templates, evidence=self._evidence)
+            case ".xlsx":
+                return render.render_xlsx(self._document, templates=self._templates)
+            case ".rtf":
+                return render.render_rtf(self._document, templates=self._templates)[f"rtf/{self._table.name}.rtf"]
+        raise InputError(f"Cannot tell the format of {path}. End its name with one of: {', '.join(_SUFFIXES)}.")
+
+    def _shown(self) -> Table:
+        """A listing of many thousand records would stall a notebook."""
+        table = self._table
+        if len(table.rows) <= _MOST_SHOWN:
+            return table
+        note = f"The first {_MOST_SHOWN} of {len(table.rows)} rows. to_frame() and save() have them all."
+        return replace(table, rows=table.rows[:_MOST_SHOWN], footnotes=(note, *table.footnotes))
+
+    def __repr__(self) -> str:
+        return render.render_text(self._shown())
+
+    def _repr_html_(self) -> str:
+        return render.render_html_fragment(self._shown(), templates=self._templates)

@@ -1,0 +1,109 @@
+"""A document as one HTML file that needs no network, and a table as a fragment for a notebook."""
+
+import base64
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from jinja2.utils import htmlsafe_json_dumps
+
+from fourfold._templating import Templates
+from fourfold.render._characters import printable
+from fourfold.render._details import Details, Evidence
+from fourfold.results import Result
+from fourfold.tables import Document, Part, Table, aligned_parts
+
+# Characters that a column of words is given before a wide table's type shrinks to fit the paper.
+_WORDS = 14
+_LABELS = 26
+_GUTTER = 2
+
+
+class _Cell(NamedTuple):
+    """Words have `text`. Numbers have `parts` in a box of `width`, and `detail` where a reader can open them."""
+
+    text: str
+    parts: tuple[Part, ...] = ()
+    width: int = 0
+    detail: int | None = None
+
+
+class _Row(NamedTuple):
+    label: str
+    heading: bool
+    indented: bool
+    spaced: bool
+    repeated: bool
+    cells: Sequence[_Cell]
+
+
+class _View(NamedTuple):
+    """A table, laid out for the templates."""
+
+    table: Table
+    rows: list[_Row]
+    big_n_details: list[int | None]
+    characters: int
+    pictures: Sequence[Any]
+    details: dict[str, Any] | None
+
+
+def render_html(
+    document: Document, *, templates: Path | None = None, evidence: Evidence = MappingProxyType({})
+) -> bytes:
+    """`evidence` maps `function:method` to its requirement and its evidence."""
+    views = [_view(table, document, Details(table, evidence)) for table in document.tables]
+    return _templates(templates).render("html/report.html.j2", document=document, views=views).encode()
+
+
+def render_html_fragment(table: Table, *, templates: Path | None = None) -> str:
+    """One table with its own styles, which touch nothing else on the page, and no script."""
+    return _templates(templates).render("html/fragment.html.j2", view=_view(table, None, None))
+
+
+def _templates(overrides: Path | None) -> Templates:
+    filters: dict[str, Callable[..., str]] = {
+        "base64": lambda content: base64.b64encode(content).decode(),
+        "json": lambda data: htmlsafe_json_dumps(data, separators=(",", ":"), allow_nan=False),
+    }
+    return Templates(overrides, filters=filters, autoescape=True, finalize=_cleaned)
+
+
+def _cleaned(value: object) -> object:
+    return printable(value) if type(value) is str else value  # markup from a macro is clean already
+
+
+def _view(table: Table, document: Document | None, details: Details | None) -> _View:
+    def detail(results: Sequence[Result]) -> int | None:
+        return details.add(results) if details and results and table.kind != "Listing" else None
+
+    big_n_details = [detail([column.big_n] if column.big_n else []) for column in table.columns]
+    columns = [_column(table, index, detail) for index in range(len(table.columns))]
+    rows = [
+        _Row(row.label, row.heading, table.indents(row), spaced, row.repeated, cells if row.cells else ())
+        for row, spaced, *cells in zip(table.rows, table.gaps(), *columns, strict=True)
+    ]
+    widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
+    characters = _LABELS + sum(width + _GUTTER for width in widths)
+    return _View(table, rows, big_n_details, characters, _pictures(table, document), details and details.data)
+
+
+def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_Cell]:
+    cells = table.column_cells(index)
+    if table.columns[index].text:
+        return [_Cell(cell.text) for cell in cells]
+    laid_out = aligned_parts(cells)
+    width = max((sum(len(part.padded) for part in parts) for parts in set(laid_out)), default=0)
+    return [
+        _Cell("", parts, width, detail(cell.results) if parts else None)
+        for cell, parts in zip(cells, laid_out, strict=True)
+    ]
+
+
+def _pictures(table: Table, document: Document | None) -> Sequence[Any]:
+    if table.figure is None:
+        return ()
+    from fourfold.render._figure import figure_pages
+
+    return figure_pages(table, document.paper if document else "letter")

@@ -1,0 +1,154 @@
+"""A document as a workbook: the contents, a sheet for each table and figure, and the unrounded results."""
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.drawing.image import Image
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
+
+from fourfold.render._characters import printable
+from fourfold.render._widths import column_texts, column_widths
+from fourfold.render._workbook import put_text, sheet_names, workbook_bytes
+from fourfold.render._xlsx_sheet import INDENT, Writer
+from fourfold.render._xlsx_style import add_styles, read_style, set_up_page
+from fourfold.results import COLUMNS, stored
+from fourfold.tables import Document, Figure, Sheet, Table
+
+_CONTENTS, _RESULTS = "Contents", "Results"
+_RESULTS_TITLE = "The unrounded value of every number in the tables"
+_RESULT_WIDTHS = {"line": 5, "group": 34, "row": 38, "arm": 22, "value": 20, "method": 34, "level": 6, "null": 6}
+_PIXELS_AN_INCH = 96
+
+
+class _Entry(NamedTuple):
+    name: str
+    titles: tuple[str, ...]
+    table: Table
+    figure: Figure | None = None
+
+
+def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
+    style = read_style(templates, document.tables[0].page_header if document.tables else document.title)
+    measure = Sheet(paper=document.paper, font=style.font, size=style.size)
+    entries = list(_entries(document))
+    names = sheet_names((entry.name for entry in entries), taken=(_CONTENTS, _RESULTS))
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.title = printable(document.title)
+    add_styles(workbook, style)
+    links = [*zip(names, (entry.titles for entry in entries), strict=True), (_RESULTS, ("", _RESULTS_TITLE))]
+    _write_contents(workbook.create_sheet(_CONTENTS), document.title, links, measure)
+    for name, entry in zip(names, entries, strict=True):
+        if entry.figure:
+            _write_figure(workbook.create_sheet(name), entry.table, entry.figure, measure)
+        else:
+            _write_table(workbook.create_sheet(name), entry.table, measure)
+    _write_results(workbook.create_sheet(_RESULTS), document.tables, measure)
+    for sheet in workbook.worksheets:
+        set_up_page(sheet, style, document.paper)
+    return workbook_bytes(workbook, document.time)
+
+
+def _entries(document: Document) -> Iterator[_Entry]:
+    for table in document.tables:
+        yield _Entry(table.name, table.titles, table)
+        if table.figure:
+            yield _Entry(f"{table.name[:24]} figure", table.figure.titles, table, table.figure)
+
+
+def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Sequence[str]]], measure: Sheet) -> None:
+    names = max(measure.width(name) for name, _ in links)
+    writer = Writer(sheet, [names, max(measure.characters - names - 4, 40)], measure)
+    writer.titles([*filter(None, [title]), _CONTENTS])
+    for column, heading in enumerate(("Sheet", "Title"), start=1):
+        writer.put(column, heading, "text heading")
+    writer.end_row(0.3)
+    writer.repeat_rows_above()
+    for name, titles in links:
+        link = writer.put(1, name, "link")
+        link.hyperlink = Hyperlink(link.coordinate, location=f"{quote_sheetname(name)}!A1")
+        writer.put(2, " – ".join(filter(None, titles)), "text")
+        writer.end_row(0.4)
+    writer.footnotes([])
+
+
+def _write_table(sheet: Worksheet, table: Table, measure: Sheet) -> None:
+    texts = column_texts(table)
+    writer = Writer(sheet, column_widths(table, texts, measure.width, INDENT, fill=measure.characters), measure)
+    writer.titles(table.titles)
+    _write_headings(writer, table)
+    writer.repeat_rows_above(columns=1)
+    styles = ["text" if column.text else "number" for column in table.columns]
+    gaps = [*table.gaps(), False][1:]
+    for row, gap_below, *cells in zip(table.rows, gaps, *texts, strict=True):
+        if row.heading and table.kind == "Listing":
+            writer.put(1, row.label, "arm", span=len(styles) + 1)
+        else:
+            writer.put(1, "" if row.repeated else row.label, "indented" if table.indents(row) else "text")
+        for column, (text, style) in enumerate(zip(cells, styles, strict=True), start=2):
+            if text.strip(" "):
+                writer.put(column, text, style)
+        writer.end_row(0.5 * gap_below)
+    if not table.rows:
+        writer.across([table.empty_text], "empty", extra=2)
+    writer.footnotes(table.footnotes)
+
+
+def _write_headings(writer: Writer, table: Table) -> None:
+    spanned = ""
+    if spanners := table.spanners():
+        spanned, start = "spanned ", 1
+        for text, span in [("", 1), *spanners]:
+            for column in [start] if text else range(start, start + span):
+                writer.put(column, text, "spanner" if text else "no spanner", span if text else 1)
+            start += span
+        writer.end_row(0.3)
+    writer.put(1, f"\n{' ' * INDENT}".join(table.stub), f"{spanned}text heading")
+    for place, each in enumerate(table.columns, start=2):
+        writer.put(place, "\n".join(each.lines), f"{spanned}{'text ' if each.text else ''}heading")
+    writer.end_row(0.3)
+
+
+def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Sheet) -> None:
+    from fourfold.render._figure import figure_pages
+
+    writer = Writer(sheet, [measure.characters], measure)
+    for picture in figure_pages(table, measure.paper):
+        if writer.row > 1:
+            sheet.row_breaks.append(Break(writer.row - 1))
+        writer.titles(figure.titles)
+        image = Image(io.BytesIO(picture.png))
+        image.width, image.height = round(picture.width * _PIXELS_AN_INCH), round(picture.height * _PIXELS_AN_INCH)
+        sheet.add_image(image, f"A{writer.row}")
+        for _ in range(math.ceil(72 * picture.height / writer.line_height)):
+            writer.end_row()
+        writer.footnotes(figure.footnotes)
+    sheet.page_setup.fitToHeight = len(sheet.row_breaks) + 1
+
+
+def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Sheet) -> None:
+    """As results.csv, but for the listings, which round nothing. Finite values are numbers, for use in formulas."""
+    names = COLUMNS[1:]
+    writer = Writer(sheet, [_RESULT_WIDTHS.get(name, 14) for name in names], measure)
+    for column, name in enumerate(names, start=1):
+        writer.put(column, name, "text heading")
+    writer.end_row(0.3)
+    writer.repeat_rows_above()
+    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 15, False
+    results = (result for table in tables if table.kind != "Listing" for result in table.results())
+    for result in results:
+        for column, name in enumerate(names, start=1):
+            value = getattr(result, name)
+            if isinstance(value, int | float) and math.isfinite(value):
+                sheet.cell(writer.row, column, value)
+            elif text := stored(value):
+                put_text(sheet, writer.row, column, text)
+        writer.end_row()
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(names))}{writer.row - 1}"

@@ -1,0 +1,63 @@
+"""What happened in a table, gathered for its footnotes."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fourfold.results import formats
+from fourfold.tables._model import Table
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """Something that holds for `arms` in `rows`. `rows` is empty where it holds for every row that it could."""
+
+    what: tuple[str, ...]
+    arms: tuple[str, ...]
+    rows: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facts:
+    statistics: frozenset[str]  # the names of those in the table
+    not_estimable: bool
+    infinite: bool
+    reasons: tuple[str, ...]  # for the NE that are printed
+    left_out: tuple[Caveat, ...]
+    disagreements: tuple[Caveat, ...]
+
+
+def facts_of(table: Table) -> Facts:
+    # A listing's `NE` or `N` is data, and no abbreviation of ours.
+    results = [] if table.kind == "Listing" else list(table.results())
+    unprintable = [result for result in results if result.text == formats.NOT_ESTIMABLE]
+    places = {(result.group, result.row, result.arm, result.versus) for result in unprintable}
+    reasons = (why.reason for why in table.undefined if (why.group, why.row, why.arm, why.versus) in places)
+    compared = [each for each in table.calculations if each.versus]
+    disagreements = table.description.disagreements if table.description else ()
+    return Facts(
+        statistics=frozenset(result.statistic for result in results),
+        not_estimable=bool(unprintable),
+        infinite=any(result.value in (float("inf"), float("-inf")) for result in unprintable),
+        reasons=tuple(dict.fromkeys(reasons)),
+        left_out=_caveats(
+            ((each.left_out, each.arm, _row_name(each.group, each.row)) for each in compared if each.left_out),
+            every_row={_row_name(each.group, each.row) for each in compared},
+        ),
+        disagreements=_caveats((((), each.arm, each.row) for each in disagreements), every_row=set()),
+    )
+
+
+def _row_name(group: str, row: str) -> str:
+    return f"{group}: {row}" if group else row
+
+
+def _caveats(found: Iterable[tuple[tuple[str, ...], str, str]], every_row: set[str]) -> tuple[Caveat, ...]:
+    """Join the rows, and then the arms, that have the same thing to say."""
+    rows: dict[tuple[tuple[str, ...], str], dict[str, None]] = defaultdict(dict)
+    for what, arm, row in found:
+        rows[what, arm][row] = None
+    arms = defaultdict(list)
+    for (what, arm), named in rows.items():
+        arms[what, () if named.keys() == every_row else tuple(named)].append(arm)
+    return tuple(Caveat(what, tuple(sharing), named) for (what, named), sharing in arms.items())
