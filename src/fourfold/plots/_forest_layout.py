@@ -1,0 +1,194 @@
+"""Measures a forest plot: its columns of text, its rows, and how many panels stand side by side. Lengths are points."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from fourfold._wrapping import wrap
+from fourfold.plots._forest_axis import Mark, shared_axis
+from fourfold.plots._style import text_width
+
+GAP = 8.0
+INDENT = 8.0
+EDGE = 2.0
+_LEAST_PLOT = 92.0
+_TYPE = (8.0, 7.0)  # the smaller is used only where it brings panels side by side
+
+
+class Label(NamedTuple):
+    text: str
+    indented: bool = False
+    bold: bool = False
+
+
+class TextColumn(NamedTuple):
+    heading: str
+    texts: tuple[str, ...]
+
+
+class Panel(NamedTuple):
+    """One comparison, with the columns to the left and to the right of its plot. A heading's mark is None."""
+
+    marks: tuple[Mark | None, ...]
+    title: str = ""
+    before: tuple[TextColumn, ...] = ()
+    after: tuple[TextColumn, ...] = ()
+    favors: tuple[str, str] = ("", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forest:
+    """`shared` columns follow the labels, and stand once however many panels there are."""
+
+    labels: tuple[Label, ...]
+    panels: tuple[Panel, ...]
+    shared: tuple[TextColumn, ...] = ()
+    axis_label: str = ""
+    ratio: bool = False
+    margin: float | None = None
+    limits: tuple[float, float] | None = None
+
+    def texts(self) -> Iterator[str]:
+        yield self.axis_label
+        yield from (label.text for label in self.labels)
+        for panel in self.panels:
+            yield from (panel.title, *panel.favors)
+            for column in (*self.shared, *panel.before, *panel.after):
+                yield from (column.heading, *column.texts)
+
+
+class Place(NamedTuple):
+    """A column on the page. Its texts meet at `middle`, where their brackets open."""
+
+    column: TextColumn
+    left: float
+    right: float
+    middle: float
+    heading: str
+
+
+class PanelPlace(NamedTuple):
+    panel: Panel
+    left: float
+    right: float
+    plot: tuple[float, float]
+    columns: tuple[Place, ...]
+    title: str
+    favors: tuple[str, str]
+
+
+def halves(text: str) -> tuple[str, str]:
+    """An estimate and its interval, or a count and its percentage."""
+    head, space, tail = text.partition(" (")
+    return head, space + tail
+
+
+class Layout:
+    """Make and use it inside `plot_style`, whose function is `printable`."""
+
+    def __init__(self, forest: Forest, width: float, printable: Callable[[str], str]) -> None:
+        self.forest, self.printable = forest, printable
+        marks = [mark for panel in forest.panels for mark in panel.marks if mark]
+        self.axis = shared_axis(marks, ratio=forest.ratio, margin=forest.margin, limits=forest.limits)
+        self.largest = max((mark.size for mark in marks if not mark.pooled), default=1.0)
+        self.size = max(_TYPE, key=partial(self._panels_across, width=width))
+        self.leading = 1.25 * self.size
+        self._labels = self._label_width(self.size)
+        self.width = max(width, self._fixed_width(self.size) + self._panel_width(self.size))
+        self.shared = self._placed(forest.shared, EDGE + self._labels + GAP)
+        self.spreads = self._spreads(self._panels_across(self.size, width))
+        placed = [place for spread in self.spreads for place in spread]
+        self.title_height = self.height(place.title for place in placed)
+        columns = [*self.shared, *(column for place in placed for column in place.columns)]
+        self.head = self.title_height + self.height(column.heading for column in columns) + GAP
+        self.axis_label = self._wrapped(forest.axis_label, min(place.right - place.left for place in placed))
+        self.favors_height = self.height(text for place in placed for text in place.favors)
+        self.foot = 2 * self.leading + self.favors_height + self.height([self.axis_label]) + GAP
+
+    def label(self, label: Label) -> str:
+        return self._wrapped(label.text, self._labels - INDENT * label.indented, bold=label.bold)
+
+    def row_height(self, label: Label) -> float:
+        return max(self.height([self.label(label)]), self.leading) + 0.45 * self.size
+
+    def height(self, texts: Iterable[str]) -> float:
+        return self.leading * max((text.count("\n") + 1 for text in texts if text), default=0)
+
+    def position(self, value: float) -> float:
+        """How far along the axis a value stands, from 0 to 1."""
+        scale = math.log if self.forest.ratio else float
+        return (scale(value) - scale(self.axis.low)) / (scale(self.axis.high) - scale(self.axis.low))
+
+    @property
+    def no_effect(self) -> float:
+        return 1.0 if self.forest.ratio else 0.0
+
+    def _wrapped(self, text: str, room: float, *, bold: bool = False) -> str:
+        lines = wrap(self.printable(text), room + 0.01, partial(text_width, size=self.size, bold=bold))
+        return "\n".join(line.strip() for line in lines)
+
+    def _width(self, texts: Iterable[str], size: float, *, bold: bool = False) -> float:
+        lines = (line for text in texts for line in self.printable(text).splitlines())
+        return max((text_width(line, size, bold=bold) for line in lines), default=0)
+
+    def _label_width(self, size: float) -> float:
+        """A few long labels wrap. Very long ones widen the column, or their rows would be very tall."""
+        widths = [self._width([text], size, bold=bold) + INDENT * nested for text, nested, bold in self.forest.labels]
+        longest = max(widths, default=0)
+        return min(longest, max(17 * size, min(longest / 2, 28 * size)))
+
+    def _column_width(self, column: TextColumn, size: float) -> tuple[float, float, float]:
+        """The whole, and the parts before and after the brackets open."""
+        heads, tails = zip(*map(halves, column.texts), strict=True)
+        head, tail = self._width(heads, size), self._width(tails, size)
+        word = self._width(column.heading.split(), size)
+        return max(head + tail, min(max(word, self._width([column.heading], size) / 3), 12 * size)), head, tail
+
+    def _columns_width(self, columns: Sequence[TextColumn], size: float) -> float:
+        return sum(self._column_width(column, size)[0] + GAP for column in columns)
+
+    def _fixed_width(self, size: float) -> float:
+        return 2 * EDGE + self._label_width(size) + self._columns_width(self.forest.shared, size)
+
+    def _sides(self, size: float) -> tuple[float, float]:
+        """The room for text on either side of a plot. It is the same in every panel, and so is the scale."""
+        before = max(self._columns_width(panel.before, size) for panel in self.forest.panels)
+        after = max(self._columns_width(panel.after, size) for panel in self.forest.panels)
+        return max(before, 2 * size), max(after, 2 * size)
+
+    def _panel_width(self, size: float) -> float:
+        return GAP + sum(self._sides(size)) + _LEAST_PLOT
+
+    def _panels_across(self, size: float, width: float) -> int:
+        fitting = int((width - self._fixed_width(size)) // self._panel_width(size))
+        return min(max(fitting, 1), len(self.forest.panels))
+
+    def _spreads(self, across: int) -> list[list[PanelPlace]]:
+        """The panels of each page."""
+        start = self._fixed_width(self.size) - EDGE
+        step = (self.width - EDGE - start) / across
+        placed = [
+            self._panel(panel, start + step * (index % across) + GAP, start + step * (index % across + 1))
+            for index, panel in enumerate(self.forest.panels)
+        ]
+        return [placed[first : first + across] for first in range(0, len(placed), across)]
+
+    def _panel(self, panel: Panel, left: float, right: float) -> PanelPlace:
+        before, after = self._sides(self.size)
+        plot = (left + before, right - after)
+        columns = (*self._placed(panel.before, left), *self._placed(panel.after, plot[1] + GAP))
+        line = plot[0] + (plot[1] - plot[0]) * self.position(self.no_effect)
+        favors = (self._wrapped(panel.favors[0], line - left - GAP), self._wrapped(panel.favors[1], right - line - GAP))
+        title = self._wrapped(panel.title, right - left, bold=True)
+        return PanelPlace(panel, left, right, plot, columns, title, favors)
+
+    def _placed(self, columns: Sequence[TextColumn], left: float) -> list[Place]:
+        places = []
+        for column in columns:
+            whole, head, tail = self._column_width(column, self.size)
+            middle = left + (whole - head - tail) / 2 + head
+            places.append(Place(column, left, left + whole, middle, self._wrapped(column.heading, whole)))
+            left += whole + GAP
+        return places

@@ -1,0 +1,133 @@
+"""A table's forest plot, as the pictures that every format embeds."""
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from fourfold.plots._forest_axis import Mark
+from fourfold.plots._forest_drawing import draw_page
+from fourfold.plots._forest_layout import EDGE, Forest, Label, Layout, Panel, TextColumn
+from fourfold.plots._style import plot_style
+from fourfold.render._characters import printable
+from fourfold.results import formats
+from fourfold.tables import Cell, Figure, Row, Table
+from fourfold.tables._pages_breaks import continued, page_breaks
+from fourfold.tables._pages_sheet import Sheet
+
+_DPI = 240
+_LEAST_HEIGHT = 3.5 * 72  # points, however many footnotes there are
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture:
+    """`width` and `height` are in inches."""
+
+    png: bytes
+    width: float
+    height: float
+    alt: str
+
+
+def figure_pages(table: Table, paper: Literal["letter", "a4"]) -> tuple[Picture, ...]:
+    """One picture a page, each with room for the figure's titles and footnotes. None where there is nothing to draw."""
+    if table.figure is None or not (forest := _forest(table, table.figure)).panels:
+        return ()
+    sheet = Sheet(paper=paper)
+    room = sheet.room(table.figure.titles, table.figure.footnotes) * sheet.leading / 20
+    return _pictures(forest, sheet.text_width / 20, max(room, _LEAST_HEIGHT))
+
+
+def _forest(table: Table, figure: Figure) -> Forest:
+    compared = [index for index in range(len(table.columns)) if _is_comparison(table, index)]
+    arms = {column.arm: index for index, column in enumerate(table.columns) if column.arm and not column.versus}
+    controls = dict.fromkeys(table.columns[index].versus for index in compared)
+    favors = figure.favors or [("", "")] * len(compared)
+    return Forest(
+        labels=tuple(Label(printable(row.label), indented=bool(row.group), bold=not row.group) for row in table.rows),
+        shared=tuple(_counts(table, arms[control]) for control in controls if control in arms),
+        panels=tuple(_panel(table, index, arms, sides) for index, sides in zip(compared, favors, strict=True)),
+        axis_label=printable(figure.axis_label),
+        ratio=figure.ratio,
+        margin=figure.margin,
+    )
+
+
+def _is_comparison(table: Table, index: int) -> bool:
+    results = (result for row in table.rows if row.cells for result in row.cells[index].results)
+    return bool(table.columns[index].versus) and any(result.statistic == "estimate" for result in results)
+
+
+def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, str]) -> Panel:
+    column = table.columns[index]
+    sides = [arms[arm] for arm in (column.arm, column.versus) if arm in arms]
+    levels = (result.level for row in table.rows if row.cells for result in row.cells[index].results if result.level)
+    level = next(levels, None)
+    heading = f"Estimate ({formats.plain(100 * level)}% CI)" if level else "Estimate"
+    return Panel(
+        marks=tuple(_mark(row, index, sides) if row.cells else None for row in table.rows),
+        title=printable(f"{column.arm} vs {column.versus}"),
+        before=(_counts(table, arms[column.arm]),) if column.arm in arms else (),
+        after=(TextColumn(heading, _texts(table.rows, index)),),
+        favors=(printable(favors[0]), printable(favors[1])),
+    )
+
+
+def _counts(table: Table, index: int) -> TextColumn:
+    column = table.columns[index]
+    return TextColumn(printable(f"{column.heading}\n{column.spanner}".strip()), _texts(table.rows, index))
+
+
+def _texts(rows: Sequence[Row], index: int) -> tuple[str, ...]:
+    return tuple(row.cells[index].text if row.cells else "" for row in rows)
+
+
+def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:
+    estimate, lower, upper = (_value(row.cells[index], statistic) for statistic in ("estimate", "lower", "upper"))
+    size = sum(_value(row.cells[side], "denominator") for side in sides)
+    return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=not row.group)
+
+
+def _value(cell: Cell, statistic: str) -> float:
+    values = (result.value for result in cell.results if result.statistic == statistic and result.value is not None)
+    return next(values, math.nan)
+
+
+@lru_cache(maxsize=32)
+def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...]:
+    """Cached, so that three formats draw it once."""
+    pictures = []
+    with plot_style(forest.texts()) as drawable:
+        layout = Layout(forest, width, drawable)
+        for rows, above in _row_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
+            for spread in layout.spreads:
+                figure, png = draw_page(layout, spread, rows, above), io.BytesIO()
+                figure.savefig(png, format="png", dpi=_DPI, metadata={"Software": None})
+                scale = width / layout.width
+                alt = _alt(forest, [place.panel for place in spread], rows)
+                size = [scale * float(inches) for inches in figure.get_size_inches()]
+                pictures.append(Picture(png=png.getvalue(), width=size[0], height=size[1], alt=alt))
+    return tuple(pictures)
+
+
+def _row_pages(layout: Layout, room: float) -> Iterator[tuple[range, list[Label]]]:
+    """The rows of each page, and the label that it repeats."""
+    labels = layout.forest.labels
+    above: list[list[Label]] = []
+    heading: list[Label] = []
+    for label in labels:
+        above.append(heading if label.indented else [])
+        if not label.indented:
+            heading = [label._replace(text=continued(label.text))]
+    heights = [layout.row_height(label) for label in labels]
+    nested = [label.indented for label in labels]
+    for rows in page_breaks(heights, nested, room, lambda row: sum(map(layout.row_height, above[row]))):
+        yield rows, above[rows.start]
+
+
+def _alt(forest: Forest, panels: Sequence[Panel], rows: range) -> str:
+    first, last = forest.labels[rows[0]].text, forest.labels[rows[-1]].text
+    titles = " and ".join(panel.title for panel in panels)
+    return f"Forest plot of {titles}, for the rows from {first} to {last}. The table has the same numbers."

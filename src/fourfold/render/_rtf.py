@@ -1,0 +1,125 @@
+"""A document as RTF: one file an output, and a combined file with contents. Each output is laid out once."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from fourfold.render._rtf_markup import RtfTemplates, ascii_bytes
+from fourfold.render._rtf_pages import Entry, Page, contents_pages, drawn_pages, table_pages
+from fourfold.render._rtf_style import edge, house_sheet, with_room_for
+from fourfold.tables import Document, Table
+from fourfold.tables._pages_sheet import Sheet
+
+_MANY_PAGES = 9999  # stands for the page numbers while a header or footer is measured
+
+
+class _Part(NamedTuple):
+    """An output or the contents. Its pages are numbered from 1, and so are those of its `entries`."""
+
+    name: str
+    page_header: str
+    titles: tuple[str, ...]
+    sheet: Sheet
+    bookmark: str
+    body: str = ""
+    pages: int = _MANY_PAGES
+    entries: tuple[Entry, ...] = ()
+
+
+class _Section(NamedTuple):
+    sheet: Sheet
+    header: str
+    footer: str
+    body: str
+
+
+def render_rtf(document: Document, *, templates: Path | None = None) -> dict[str, bytes]:
+    """Each output's `rtf/NAME.rtf`, and the combined `report.rtf`."""
+    writer = _Writer(document, RtfTemplates(templates))
+    outputs = [writer.output(table, f"output{place}") for place, table in enumerate(document.tables, 1)]
+    files = {
+        f"rtf/{part.name}.rtf": writer.file(" ".join(part.titles) or part.name, [writer.section(part)])
+        for part in outputs
+    }
+    entries = [entry._replace(page=before + entry.page) for before, part in _in_turn(outputs) for entry in part.entries]
+    sections = [writer.section(part, before + 1) for before, part in _in_turn([writer.contents(entries), *outputs])]
+    return files | {"report.rtf": writer.file(document.title, sections, combined=True)}
+
+
+def _in_turn(parts: Sequence[_Part]) -> Iterator[tuple[int, _Part]]:
+    """Each part, with the number of pages before it."""
+    before = 0
+    for part in parts:
+        yield before, part
+        before += part.pages
+
+
+class _Writer:
+    def __init__(self, document: Document, templates: RtfTemplates) -> None:
+        self._document, self._templates = document, templates
+        self._sheet = house_sheet(templates, document.paper)
+
+    def output(self, table: Table, bookmark: str) -> _Part:
+        """A table, and then its figure."""
+        part = self._begun(table.name, table.page_header, table.titles, bookmark)
+        pages = list(table_pages(table, part.sheet, self._templates))
+        entries = [_entry(table.titles or (table.name,), 1, bookmark)]
+        if table.figure and (drawn := list(drawn_pages(table, table.figure, part.sheet, self._templates))):
+            entries.append(_entry(table.figure.titles, len(pages) + 1, f"{bookmark}_figure"))
+            pages += drawn
+        return self._finished(part._replace(entries=tuple(entries)), pages)
+
+    def contents(self, entries: Sequence[Entry]) -> _Part:
+        page_header = next((table.page_header for table in self._document.tables), self._document.title)
+        part = self._begun("contents", page_header, ("Contents",), "contents")
+        return self._finished(part, list(contents_pages(entries, part.titles, part.sheet, self._templates)))
+
+    def section(self, part: _Part, first: int | None = None) -> _Section:
+        """`first` is where the part begins in the combined file.
+
+        There its page count is a reference to its last page, since LibreOffice has no SECTIONPAGES field.
+        """
+        variables = {
+            "name": part.name,
+            "page_header": part.page_header,
+            "titles": part.titles,
+            "study": self._document.title,
+            "time": self._document.time,
+            "sheet": part.sheet,
+            "count": part.pages,
+            "count_field": f"PAGEREF {part.bookmark}_end" if first else "NUMPAGES",
+            "first": first,
+            "last": first and first + part.pages - 1,
+        }
+        header, footer = (self._templates.render(name, **variables) for name in ("header.rtf", "footer.rtf"))
+        return _Section(part.sheet, header, footer, part.body)
+
+    def file(self, title: str, sections: Sequence[_Section], *, combined: bool = False) -> bytes:
+        rtf = self._templates.render(
+            "document.rtf",
+            title=" ".join(title.split()),
+            sections=sections,
+            combined=combined,
+            sheet=self._sheet,
+            header_edge=edge(self._sheet.top),
+            footer_edge=edge(self._sheet.bottom),
+        )
+        return ascii_bytes(rtf)
+
+    def _begun(self, name: str, page_header: str, titles: tuple[str, ...], bookmark: str) -> _Part:
+        part = _Part(name, page_header, titles, self._sheet, bookmark)
+        samples = [self.section(part), self.section(part, _MANY_PAGES)]
+        sheet = with_room_for([each.header for each in samples], [each.footer for each in samples], self._sheet)
+        return part._replace(sheet=sheet)
+
+    def _finished(self, part: _Part, pages: list[Page]) -> _Part:
+        bookmarks = [(entry.page, entry.bookmark) for entry in part.entries] + [(len(pages), f"{part.bookmark}_end")]
+        body = self._templates.render("page.rtf", pages=pages, bookmarks=bookmarks)
+        return part._replace(body=body, pages=len(pages))
+
+
+def _entry(titles: Sequence[str], page: int, bookmark: str) -> Entry:
+    """The titles are the number, if there is one, the title and the population."""
+    numbered = len(titles) > 1 and titles[0].startswith(("Table", "Listing", "Figure"))
+    title, *others = titles[numbered:] or [""]
+    return Entry(titles[0] if numbered else "", " ".join([title, *(f"({other})" for other in others)]), page, bookmark)

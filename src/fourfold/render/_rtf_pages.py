@@ -1,0 +1,122 @@
+"""The pages of a table, of its figure and of the contents, each ready for its titles and footnotes."""
+
+import math
+import struct
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from fourfold.render._rtf_markup import RtfTemplates
+from fourfold.tables import Figure, Table
+from fourfold.tables._pages import GROUP_SPACE, Line, paginate
+from fourfold.tables._pages_breaks import page_breaks
+from fourfold.tables._pages_columns import GAP, INDENT, Panel
+from fourfold.tables._pages_sheet import INCH, Frame, Sheet, frame
+
+_HEX_LINE = 64  # bytes
+_PAGE_COLUMN = 12  # characters at the right of the contents
+_ENTRY_SPACE = 0.25  # of a line
+
+
+class Page(NamedTuple):
+    sheet: Sheet
+    titles: tuple[str, ...]
+    body: str
+    footnotes: tuple[str, ...]
+
+
+class Entry(NamedTuple):
+    """A line of the contents."""
+
+    number: str
+    title: str
+    page: int
+    bookmark: str
+
+
+def table_pages(table: Table, sheet: Sheet, templates: RtfTemplates) -> Iterator[Page]:
+    pagination = paginate(table, sheet)
+    sheet = pagination.frame.sheet
+    grids = cache(lambda panel: _Grid(table, panel, sheet))
+    for panel, lines in pagination.pages:
+        grid = grids(panel)
+        rows = [grid.row(place, line) for place, line in enumerate(lines, 1)]
+        body = templates.render("table.rtf", sheet=sheet, rows=rows, empty=not table.rows, **grid.header)
+        yield Page(sheet, table.titles, body, pagination.frame.footnotes)
+    yield from _note_pages(pagination.frame, table.titles)
+
+
+class _Grid:
+    """A panel in twips. Cells have no padding, which Word and LibreOffice place differently: gaps are indents."""
+
+    def __init__(self, table: Table, panel: Panel, sheet: Sheet) -> None:
+        self._character, self._space = sheet.character, round(GROUP_SPACE * sheet.leading)
+        self._starts = list(zip(panel.indices, panel.starts, strict=True))
+        edges = [sheet.character * (end - GAP) for end in accumulate(width + GAP for width in panel.widths)]
+        self.header = {
+            "edges": edges,
+            "gap": sheet.character * GAP,
+            "spanners": [(spanner.text, edges[spanner.last]) for spanner in panel.spanners],
+            "stub": [(sheet.character * INDENT * depth, line) for depth, line in enumerate(table.stub or [""])],
+            "columns": [table.columns[index] for index in panel.indices],
+        }
+
+    def row(self, place: int, line: Line) -> tuple[int, int, list[tuple[int, str]]]:
+        """Its place on the page, the space above it, and each cell's indent and text."""
+        cells = [(self._character * INDENT * line.indented, "" if line.repeated else line.label)]
+        if line.cells:
+            cells += [self._cell(line.cells[index], start) for index, start in self._starts]
+        return place, self._space * line.spaced, cells
+
+    def _cell(self, text: str, start: int | None) -> tuple[int, str]:
+        """The padding before a number becomes an indent."""
+        if start is None:
+            return self._character * GAP, text
+        number = text.lstrip(" ")
+        return self._character * (GAP + start + len(text) - len(number)), number
+
+
+def drawn_pages(table: Table, figure: Figure, sheet: Sheet, templates: RtfTemplates) -> Iterator[Page]:
+    from fourfold.render._figure import figure_pages  # it imports matplotlib
+
+    if not (pictures := figure_pages(table, sheet.paper)):
+        return
+    tallest = INCH * max(picture.height for picture in pictures)
+    widest = INCH * max(picture.width for picture in pictures)
+    name = f"the figure of {table.name}"
+    framed = frame(name, sheet, figure.titles, figure.footnotes, lambda s: min(tallest / s.leading, s.lines / 2))
+    scale = min(1, framed.room * framed.sheet.leading / tallest, sheet.text_width / widest)
+    for picture in pictures:
+        body = templates.render(
+            "figure.rtf",
+            alt=picture.alt,
+            pixels=struct.unpack(">II", picture.png[16:24]),
+            width=int(scale * INCH * picture.width),
+            height=int(scale * INCH * picture.height),
+            hexadecimal=picture.png.hex("\n", -_HEX_LINE).split(),
+        )
+        yield Page(framed.sheet, figure.titles, body, framed.footnotes)
+    yield from _note_pages(framed, figure.titles)
+
+
+def _note_pages(framed: Frame, titles: tuple[str, ...]) -> Iterator[Page]:
+    return (Page(framed.sheet, titles, "", notes) for notes in framed.note_pages)
+
+
+def contents_pages(
+    entries: Sequence[Entry], titles: tuple[str, ...], sheet: Sheet, templates: RtfTemplates
+) -> Iterator[Page]:
+    """The entries count pages from the first output, and are printed counting from the first page of the file."""
+    numbers = math.ceil(max((sheet.width(entry.number) for entry in entries), default=0))
+    hang = min(max(numbers, _PAGE_COLUMN) + GAP, sheet.characters // 3)
+    room = sheet.characters - hang - _PAGE_COLUMN
+    heights = [
+        _ENTRY_SPACE + sheet.height(title if sheet.width(number) < hang else f"{number}  {title}", room)
+        for number, title, _, _ in entries
+    ]
+    pages = page_breaks(heights, [False] * len(entries), sheet.room(titles, [""]) - 1, lambda _: 0)
+    for rows in pages:
+        shown = [entries[row]._replace(page=entries[row].page + len(pages)) for row in rows]
+        margins = {"hang": sheet.character * hang, "right": sheet.character * _PAGE_COLUMN}
+        yield Page(sheet, titles, templates.render("contents.rtf", sheet=sheet, entries=shown, **margins), ())

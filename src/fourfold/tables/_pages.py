@@ -1,0 +1,166 @@
+"""Cuts a table into pages that each stand alone. It knows no format, and takes time in proportion to the rows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
+from typing import NamedTuple
+
+from fourfold._errors import warn
+from fourfold.tables._alignment import Part, aligned_parts
+from fourfold.tables._model import Cell, Column, Table
+from fourfold.tables._pages_breaks import continued, page_breaks
+from fourfold.tables._pages_columns import INDENT, Panel, panels
+from fourfold.tables._pages_sheet import Frame, Sheet, frame, parts
+
+GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
+FIGURE_SPACE = "\u2007"  # as wide as a digit
+
+
+class Line(NamedTuple):
+    """A row as it is printed. A heading has no cells, and the whole width of the page."""
+
+    label: str
+    cells: tuple[str, ...] = ()  # of every column, with numbers padded into line
+    group: str = ""
+    indented: bool = False
+    spaced: bool = False
+    repeated: bool = False
+
+
+class Page(NamedTuple):
+    panel: Panel
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Pagination:
+    """Each stretch of rows runs through all its panels before the next begins."""
+
+    frame: Frame
+    pages: tuple[Page, ...]
+
+
+def paginate(table: Table, sheet: Sheet) -> Pagination:
+    """The type is `sheet`'s, or smaller where titles and footnotes would leave under a quarter of the page."""
+    lines, texts = _lines(table, sheet)
+    layout = cache(lambda trial: _Layout(table, lines, texts, trial))
+    framed = frame(table.name, sheet, table.titles, table.footnotes, lambda trial: layout(trial).need)
+    return Pagination(framed, tuple(layout(framed.sheet).pages(framed.room)))
+
+
+def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
+    """The table's rows, and the printed cells of each column."""
+    records = [row.cells for row in table.rows if row.cells]
+    texts = [_printed(column, [cells[index] for cells in records], sheet) for index, column in enumerate(table.columns)]
+    printed = zip(*texts, strict=True)
+    nested = [False, *(bool(row.group) for row in table.rows), False]
+    lines = [
+        Line(
+            row.label,
+            next(printed) if row.cells else (),
+            row.group,
+            indented=bool(row.group) and table.kind == "Table",
+            spaced=not row.group and (nested[index] or nested[index + 2]),
+            repeated=row.repeated,
+        )
+        for index, row in enumerate(table.rows)
+    ]
+    return lines or [Line(table.empty_text)], texts
+
+
+def _printed(column: Column, cells: Sequence[Cell], sheet: Sheet) -> list[str]:
+    """Numbers are padded into line, unless one is so long that the padding would not fit the page."""
+    padding = " " if sheet.fixed_width else FIGURE_SPACE
+
+    @cache
+    def padded(cell: tuple[Part, ...]) -> str:
+        filled = [(part.text.rjust if part.right else part.text.ljust)(part.width, padding) for part in cell]
+        return "".join(filled).rstrip(padding)
+
+    if not column.text:
+        texts = [padded(cell) for cell in aligned_parts(cells)]
+        if max(map(len, texts), default=0) <= sheet.characters // 2:
+            return texts
+    return [cell.text for cell in cells]
+
+
+class _Layout:
+    """The table in one size of type."""
+
+    def __init__(self, table: Table, lines: list[Line], texts: list[list[str]], sheet: Sheet) -> None:
+        self._name, self._lines, self._sheet = table.name, lines, sheet
+        self._panels = panels(table, texts, sheet)
+        self._header = max(panel.header_height for panel in self._panels)
+        self._widths = [width for panel in self._panels for width in panel.widths[1:]]
+        self._height = cache(sheet.height)
+        self._heights = [self._line_height(line) for line in lines]
+        body = sum(self._heights) + GROUP_SPACE * sum(line.spaced for line in lines)
+        self.need = self._header + min(body, sheet.lines / 4)
+
+    def pages(self, room: float) -> Iterator[Page]:
+        room -= self._header
+        lines, heights = self._lines, self._heights
+        if sum(heights) > room:
+            lines, heights = self._cut_to_fit(int(room))
+        repeats = cache(lambda group: self._repeat(group, int(room) // 2))
+
+        def at_top(row: int) -> float:
+            line = lines[row]
+            return self._line_height(repeats(line.group)) if line.group and row else -GROUP_SPACE * line.spaced
+
+        spaced = [height + GROUP_SPACE * line.spaced for line, height in zip(lines, heights, strict=True)]
+        for rows in page_breaks(spaced, [bool(line.group) for line in lines], room, at_top):
+            first = lines[rows.start]._replace(spaced=False, repeated=False)
+            repeat = [repeats(first.group)] if first.group and rows.start else []
+            shown = (*repeat, first, *lines[rows.start + 1 : rows.stop])
+            yield from (Page(panel, shown) for panel in self._panels)
+
+    def _rooms(self, line: Line) -> list[int]:
+        if not line.cells:
+            return [self._sheet.characters - INDENT * line.indented]
+        return [self._panels[0].widths[0] - INDENT * line.indented, *self._widths]
+
+    def _line_height(self, line: Line) -> int:
+        return max(map(self._height, (line.label, *line.cells), self._rooms(line)))
+
+    def _repeat(self, group: str, most: int) -> Line:
+        """A group's label at the top of a page. One that would fill half the page is repeated only in part."""
+        line = Line(continued(group))
+        if self._line_height(line) > most:
+            line = Line(continued(f"{parts(group, self._sheet, self._sheet.characters / 2, most)[0]}..."))
+        return line
+
+    def _cut_to_fit(self, room: int) -> tuple[list[Line], list[int]]:
+        """A row that no page can hold, with its group's label above it, runs on in further rows."""
+        lines: list[Line] = []
+        heights: list[int] = []
+        above = 0
+        followers = [*(bool(line.group) for line in self._lines[1:]), False]
+        for line, height, followed in zip(self._lines, self._heights, followers, strict=True):
+            most = room - above if line.group else room // 2 if followed else room
+            if height <= most:
+                lines.append(line)
+                heights.append(height)
+            else:
+                pieces = self._run_on(line, most)
+                lines += pieces
+                heights += map(self._line_height, pieces)
+            if followed and not line.group:
+                above = max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
+        return lines, heights
+
+    def _run_on(self, line: Line, most: int) -> list[Line]:
+        warn(
+            f"In {self._name}, the row {line.label[:40]!r} is too tall for a page, "
+            "so in RTF its text runs on in further rows. Shorten the text to keep it in one."
+        )
+        texts = zip((line.label, *line.cells), self._rooms(line), strict=True)
+        labels, *cells = [parts(text, self._sheet, room, most) for text, room in texts]
+        again = continued(line.label)
+        filler = again if self._height(again, self._rooms(line)[0]) <= most else ""
+        first, *others = zip_longest(labels, *cells, fillvalue="")
+        return [
+            line._replace(label=first[0], cells=first[1:]),
+            *(Line(label or filler, tuple(rest), line.group, line.indented) for label, *rest in others),
+        ]

@@ -1,0 +1,166 @@
+"""Gives each column its width, and splits a table that is too wide into panels that each fill a page."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from fourfold._wrapping import longest_word
+from fourfold.tables._model import Column, Table
+from fourfold.tables._pages_sheet import Sheet
+
+# In characters.
+GAP = 2
+INDENT = 2
+_LONG_WORD = 30  # a longer one is broken, if there is no room to spare
+_LABELS = 28  # kept for the row labels before any column is put on another page
+
+# The lines that text should wrap to at most, where a narrow column would save a page.
+_HEADING_LINES = 3
+_CELL_LINES = 4
+
+
+class Spanner(NamedTuple):
+    text: str
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """The columns of one page. Places count from the row labels, at 0, and widths leave out the gaps."""
+
+    indices: tuple[int, ...]  # into the table's columns
+    widths: tuple[int, ...]
+    starts: tuple[int | None, ...]  # where each column's numbers begin, so as to be centred; None for text
+    spanners: tuple[Spanner, ...]  # none, or one over every place
+    header_height: int
+
+
+class _Need(NamedTuple):
+    least: int
+    body: int  # enough for no cell to wrap
+    heading: int  # enough for the heading not to wrap
+
+
+def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Sheet) -> tuple[Panel, ...]:
+    """`texts` holds each column's cells as they are printed."""
+    stub = _stub_need(table, sheet)
+    room = sheet.characters - stub.least
+    needs = [_need(column, set(cells), sheet, room - GAP) for column, cells in zip(table.columns, texts, strict=True)]
+    runs = _runs(table.columns, [need.least + GAP for need in needs], room)
+    fitted = [_widths([stub, *(needs[index] for index in run)], sheet.characters) for run in runs]
+    # The row labels wrap alike in every panel, so that the panels can be laid side by side.
+    labels = min(widths[0] for widths in fitted)
+    if len(runs) > 1:
+        rest = sheet.characters - labels - GAP
+        fitted = [[labels, *_widths([needs[index] for index in run], rest)] for run in runs]
+    return tuple(_panel(table, run, widths, needs, sheet) for run, widths in zip(runs, fitted, strict=True))
+
+
+def _stub_need(table: Table, sheet: Sheet) -> _Need:
+    indented = table.kind == "Table"
+    labels = {(row.label, indented and bool(row.group)) for row in table.rows if row.cells}
+    body = max((_longest([label], sheet) + INDENT * nested for label, nested in labels), default=1)
+    heading = max((_longest([line], sheet) + INDENT * depth for depth, line in enumerate(table.stub)), default=1)
+    least = _text_need([*(label for label, _ in labels), *table.stub], sheet) + INDENT * indented
+    if indented:
+        least = max(least, min(max(body, heading), _LABELS))
+    return _Need(min(least, sheet.characters * 2 // 5), body, heading)
+
+
+def _need(column: Column, cells: set[str], sheet: Sheet, most: int) -> _Need:
+    body, heading = _longest(cells, sheet), _longest(column.lines, sheet)
+    least = max(
+        _text_need(cells, sheet) if column.text else body,
+        min(math.ceil(heading / _HEADING_LINES), _LONG_WORD),
+        _longest_word([*column.lines, column.spanner], sheet),
+    )
+    return _Need(min(least, most), body, heading)
+
+
+def _text_need(texts: Iterable[str], sheet: Sheet) -> int:
+    distinct = set(texts)
+    return max(_longest_word(distinct, sheet), math.ceil(_longest(distinct, sheet) / _CELL_LINES), 3)
+
+
+def _longest(texts: Iterable[str], sheet: Sheet) -> int:
+    return math.ceil(max((sheet.width(line) for text in texts for line in text.splitlines()), default=1))
+
+
+def _longest_word(texts: Iterable[str], sheet: Sheet) -> int:
+    return min(math.ceil(max((longest_word(text, sheet.width) for text in texts), default=1)), _LONG_WORD)
+
+
+def _runs(columns: Sequence[Column], widths: Sequence[int], room: int) -> list[list[int]]:
+    """The columns of each panel: as few panels as keep related columns together, and then as even as can be."""
+
+    def together(indices: list[int], keys: list[Callable[[int], Hashable]]) -> list[list[int]]:
+        if not keys or sum(widths[index] for index in indices) <= room:
+            return [indices]
+        return [run for _, part in groupby(indices, keys[0]) for run in together(list(part), keys[1:])]
+
+    def comparison(index: int) -> Hashable:
+        return (columns[index].arm, columns[index].versus) if columns[index].versus else index
+
+    units = together(list(range(len(columns))), [lambda index: columns[index].spanner, comparison, lambda index: index])
+    sizes = [sum(widths[index] for index in unit) for unit in units]
+    if sum(sizes) <= room:
+        return [[index for unit in units for index in unit]]
+    fewest = len(_packed(units, sizes, room))
+    return next(runs for limit in range(max(sizes), room + 1) if len(runs := _packed(units, sizes, limit)) == fewest)
+
+
+def _packed(units: Sequence[list[int]], sizes: Sequence[int], limit: int) -> list[list[int]]:
+    runs: list[list[int]] = []
+    used = limit
+    for unit, size in zip(units, sizes, strict=True):
+        if used + size > limit:
+            runs.append([])
+            used = 0
+        runs[-1] += unit
+        used += size
+    return runs
+
+
+def _widths(needs: Sequence[_Need], room: int) -> list[int]:
+    """Spare room goes to the narrowest column first: to unwrap cells, then headings, and then to every column."""
+    widths = [need.least for need in needs]
+    spare = room - sum(widths) - GAP * (len(widths) - 1)
+    for wanted in ([need.body for need in needs], [need.heading for need in needs]):
+        while spare and (short := [place for place, width in enumerate(widths) if width < wanted[place]]):
+            widths[min(short, key=widths.__getitem__)] += 1
+            spare -= 1
+    share, odd = divmod(spare, len(widths))
+    return [width + share + (place < odd) for place, width in enumerate(widths)]
+
+
+def _panel(table: Table, indices: list[int], widths: list[int], needs: Sequence[_Need], sheet: Sheet) -> Panel:
+    columns = [table.columns[index] for index in indices]
+    spanners = _spanners(["", *(column.spanner for column in columns)])
+    spanner_heights = [
+        sheet.height(text, sum(widths[first : last + 1]) + GAP * (last - first)) for text, first, last in spanners
+    ]
+    heading_heights = [
+        sum(sheet.height(line, max(widths[0] - INDENT * depth, 1)) for depth, line in enumerate(table.stub)),
+        *(sheet.height("\n".join(column.lines), width) for column, width in zip(columns, widths[1:], strict=True)),
+    ]
+    return Panel(
+        indices=tuple(indices),
+        widths=tuple(widths),
+        starts=tuple(
+            None if table.columns[index].text else max(width - needs[index].body, 0) // 2
+            for index, width in zip(indices, widths[1:], strict=True)
+        ),
+        spanners=spanners,
+        header_height=max(spanner_heights, default=0) + max(1, *heading_heights),
+    )
+
+
+def _spanners(texts: Sequence[str]) -> tuple[Spanner, ...]:
+    """Places with no spanner each keep a cell of their own."""
+    if not any(texts):
+        return ()
+    runs = [list(run) for _, run in groupby(range(len(texts)), lambda place: texts[place] or place)]
+    return tuple(Spanner(texts[run[0]], run[0], run[-1]) for run in runs)

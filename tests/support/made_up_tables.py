@@ -1,0 +1,97 @@
+"""Tables of any size and wording, made without a study, for the tests of pages and figures."""
+
+import math
+from datetime import UTC, datetime
+
+from fourfold.results import Result, formats
+from fourfold.tables import Cell, Column, Document, Figure, Row, Table, cell_of
+
+FOOTNOTES = ("Cells show n (%) of N.", "CI = confidence interval.", "Source: adsl.xpt; study.yaml")
+ARMS = ("Placebo", "Drug 10 mg", "Drug 20 mg", "Drug 40 mg", "Drug 80 mg", "Active Comparator")
+DIFFERENCE = "Difference vs Placebo, % (95% CI)"
+
+
+def result(statistic, value, places=1):
+    level = 0.95 if statistic in ("lower", "upper") else None
+    where = {"output": "made-up", "population": "all", "line": 1, "group": "", "row": "", "arm": ""}
+    return Result(**where, statistic=statistic, value=value, text=formats.fixed(value, places), level=level)
+
+
+def count(n, total=120, *, fraction=False):
+    shown = [result("n", n, 0), *([result("denominator", total, 0)] if fraction else [])]
+    return cell_of([*shown, *([result("pct", 100 * n / total)] if n else [])])
+
+
+def interval(estimate, lower, upper, places=1):
+    values = {"estimate": estimate, "lower": lower, "upper": upper}
+    return cell_of(result(statistic, value, places) for statistic, value in values.items())
+
+
+def columns(arms, *, counted="", compared=DIFFERENCE):
+    own = [Column(heading=arm, spanner=counted, arm=arm, big_n=result("big_n", 120, 0)) for arm in arms]
+    return (*own, *(Column(heading=arm, spanner=compared, arm=arm, versus=arms[0]) for arm in arms[1:]))
+
+
+def table(name="events", **fields):
+    titles = (f"Table {name.upper()}.1", f"The Title of {name}", "Safety Population")
+    return Table(**{"name": name, "titles": titles, "page_header": "STUDY-001", "footnotes": FOOTNOTES} | fields)
+
+
+def terms(groups, *, arms=ARMS[:3], **fields):
+    """`groups` maps each class to its terms."""
+    labels = [(label, group) for name, members in groups.items() for label, group in _members(name, members)]
+    rows = []
+    for place, (label, group) in enumerate(labels):
+        counts = [(7 * place + 13 * arm) % 101 for arm in range(len(arms))]
+        differences = [(n - counts[0]) / 1.2 for n in counts[1:]]
+        cells = (*map(count, counts), *(interval(d, d - 11.1, d + 12.2) for d in differences))
+        rows.append(Row(label=label, group=group, cells=cells))
+    shape = {"stub": ("System Organ Class", "Preferred Term"), "columns": columns(arms), "rows": tuple(rows)}
+    return table(**shape | fields)
+
+
+def _members(name, members):
+    return [(name, ""), *((member, name) for member in members)]
+
+
+def numbered_groups(*sizes, wording=""):
+    return {f"CLASS{g}": [f"TERM{g}x{t}{wording}" for t in range(size)] for g, size in enumerate(sizes)}
+
+
+def listing(records, *, name="listing", **fields):
+    """`records` holds each record's texts, the subject first. They are all in one arm."""
+    rows = [Row(label="Placebo")]
+    for subject, *texts in records:
+        cells = tuple(Cell((text,)) for text in texts)
+        rows.append(Row(label=subject, group="Placebo", cells=cells, repeated=rows[-1].label == subject))
+    headings = tuple(Column(heading=f"Variable{place}", text=True) for place in range(1, len(records[0])))
+    return table(name, **{"kind": "Listing", "stub": ("Subject",), "columns": headings, "rows": tuple(rows)} | fields)
+
+
+def subgroups(groups, *, arms=ARMS[:3], name="subgroups", **figure):
+    """`groups` maps each variable to its categories. A category named "Nobody" has no subjects."""
+    ratio = figure.get("ratio", False)
+    spanner = "Risk ratio vs Placebo (95% CI)" if ratio else DIFFERENCE
+    rows = [Row(label="Overall", cells=_subgroup(120, 1, arms, ratio))]
+    for variable, categories in groups.items():
+        rows.append(Row(label=variable))
+        for category in categories:
+            size = 0 if category == "Nobody" else 4 + (37 * len(rows)) % 90
+            rows.append(Row(label=category, group=variable, cells=_subgroup(size, len(rows), arms, ratio)))
+    titles = (f"Figure {name.upper()}.2", f"The Plot of {name}", "Safety Population")
+    drawn = Figure(**{"titles": titles, "footnotes": FOOTNOTES, "axis_label": spanner, "ratio": ratio} | figure)
+    return table(name, columns=columns(arms, counted="n/N (%)", compared=spanner), rows=tuple(rows), figure=drawn)
+
+
+def _subgroup(size, place, arms, ratio):
+    counts = [size * (2 + (place + 2 * arm) % 5) // 12 for arm in range(len(arms))]
+    cells = [count(n, size, fraction=True) for n in counts]
+    for n in counts[1:]:
+        middle, half = ((n - counts[0]) / size, 1.2 / math.sqrt(size)) if size else (math.nan, math.nan)
+        ends = (middle, middle - half, middle + half)
+        cells.append(interval(*(math.exp(3 * e) for e in ends), 2) if ratio else interval(*(100 * e for e in ends)))
+    return tuple(cells)
+
+
+def document(*tables, paper="letter"):
+    return Document(title="STUDY-001", tables=tables, time=datetime(2026, 1, 2, tzinfo=UTC), paper=paper)
