@@ -111,7 +111,7 @@ class Layout:
         return self._wrapped(label.text, self._labels - INDENT * label.indented, bold=label.bold)
 
     def row_height(self, label: Label) -> float:
-        return max(self.height([self.label(label)]), self.leading) + 0.45 * self.size
+        return max(self.height([self.label(label)]), self.leading) + 0.65 * self.size
 
     def height(self, texts: Iterable[str]) -> float:
         return self.leading * max((text.count("\n") + 1 for text in texts if text), default=0)
@@ -180,7 +180,11 @@ class Layout:
         plot = (left + before, right - after)
         columns = (*self._placed(panel.before, left), *self._placed(panel.after, plot[1] + GAP))
         line = plot[0] + (plot[1] - plot[0]) * self.position(self.no_effect)
-        favors = (self._wrapped(panel.favors[0], line - left - GAP), self._wrapped(panel.favors[1], right - line - GAP))
+        below, above = panel.favors
+        favors = (
+            self._wrapped(below and f"←\N{NO-BREAK SPACE}{below}", line - left - GAP),
+            self._wrapped(above and f"{above}\N{NO-BREAK SPACE}→", right - line - GAP),
+        )
         title = self._wrapped(panel.title, right - left, bold=True)
         return PanelPlace(panel, left, right, plot, columns, title, favors)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fourfold.render._rtf_markup import RtfTemplates
 from fourfold.tables import Figure, Table
-from fourfold.tables._pages import GROUP_SPACE, Line, paginate
+from fourfold.tables._pages import Line, paginate
 from fourfold.tables._pages_breaks import page_breaks
 from fourfold.tables._pages_columns import GAP, INDENT, Panel
 from fourfold.tables._pages_sheet import INCH, Frame, Sheet, frame
@@ -51,7 +51,7 @@ class _Grid:
     """A panel in twips. Cells have no padding, which Word and LibreOffice place differently: gaps are indents."""
 
     def __init__(self, table: Table, panel: Panel, sheet: Sheet) -> None:
-        self._character, self._space = sheet.character, round(GROUP_SPACE * sheet.leading)
+        self._character, self._leading = sheet.character, sheet.leading
         self._starts = list(zip(panel.indices, panel.starts, strict=True))
         edges = [sheet.character * (end - GAP) for end in accumulate(width + GAP for width in panel.widths)]
         self.header = {
@@ -67,7 +67,7 @@ class _Grid:
         cells = [(self._character * INDENT * line.indented, "" if line.repeated else line.label)]
         if line.cells:
             cells += [self._cell(line.cells[index], start) for index, start in self._starts]
-        return place, self._space * line.spaced, cells
+        return place, int(self._leading * line.space), cells
 
     def _cell(self, text: str, start: int | None) -> tuple[int, str]:
         """The padding before a number becomes an indent."""

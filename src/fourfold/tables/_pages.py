@@ -13,8 +13,9 @@ from fourfold.tables._pages_breaks import continued, page_breaks
 from fourfold.tables._pages_columns import INDENT, Panel, panels
 from fourfold.tables._pages_sheet import Frame, Sheet, frame, parts
 
-GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
-FIGURE_SPACE = "\u2007"  # as wide as a digit
+_GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
+_RECORD_SPACE = 0.25  # between the records of a listing, if any of them wraps
+_FIGURE_SPACE = "\u2007"  # as wide as a digit
 
 
 class Line(NamedTuple):
@@ -24,7 +25,7 @@ class Line(NamedTuple):
     cells: tuple[str, ...] = ()  # of every column, with numbers padded into line
     group: str = ""
     indented: bool = False
-    spaced: bool = False
+    space: float = 0  # above it, in lines
     repeated: bool = False
 
 
@@ -61,7 +62,7 @@ def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
             next(printed) if row.cells else (),
             row.group,
             indented=bool(row.group) and table.kind == "Table",
-            spaced=not row.group and (nested[index] or nested[index + 2]),
+            space=_GROUP_SPACE * (not row.group and (nested[index] or nested[index + 2])),
             repeated=row.repeated,
         )
         for index, row in enumerate(table.rows)
@@ -71,7 +72,7 @@ def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
 
 def _printed(column: Column, cells: Sequence[Cell], sheet: Sheet) -> list[str]:
     """Numbers are padded into line, unless one is so long that the padding would not fit the page."""
-    padding = " " if sheet.fixed_width else FIGURE_SPACE
+    padding = " " if sheet.fixed_width else _FIGURE_SPACE
 
     @cache
     def padded(cell: tuple[Part, ...]) -> str:
@@ -95,7 +96,9 @@ class _Layout:
         self._widths = [width for panel in self._panels for width in panel.widths[1:]]
         self._height = cache(sheet.height)
         self._heights = [self._line_height(line) for line in lines]
-        body = sum(self._heights) + GROUP_SPACE * sum(line.spaced for line in lines)
+        if table.kind == "Listing" and max(self._heights) > 1:
+            self._lines = [line._replace(space=line.space or _RECORD_SPACE) for line in lines]
+        body = sum(self._heights) + sum(line.space for line in self._lines)
         self.need = self._header + min(body, sheet.lines / 4)
 
     def pages(self, room: float) -> Iterator[Page]:
@@ -107,11 +110,11 @@ class _Layout:
 
         def at_top(row: int) -> float:
             line = lines[row]
-            return self._line_height(repeats(line.group)) if line.group and row else -GROUP_SPACE * line.spaced
+            return (self._line_height(repeats(line.group)) if line.group and row else 0) - line.space
 
-        spaced = [height + GROUP_SPACE * line.spaced for line, height in zip(lines, heights, strict=True)]
+        spaced = [height + line.space for line, height in zip(lines, heights, strict=True)]
         for rows in page_breaks(spaced, [bool(line.group) for line in lines], room, at_top):
-            first = lines[rows.start]._replace(spaced=False, repeated=False)
+            first = lines[rows.start]._replace(space=0, repeated=False)
             repeat = [repeats(first.group)] if first.group and rows.start else []
             shown = (*repeat, first, *lines[rows.start + 1 : rows.stop])
             yield from (Page(panel, shown) for panel in self._panels)
@@ -146,8 +149,8 @@ class _Layout:
                 pieces = self._run_on(line, most)
                 lines += pieces
                 heights += map(self._line_height, pieces)
-            if followed and not line.group:
-                above = max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
+            if followed and not line.group:  # a line more, for the space between a listing's records
+                above = 1 + max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
         return lines, heights
 
     def _run_on(self, line: Line, most: int) -> list[Line]:

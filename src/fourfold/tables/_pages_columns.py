@@ -14,6 +14,7 @@ from fourfold.tables._pages_sheet import Sheet
 GAP = 2
 INDENT = 2
 _LONG_WORD = 30  # a longer one is broken, if there is no room to spare
+_SHORT_TEXT = 12  # it is never wrapped
 _LABELS = 28  # kept for the row labels before any column is put on another page
 
 # The lines that text should wrap to at most, where a narrow column would save a page.
@@ -82,7 +83,8 @@ def _need(column: Column, cells: set[str], sheet: Sheet, most: int) -> _Need:
 
 def _text_need(texts: Iterable[str], sheet: Sheet) -> int:
     distinct = set(texts)
-    return max(_longest_word(distinct, sheet), math.ceil(_longest(distinct, sheet) / _CELL_LINES), 3)
+    longest = _longest(distinct, sheet)
+    return max(_longest_word(distinct, sheet), math.ceil(longest / _CELL_LINES), min(longest, _SHORT_TEXT), 3)
 
 
 def _longest(texts: Iterable[str], sheet: Sheet) -> int:
