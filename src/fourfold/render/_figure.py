@@ -13,9 +13,7 @@ from fourfold.plots._forest_layout import EDGE, Forest, Label, Layout, Panel, Te
 from fourfold.plots._style import plot_style
 from fourfold.render._characters import printable
 from fourfold.results import formats
-from fourfold.tables import Cell, Figure, Row, Table
-from fourfold.tables._pages_breaks import continued, page_breaks
-from fourfold.tables._pages_sheet import Sheet
+from fourfold.tables import Cell, Figure, Row, Sheet, Table, continued, page_breaks
 
 _DPI = 240
 _LEAST_HEIGHT = 3.5 * 72  # points, however many footnotes there are
@@ -56,32 +54,32 @@ def _forest(table: Table, figure: Figure) -> Forest:
 
 
 def _is_comparison(table: Table, index: int) -> bool:
-    results = (result for row in table.rows if row.cells for result in row.cells[index].results)
+    results = (result for cell in table.column_cells(index) for result in cell.results)
     return bool(table.columns[index].versus) and any(result.statistic == "estimate" for result in results)
 
 
 def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, str]) -> Panel:
     column = table.columns[index]
     sides = [arms[arm] for arm in (column.arm, column.versus) if arm in arms]
-    levels = (result.level for row in table.rows if row.cells for result in row.cells[index].results if result.level)
+    levels = (result.level for cell in table.column_cells(index) for result in cell.results if result.level)
     level = next(levels, None)
     heading = f"Estimate\n({formats.plain(100 * level)}% CI)" if level else "Estimate"
     return Panel(
         marks=tuple(_mark(row, index, sides) if row.cells else None for row in table.rows),
         title=printable(f"{column.arm} vs {column.versus}"),
         before=(_counts(table, arms[column.arm]),) if column.arm in arms else (),
-        after=(TextColumn(heading, _texts(table.rows, index)),),
+        after=(TextColumn(heading, _texts(table, index)),),
         favors=(printable(favors[0]), printable(favors[1])),
     )
 
 
 def _counts(table: Table, index: int) -> TextColumn:
     column = table.columns[index]
-    return TextColumn(printable(f"{column.heading}\n{column.spanner}".strip()), _texts(table.rows, index))
+    return TextColumn(printable(f"{column.heading}\n{column.spanner}".strip()), _texts(table, index))
 
 
-def _texts(rows: Sequence[Row], index: int) -> tuple[str, ...]:
-    return tuple(row.cells[index].text if row.cells else "" for row in rows)
+def _texts(table: Table, index: int) -> tuple[str, ...]:
+    return tuple(cell.text for cell in table.column_cells(index))
 
 
 def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:

@@ -8,11 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fourfold.render._rtf_markup import RtfTemplates
-from fourfold.tables import Figure, Table
-from fourfold.tables._pages import Line, paginate
-from fourfold.tables._pages_breaks import page_breaks
-from fourfold.tables._pages_columns import GAP, INDENT, Panel
-from fourfold.tables._pages_sheet import INCH, Frame, Sheet, frame
+from fourfold.tables import GAP, INCH, INDENT, Figure, Frame, Line, Panel, Sheet, Table, frame, page_breaks, paginate
 
 _HEX_LINE = 64  # bytes
 _PAGE_COLUMN = 12  # characters at the right of the contents

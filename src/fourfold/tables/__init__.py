@@ -5,16 +5,25 @@ from fourfold.tables._build import build_document
 from fourfold.tables._cells import cell_of
 from fourfold.tables._facts import facts_of
 from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Row, Table
+from fourfold.tables._pages import Line, paginate
 from fourfold.tables._pages_breaks import continued, page_breaks
-from fourfold.tables._pages_sheet import Sheet
+from fourfold.tables._pages_columns import GAP, INDENT, Panel
+from fourfold.tables._pages_sheet import INCH, SMALLEST_TYPE, Frame, Sheet, frame
 from fourfold.tables._wording import Wording
 
 __all__ = [
     "BLANK",
+    "GAP",
+    "INCH",
+    "INDENT",
+    "SMALLEST_TYPE",
     "Cell",
     "Column",
     "Document",
     "Figure",
+    "Frame",
+    "Line",
+    "Panel",
     "Part",
     "Row",
     "Sheet",
@@ -26,5 +35,7 @@ __all__ = [
     "cell_of",
     "continued",
     "facts_of",
+    "frame",
     "page_breaks",
+    "paginate",
 ]

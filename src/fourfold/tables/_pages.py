@@ -55,17 +55,16 @@ def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
     records = [row.cells for row in table.rows if row.cells]
     texts = [_printed(column, [cells[index] for cells in records], sheet) for index, column in enumerate(table.columns)]
     printed = zip(*texts, strict=True)
-    nested = [False, *(bool(row.group) for row in table.rows), False]
     lines = [
         Line(
             row.label,
             next(printed) if row.cells else (),
             row.group,
-            indented=bool(row.group) and table.kind == "Table",
-            space=_GROUP_SPACE * (not row.group and (nested[index] or nested[index + 2])),
+            indented=table.indents(row),
+            space=_GROUP_SPACE * gap,
             repeated=row.repeated,
         )
-        for index, row in enumerate(table.rows)
+        for row, gap in zip(table.rows, table.gaps(), strict=True)
     ]
     return lines or [Line(table.empty_text)], texts
 

@@ -15,11 +15,13 @@ GAP = 2
 INDENT = 2
 _LONG_WORD = 30  # a longer one is broken, if there is no room to spare
 _SHORT_TEXT = 12  # it is never wrapped
-_LABELS = 28  # kept for the row labels before any column is put on another page
+_LEAST_LABELS = 18  # the row labels are squeezed to this, if the table then needs no second panel
+_LABELS = 28  # they keep this where it needs one anyway
 
 # The lines that text should wrap to at most, where a narrow column would save a page.
 _HEADING_LINES = 3
-_CELL_LINES = 4
+_LABEL_LINES = 4
+_CELL_LINES = 8
 
 
 class Spanner(NamedTuple):
@@ -48,26 +50,26 @@ class _Need(NamedTuple):
 def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Sheet) -> tuple[Panel, ...]:
     """`texts` holds each column's cells as they are printed."""
     stub = _stub_need(table, sheet)
-    room = sheet.characters - stub.least
-    needs = [_need(column, set(cells), sheet, room - GAP) for column, cells in zip(table.columns, texts, strict=True)]
-    runs = _runs(table.columns, [need.least + GAP for need in needs], room)
-    fitted = [_widths([stub, *(needs[index] for index in run)], sheet.characters) for run in runs]
+    roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))
+    most = sheet.characters - roomy.least - GAP
+    needs = [_need(column, set(cells), sheet, most) for column, cells in zip(table.columns, texts, strict=True)]
+    least = [need.least + GAP for need in needs]
+    if stub.least + sum(least) <= sheet.characters:
+        return (_panel(table, list(range(len(needs))), _widths([stub, *needs], sheet.characters), needs, sheet),)
+    runs = _runs(table.columns, least, sheet.characters - roomy.least)
     # The row labels wrap alike in every panel, so that the panels can be laid side by side.
-    labels = min(widths[0] for widths in fitted)
-    if len(runs) > 1:
-        rest = sheet.characters - labels - GAP
-        fitted = [[labels, *_widths([needs[index] for index in run], rest)] for run in runs]
+    labels = min(_widths([roomy, *(needs[index] for index in run)], sheet.characters)[0] for run in runs)
+    fitted = [[labels, *_widths([needs[index] for index in run], sheet.characters - labels - GAP)] for run in runs]
     return tuple(_panel(table, run, widths, needs, sheet) for run, widths in zip(runs, fitted, strict=True))
 
 
 def _stub_need(table: Table, sheet: Sheet) -> _Need:
-    indented = table.kind == "Table"
-    labels = {(row.label, indented and bool(row.group)) for row in table.rows if row.cells}
-    body = max((_longest([label], sheet) + INDENT * nested for label, nested in labels), default=1)
+    labels = {(row.label, table.indents(row)) for row in table.rows if not row.heading}
+    body = max((_longest([label], sheet) + INDENT * indented for label, indented in labels), default=1)
     heading = max((_longest([line], sheet) + INDENT * depth for depth, line in enumerate(table.stub)), default=1)
-    least = _text_need([*(label for label, _ in labels), *table.stub], sheet) + INDENT * indented
-    if indented:
-        least = max(least, min(max(body, heading), _LABELS))
+    least = _text_need([*(label for label, _ in labels), *table.stub], sheet)
+    if table.kind == "Table":
+        least = max(least + INDENT, min(max(body, heading), _LEAST_LABELS), body // _LABEL_LINES)
     return _Need(min(least, sheet.characters * 2 // 5), body, heading)
 
 
@@ -108,8 +110,6 @@ def _runs(columns: Sequence[Column], widths: Sequence[int], room: int) -> list[l
 
     units = together(list(range(len(columns))), [lambda index: columns[index].spanner, comparison, lambda index: index])
     sizes = [sum(widths[index] for index in unit) for unit in units]
-    if sum(sizes) <= room:
-        return [[index for unit in units for index in unit]]
     fewest = len(_packed(units, sizes, room))
     return next(runs for limit in range(max(sizes), room + 1) if len(runs := _packed(units, sizes, limit)) == fewest)
 
