@@ -20,7 +20,7 @@ from fourfold.stats._unconditional._supremum import supremum
 from fourfold.stats._unconditional._tests import ExactTest, Tail
 
 # A stretch is cut at its jumps once neither the observed statistic nor the position changes by more than this.
-_CELL = 0.25
+_CELL = 0.5
 _HALVINGS_OF_A_PIECE = 4
 
 
@@ -37,8 +37,9 @@ def lower_limit(test: ExactTest, level: float) -> float:
     if not estimate > scale.least:
         return scale.least
     search = _Search(test, (1 - level) * test.sides / 2 - test.gamma / 2)
-    # Nearer than this to the end of the range, tables that lie in no tail hold more than 1 − α of the probability.
-    reach = min(scale.reach, np.log(2 * (test.n1 + test.n2) ** 2 / search.alpha)) if test.standardised else scale.reach
+    # Nearer than this to the end of the range, the tables in no score tail hold more than 1 − α of the probability.
+    clearance = search.alpha / (2 * (test.n1 + test.n2) ** 2) if test.standardised else 0.0
+    reach = min(scale.reach, -scale.position(scale.least + clearance))
     ends = scale.position(np.array([least, estimate if test.two_sided else greatest]))
     start, stop = ends.clip(-reach, reach).tolist()
     found = search.outermost(start, stop) if test.standardised else search.fixed_tail(start, stop)
@@ -66,8 +67,7 @@ class _Search:
 
     def _in_stretch(self, a: _Point, b: _Point) -> float | None:
         is_cell = a.t - b.t <= _CELL and b.u - a.u <= _CELL
-        # Inside the asymptotic interval the bound would seldom succeed, so it is not tried.
-        if is_cell or b.t > -special.ndtri(self.alpha / self.test.sides):
+        if is_cell or self._worth_bounding(a, b):
             widest = self.test.tail((a.theta, b.theta), b.t)
             if not self._may_accept(widest, a.u, b.u):
                 return None
@@ -77,6 +77,11 @@ class _Search:
                 return self._in_run(jumps, 0, jumps.pieces)
         middle = self._point((a.u + b.u) / 2)
         return _either(self._in_stretch(a, middle), lambda: self._in_stretch(middle, b))
+
+    def _worth_bounding(self, a: _Point, b: _Point) -> bool:
+        """Whether a normal approximation expects the bound to succeed. A wrong guess costs only time."""
+        far_out = b.t**3 > (self.test.n1 + self.test.n2) * a.t
+        return bool(far_out or b.t - (a.t - b.t) > -special.ndtri(self.alpha / self.test.sides))
 
     def _in_run(self, jumps: Jumps, first: int, stop: int) -> float | None:
         """Search the pieces from `first` to before `stop`, bounding them all by the union of their tails."""
@@ -100,7 +105,7 @@ class _Search:
 
         def excess(u: Floats, _: Rows) -> Floats:
             p = supremum(self._probability(tail, u[0], u[0]))
-            return special.ndtri(np.array([min(p, 1.0)])) - special.ndtri(self.alpha)
+            return np.array([special.ndtri(min(p, 1.0)) - special.ndtri(self.alpha)])
 
         root = find_root(excess, np.array([a]), np.array([b]), atol=1e-13)[0]
         return None if np.isnan(root) else float(root)

@@ -17,7 +17,7 @@ _NEAR_THE_BEST = 0.999
 def nodes(total: int) -> Floats:
     """The s at which the probability must be known."""
     degree = min(total, ceil(8 * sqrt(total)))
-    return np.sin(np.arange(degree + 1) * (np.pi / 2 / degree)) ** 2
+    return np.asarray(np.sin(np.linspace(0, np.pi / 2, degree + 1)) ** 2)
 
 
 def supremum(values: Floats) -> float:
@@ -32,7 +32,7 @@ def supremum(values: Floats) -> float:
     coefficients = spectrum / degree
     coefficients[0] /= 2
     step = np.pi / (_FINER * degree)
-    return float(_polished(coefficients, peaks * step, step).max(initial=best))
+    return float(_polished(coefficients, peaks.astype(np.float64) * step, step).max(initial=best))
 
 
 def _polished(coefficients: Floats, omega: Floats, step: float) -> Floats:

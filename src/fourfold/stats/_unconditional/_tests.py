@@ -25,7 +25,7 @@ Tail = NDArray[np.intp]
 
 _TIE = 1e-10
 # NumPy evaluates about this many statistics in the time that it takes to start.
-_BATCH = 1200
+_BATCH = 2000
 
 
 class Box(NamedTuple):
