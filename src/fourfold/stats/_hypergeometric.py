@@ -67,7 +67,7 @@ def fitted_table(arms: TwoArms, psi: Floats) -> tuple[Floats, Floats, Floats, Fl
 
 def _reach(variance: Floats) -> Floats:
     """Beyond this distance from the mean, Bernstein's inequality puts a tail below the smallest float."""
-    return np.ceil(39 * np.sqrt(variance) + 510)
+    return np.asarray(np.ceil(39 * np.sqrt(variance) + 510))
 
 
 def _variance_bound(arms: TwoArms) -> Floats:
@@ -94,8 +94,8 @@ def batches(arms: TwoArms) -> Iterator[slice]:
 
 def one_table(arms: TwoArms, psi: Floats) -> Distribution:
     _require_within(_variance_bound(arms), _LARGEST_VARIANCE)
-    cells = fitted_table(arms, psi)
-    centre, reach = np.nan_to_num(cells[0] - arms.x1), _reach(1 / sum(1 / (np.nan_to_num(c) + 1) for c in cells))
+    fitted = np.array(fitted_table(arms, psi))
+    centre, reach = fitted[0] - arms.x1, _reach(1 / (1 / (fitted + 1)).sum(axis=0))
     fall, rise = room(arms)
     first, last = np.maximum(np.floor(centre) - reach, -fall), np.minimum(np.ceil(centre) + reach, rise)
     excess = first[:, None] + np.arange((last - first).max(initial=0) + 1)

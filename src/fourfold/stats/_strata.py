@@ -4,8 +4,6 @@ import numpy as np
 
 from fourfold.stats._counts import Bools, Floats, TwoArms, quotient
 
-NOTHING_VARIES = "In every stratum either nobody or everybody responds, so no stratum compares the groups."
-
 
 def total(terms: Floats) -> Floats:
     return np.asarray(terms.sum(axis=-1))
@@ -19,3 +17,9 @@ def shares(weights: Floats) -> Floats:
 def informative(strata: TwoArms) -> Bools:
     """The strata that have both a responder and a non-responder."""
     return (strata.events > 0) & (strata.events < strata.total)
+
+
+def nothing_varies(strata: TwoArms) -> dict[str, Bools]:
+    """The reason for a NaN in an analysis that has no informative stratum."""
+    reason = "In every stratum either nobody or everybody responds, so no stratum compares the groups."
+    return {reason: np.asarray(~informative(strata).any(axis=-1))}

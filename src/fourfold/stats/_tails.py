@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from fourfold.stats._counts import Floats, Rows
+from fourfold.stats._quantiles import gamma_below
 from fourfold.stats._solver import find_root
 
 Pair = tuple[Floats, Floats]
@@ -36,9 +37,9 @@ def binomial_tails(x: Floats, n: Floats, p: Floats, q: Floats, *, mid: bool = Fa
 
 def poisson_tails(x: Floats, mean: Floats, *, mid: bool = False) -> Pair:
     """P(X ≤ x) and P(X ≥ x). The mid-p form counts half of P(X = x) in each."""
-    less, greater = special.gammaincc(x + 1, mean), np.where(x > 0, special.gammainc(x, mean), 1.0)
+    less, greater = special.gammaincc(x + 1, mean), np.where(x > 0, gamma_below(x, mean), 1.0)
     if mid:
-        below, above = np.where(x > 0, special.gammaincc(x, mean), 0.0), special.gammainc(x + 1, mean)
+        below, above = np.where(x > 0, special.gammaincc(x, mean), 0.0), gamma_below(x + 1, mean)
         return (less + below) / 2, (greater + above) / 2
     return less, greater
 

@@ -8,7 +8,7 @@ from fourfold.stats._deviance import g_squared
 from fourfold.stats._methods._origins import MANTEL_HAENSZEL
 from fourfold.stats._outcomes import Tails
 from fourfold.stats._registry import ASSOCIATION_TEST, COMMON_ASSOCIATION_TEST, Citation
-from fourfold.stats._strata import NOTHING_VARIES, total
+from fourfold.stats._strata import nothing_varies, total
 
 
 def _cross(arms: TwoArms) -> Floats:
@@ -53,7 +53,7 @@ def chi_square_cc(arms: TwoArms) -> Tails:
 
 @ASSOCIATION_TEST.method(
     "n-1",
-    label="N−1 chi-square",
+    label="N-1 chi-square",
     origin=Citation("Pearson ES", 1947, "Biometrika 34(1/2):139–167"),
     sas='PROC FREQ: CHISQ, the row "Mantel-Haenszel Chi-Square"',
     r="DescTools::MHChisqTest",
@@ -99,7 +99,7 @@ def _cmh(strata: TwoArms, correction: float) -> Tails:
     delta, variance = np.abs(total(quotient(_cross(strata), n))), total(quotient(_margins(strata), n**2 * (n - 1)))
     # As in R, a Δ below ½ is left as it is. Rounding in the sum must not decide a Δ of exactly ½.
     corrected = np.where(delta < correction - 1e-12, delta, delta - correction)
-    return Tails.chi_square(corrected**2 / variance, undefined={NOTHING_VARIES: variance == 0})
+    return Tails.chi_square(corrected**2 / variance, undefined=nothing_varies(strata))
 
 
 @COMMON_ASSOCIATION_TEST.method(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fourfold.stats import _hypergeometric as hypergeometric
-from fourfold.stats._counts import Floats, Rows, TwoArms
+from fourfold.stats._counts import Bools, Floats, Rows, TwoArms
 from fourfold.stats._hypergeometric import Distribution
 from fourfold.stats._methods._mantel_haenszel import mh_odds_ratio, odds_ratio_weights
 from fourfold.stats._methods._origins import LANCASTER
@@ -13,7 +13,7 @@ from fourfold.stats._methods._wald_ratio import woolf
 from fourfold.stats._outcomes import Limits, Tails
 from fourfold.stats._registry import COMMON_ODDS_RATIO, ODDS_RATIO, Citation
 from fourfold.stats._solver import find_root
-from fourfold.stats._strata import NOTHING_VARIES, informative, total
+from fourfold.stats._strata import informative, nothing_varies, total
 from fourfold.stats._tails import Pair, tail_limits
 
 _NO_INFORMATION = "Either nobody or everybody responds, so the table says nothing of the odds ratio."
@@ -35,7 +35,7 @@ def _solved(near: Distribution, start: Floats, alpha: float, *, mid: bool) -> tu
     return lower, upper, estimate
 
 
-def _limits(solved: tuple[Floats, ...], room: Pair, reason: str) -> Limits:
+def _limits(solved: tuple[Floats, ...], room: Pair, undefined: dict[str, Bools]) -> Limits:
     """Where the count is the least or the greatest possible, a limit and the estimate are 0 or infinite."""
     lower, upper, estimate, p_less, p_greater = solved
     least, greatest = room[0] == 0, room[1] == 0
@@ -44,7 +44,7 @@ def _limits(solved: tuple[Floats, ...], room: Pair, reason: str) -> Limits:
         np.where(greatest, np.inf, upper),
         conditional_estimate=np.select([least & greatest, least, greatest], [np.nan, 0.0, np.inf], estimate),
         test=Tails.doubled(p_less, p_greater),
-        undefined={reason: least & greatest},
+        undefined=undefined,
     )
 
 
@@ -55,7 +55,8 @@ def _one_table(arms: TwoArms, level: float, null: Floats, *, mid: bool) -> Limit
         near, at_null = (hypergeometric.one_table(arms[rows], psi[rows]) for psi in (start, null))
         return *_solved(near, start[rows], 1 - level, mid=mid), *at_null.tails(mid=mid)
 
-    return _limits(hypergeometric.batched(solve, arms), hypergeometric.room(arms), _NO_INFORMATION)
+    undefined = {_NO_INFORMATION: ~informative(arms)}
+    return _limits(hypergeometric.batched(solve, arms), hypergeometric.room(arms), undefined)
 
 
 @ODDS_RATIO.method(
@@ -94,10 +95,10 @@ def common_exact(strata: TwoArms, level: float, *, null: Floats) -> Limits:
     used = informative(strata)
     solved = np.ones((5, len(strata)))
     for row in np.flatnonzero(used.any(axis=-1)):
-        tables = strata[row][used[row]]
+        tables = strata[row : row + 1][used[row : row + 1]]
         start = hypergeometric.centring_odds_ratio(tables)
         near, at_null = (hypergeometric.sum_of_strata(tables, psi) for psi in (start, null[row]))
         solved[:, row] = np.ravel([*_solved(near, np.array([start]), 1 - level, mid=False), *at_null.tails()])
     fall, rise = hypergeometric.room(strata)
-    limits = _limits(tuple(solved), (total(fall), total(rise)), NOTHING_VARIES)
+    limits = _limits(tuple(solved), (total(fall), total(rise)), nothing_varies(strata))
     return replace(limits, estimate=mh_odds_ratio(strata)[0], weights=odds_ratio_weights(strata))

@@ -7,7 +7,7 @@ from fourfold.stats._hypergeometric import fitted_table
 from fourfold.stats._methods._mantel_haenszel import mh_odds_ratio
 from fourfold.stats._outcomes import Tails
 from fourfold.stats._registry import HOMOGENEITY_TEST, Citation
-from fourfold.stats._strata import NOTHING_VARIES, informative, total
+from fourfold.stats._strata import informative, nothing_varies, total
 
 
 def _homogeneity(strata: TwoArms, *, tarone: bool) -> Tails:
@@ -21,7 +21,7 @@ def _homogeneity(strata: TwoArms, *, tarone: bool) -> Tails:
         statistic = np.maximum(statistic - total(residual) ** 2 / total(v), 0.0)
     df = np.maximum(used.sum(axis=-1) - 1.0, 0.0)
     undefined = {
-        NOTHING_VARIES: ~used.any(axis=-1),
+        **nothing_varies(strata),
         "Only one stratum has both a responder and a non-responder, so there is nothing to compare.": df == 0,
         "The Mantel–Haenszel odds ratio is 0 or infinite, so no table can be fitted.": (psi == 0) | np.isinf(psi),
     }

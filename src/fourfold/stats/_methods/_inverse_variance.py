@@ -17,7 +17,7 @@ from fourfold.stats._registry import (
     RISK_DIFFERENCE,
     Citation,
 )
-from fourfold.stats._strata import NOTHING_VARIES, informative, shares, total
+from fourfold.stats._strata import informative, nothing_varies, shares, total
 
 
 def _pooled(values: Floats, variances: Floats, used: Bools) -> tuple[Floats, Floats, Floats]:
@@ -27,9 +27,9 @@ def _pooled(values: Floats, variances: Floats, used: Bools) -> tuple[Floats, Flo
     return mean, 1 / total(precision), shares(precision)
 
 
-def _logit(ratios: Floats, variances: Floats, used: Bools, level: float, null: Floats) -> Limits:
-    mean, variance, weights = _pooled(np.log(ratios), variances, used)
-    limits = log_wald_limits(np.exp(mean), variance, level, null=null, undefined={NOTHING_VARIES: ~used.any(axis=-1)})
+def _logit(ratios: Floats, variances: Floats, strata: TwoArms, level: float, null: Floats) -> Limits:
+    mean, variance, weights = _pooled(np.log(ratios), variances, informative(strata))
+    limits = log_wald_limits(np.exp(mean), variance, level, null=null, undefined=nothing_varies(strata))
     return replace(limits, estimate=np.exp(mean), weights=weights)
 
 
@@ -39,7 +39,7 @@ def _logit(ratios: Floats, variances: Floats, used: Bools, level: float, null: F
 def logit_risk_ratio(strata: TwoArms, level: float, *, null: Floats) -> Limits:
     """The pooled log risk ratio. A stratum with no events in one arm first gets ½ in each cell."""
     half = 0.5 * ((strata.x1 == 0) | (strata.x2 == 0))
-    return _logit(*katz(strata.plus(responders=half, non_responders=half)), informative(strata), level, null)
+    return _logit(*katz(strata.plus(responders=half, non_responders=half)), strata, level, null)
 
 
 @COMMON_ODDS_RATIO.method(
@@ -48,7 +48,7 @@ def logit_risk_ratio(strata: TwoArms, level: float, *, null: Floats) -> Limits:
 def logit_odds_ratio(strata: TwoArms, level: float, *, null: Floats) -> Limits:
     """The pooled log odds ratio. A stratum with a zero cell first gets ½ in each cell."""
     half = 0.5 * (strata.x1 * strata.y1 * strata.x2 * strata.y2 == 0)
-    return _logit(*woolf(strata.plus(responders=half, non_responders=half)), informative(strata), level, null)
+    return _logit(*woolf(strata.plus(responders=half, non_responders=half)), strata, level, null)
 
 
 @COMMON_RISK_DIFFERENCE.method(

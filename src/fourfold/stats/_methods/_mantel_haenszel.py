@@ -10,7 +10,7 @@ from fourfold.stats._methods._wald_difference import difference_variance
 from fourfold.stats._normal import DIFFERENCES, log_wald_limits, wald_limits
 from fourfold.stats._outcomes import Limits, critical_z
 from fourfold.stats._registry import COMMON_ODDS_RATIO, COMMON_RISK_DIFFERENCE, COMMON_RISK_RATIO, Citation
-from fourfold.stats._strata import NOTHING_VARIES, informative, shares, total
+from fourfold.stats._strata import informative, nothing_varies, shares, total
 
 
 def mh_difference(strata: TwoArms) -> Floats:
@@ -123,6 +123,5 @@ def odds_ratio_weights(strata: TwoArms) -> Floats:
 def odds_ratio(strata: TwoArms, level: float, *, null: Floats) -> Limits:
     """(ΣR/ΣS)·exp(±z√V), with R = ad/N and S = bc/N."""
     estimate, variance = mh_odds_ratio(strata)
-    undefined = {NOTHING_VARIES: ~informative(strata).any(axis=-1)}
-    limits = log_wald_limits(estimate, variance, level, null=null, undefined=undefined)
+    limits = log_wald_limits(estimate, variance, level, null=null, undefined=nothing_varies(strata))
     return replace(limits, estimate=estimate, weights=odds_ratio_weights(strata))

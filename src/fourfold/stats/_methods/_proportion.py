@@ -9,6 +9,7 @@ from fourfold.stats._counts import Floats, OneArm, Rows, quotient
 from fourfold.stats._methods._origins import BROWN_CAI_DASGUPTA, LANCASTER, WALD
 from fourfold.stats._normal import PROPORTIONS, wald_limits
 from fourfold.stats._outcomes import Limits, Tails, critical_z
+from fourfold.stats._quantiles import beta_quantile
 from fourfold.stats._registry import PROPORTION, Citation
 from fourfold.stats._tails import Pair, binomial_tails, tail_limits
 
@@ -29,10 +30,17 @@ def wilson_limits(x: Floats, n: Floats, z: Floats | float, shift: Floats | float
     return quotient(low**2, n * numerator(low)), np.where(high == n, 1.0, numerator(high) / (n + z**2))
 
 
-def clopper_pearson_limits(x: Floats, n: Floats, alpha: float) -> Pair:
-    lower = np.where(x == 0, 0.0, special.betaincinv(x, n - x + 1, alpha / 2))
-    upper = np.where(x == n, 1.0, special.betainccinv(x + 1, n - x, alpha / 2))
+def _beta_limits(x: Floats, n: Floats, alpha: float, shift: float) -> Pair:
+    """The α/2 quantiles of Beta(k + ½, n − k + ½), at k = x − shift for the lower and x + shift for the upper."""
+    x, n = np.broadcast_arrays(x, n)
+    lower, upper = np.zeros(x.shape), np.ones(x.shape)
+    for limit, inside, k in ((lower, x > 0, x - shift), (upper, x < n, x + shift)):
+        limit[inside] = beta_quantile((k + 0.5)[inside], (n - k + 0.5)[inside], alpha / 2, upper=limit is upper)
     return lower, upper
+
+
+def clopper_pearson_limits(x: Floats, n: Floats, alpha: float) -> Pair:
+    return _beta_limits(x, n, alpha, shift=0.5)
 
 
 def mid_p_limits(x: Floats, n: Floats, alpha: float) -> Pair:
@@ -45,9 +53,7 @@ def mid_p_limits(x: Floats, n: Floats, alpha: float) -> Pair:
 
 
 def jeffreys_limits(x: Floats, n: Floats, alpha: float) -> Pair:
-    lower = np.where(x == 0, 0.0, special.betaincinv(x + 0.5, n - x + 0.5, alpha / 2))
-    upper = np.where(x == n, 1.0, special.betainccinv(x + 0.5, n - x + 0.5, alpha / 2))
-    return lower, upper
+    return _beta_limits(x, n, alpha, shift=0.0)
 
 
 @PROPORTION.method("wald", label="Wald", origin=WALD, sas="PROC FREQ: BINOMIAL(CL=WALD)", r="cicalc::ci_prop_wald")

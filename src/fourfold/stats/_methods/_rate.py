@@ -1,23 +1,25 @@
 """One rate: x events in the exposure t. Limits are found for the Poisson mean, and divided by t."""
 
 import numpy as np
-from scipy import special
 
 from fourfold.stats._counts import Floats, OneArm, Rows
 from fourfold.stats._methods._origins import LANCASTER, WALD
 from fourfold.stats._normal import wald_limits
 from fourfold.stats._outcomes import Limits, Tails
+from fourfold.stats._quantiles import gamma_quantile
 from fourfold.stats._registry import RATE, Citation
 from fourfold.stats._tails import Pair, poisson_tails, tail_limits
 
 
-def _gamma_limits(x: Floats, lower_shape: Floats, upper_shape: Floats, alpha: float) -> Pair:
-    lower = np.where(x == 0, 0.0, special.gammaincinv(lower_shape, alpha / 2))
-    return lower, special.gammainccinv(upper_shape, alpha / 2)
+def _gamma_limits(x: Floats, alpha: float, shift: float) -> Pair:
+    """The α/2 quantiles of Gamma(k + ½), at k = x − shift for the lower and x + shift for the upper."""
+    lower = np.zeros_like(x)
+    lower[x > 0] = gamma_quantile(x[x > 0] - shift + 0.5, alpha / 2, upper=False)
+    return lower, gamma_quantile(x + shift + 0.5, alpha / 2, upper=True)
 
 
 def jeffreys_rate_limits(x: Floats, t: Floats, alpha: float) -> Pair:
-    lower, upper = _gamma_limits(x, x + 0.5, x + 0.5, alpha)
+    lower, upper = _gamma_limits(x, alpha, shift=0.0)
     return lower / t, upper / t
 
 
@@ -59,7 +61,7 @@ def jeffreys(arm: OneArm, level: float) -> Limits:
 )
 def exact(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
     """The rate at which P(X ≥ x) = α/2, and the rate at which P(X ≤ x) = α/2."""
-    lower, upper = _gamma_limits(arm.x, arm.x, arm.x + 1, 1 - level)
+    lower, upper = _gamma_limits(arm.x, 1 - level, shift=0.5)
     return Limits(lower / arm.n, upper / arm.n, test=_tail_test(arm, null, mid=False))
 
 
@@ -72,5 +74,5 @@ def mid_p(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
         return poisson_tails(x[rows], mean, mid=True)
 
     # The exact limits at half this α enclose the mid-p limits.
-    lower, upper = tail_limits(tails, alpha, _gamma_limits(x, x, x + 1, alpha / 2))
+    lower, upper = tail_limits(tails, alpha, _gamma_limits(x, alpha / 2, shift=0.5))
     return Limits(lower / arm.n, upper / arm.n, test=_tail_test(arm, null, mid=True))
