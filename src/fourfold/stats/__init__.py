@@ -1,5 +1,7 @@
 """Counts in, frozen results out. `fourfold` itself exports what is public here."""
 
+from fourfold.stats._checks import as_floats, checked_level
+from fourfold.stats._counts import Floats, OneArm, TwoArms
 from fourfold.stats._functions import (
     association_test,
     clustered_risk_ratio,
@@ -22,17 +24,32 @@ from fourfold.stats._functions import (
     risk_difference,
     risk_ratio,
 )
+from fourfold.stats._methods._mantel_haenszel import independent_variance, mh_risk_ratio, sato_variance
+from fourfold.stats._methods._proportion import wilson_limits
+from fourfold.stats._methods._stratified_wilson import (
+    stratified_newcombe_limits,
+    stratified_wilson_limits,
+    stratified_z,
+)
+from fourfold.stats._methods._wald_difference import beal_interval
+from fourfold.stats._normal import wald_limits
 from fourfold.stats._registry import Citation, Method, methods
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval
 
 __all__ = [
     "Citation",
+    "Floats",
     "Heterogeneity",
     "HypothesisTest",
     "Interval",
     "Method",
+    "OneArm",
     "RatioInterval",
+    "TwoArms",
+    "as_floats",
     "association_test",
+    "beal_interval",
+    "checked_level",
     "clustered_risk_ratio",
     "common_association_test",
     "common_odds_ratio",
@@ -42,7 +59,9 @@ __all__ = [
     "common_risk_difference",
     "common_risk_ratio",
     "homogeneity_test",
+    "independent_variance",
     "methods",
+    "mh_risk_ratio",
     "odds_ratio",
     "paired_association_test",
     "paired_risk_difference",
@@ -53,4 +72,10 @@ __all__ = [
     "rate_ratio",
     "risk_difference",
     "risk_ratio",
+    "sato_variance",
+    "stratified_newcombe_limits",
+    "stratified_wilson_limits",
+    "stratified_z",
+    "wald_limits",
+    "wilson_limits",
 ]
