@@ -1,12 +1,13 @@
 """The errors and the warning that fourfold raises, and the wording that they share."""
 
+import contextlib
 import difflib
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from sys import _getframe
 
-_PACKAGE = str(Path(__file__).parent)
+_NOT_THE_USERS = (str(Path(__file__).parent), contextlib.__file__)
 
 
 class InputError(ValueError):
@@ -31,7 +32,7 @@ class FourfoldWarning(UserWarning):
 def warn(message: str) -> None:
     """Give a `FourfoldWarning` that points at the user's own line."""
     frame, level = _getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back and frame.f_code.co_filename.startswith(_NOT_THE_USERS):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, FourfoldWarning, stacklevel=level)
 

@@ -83,13 +83,14 @@ def with_denominator(sheet: Sheet, how: str) -> list[Result]:
 
     def denominator(result: Result) -> float:
         big_n = float(sizes[result.arm])
-        return {
+        choices: dict[str, float] = {
             "all-arms": sizes[TOTAL],
             "known": big_n - counts.get((result.group, MISSING, result.arm), 0),
             "parent": counts.get(("", result.group, result.arm), big_n),
             "first-row": big_n if result.row == first else counts.get(("", first, result.arm), big_n),
             "row": row_totals[result.group, result.row],
-        }.get(how, big_n)
+        }
+        return choices.get(how, big_n)
 
     def changed(result: Result) -> Result:
         if result.statistic == "denominator":

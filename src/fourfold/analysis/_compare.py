@@ -138,7 +138,7 @@ class Compare(Spec):
     def weighting_name(self) -> str | None:
         """The weighting that runs, also where it is the method's default."""
         parameter = inspect.signature(self.entry.compute).parameters.get("weighting")
-        weighting = parameter and self.options.get("weighting", parameter.default)
+        weighting = self.options.get("weighting", parameter.default) if parameter else None
         return "user" if isinstance(weighting, tuple) else weighting
 
 

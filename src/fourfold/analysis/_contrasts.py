@@ -108,7 +108,7 @@ class Contrast:
         lower, upper, p = intervals.values["lower"], intervals.values["upper"], test.values["p_value"]
         excludes = (lower > self.compare.no_effect) | (upper < self.compare.no_effect)
         known = ~(np.isnan(lower) | np.isnan(upper) | np.isnan(p))
-        for index in np.flatnonzero(known & (excludes != (p < 1 - self.sheet.level))):
+        for index in np.flatnonzero(known & (excludes != (p < 1 - self.sheet.level))).tolist():
             self.sheet.disagreements.append(Disagreement(row=test.cells[index].line.row, arm=test.cells[index].arm))
 
     def _against_control(

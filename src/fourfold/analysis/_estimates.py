@@ -81,7 +81,7 @@ def estimate(
         for field in fields:
             values[field][rows] = getattr(result, field)
         reasons[rows] = result.reason
-    key, lost = used(method).key, np.isnan(list(values.values())).any(axis=0)
+    key, lost = used(method).key, np.isnan(list(values.values())).sum(axis=0)
     for index, cell in enumerate(cells):
         if lost[index] and reasons[index]:
             sheet.explain(cell, reasons[index])

@@ -80,7 +80,7 @@ class Terms(PopulationOutput):
 
     def _frequent(self, rows: SubjectRows, counts: Floats) -> Bools:
         percent = 100 * counts.sum(axis=2) / np.maximum(rows.sizes.sum(axis=2), 1)
-        return np.asarray(np.round(percent, 10).max(axis=1) >= (self.min_percent or 0))
+        return np.asarray(percent.max(axis=1) >= (self.min_percent or 0) - 1e-10)  # exactly reaching it counts
 
     def _weights(self, rows: SubjectRows, counts: Floats) -> Floats:
         x, n, study = counts.sum(axis=2), rows.sizes.sum(axis=2)[0], rows.sheet.study
