@@ -64,7 +64,7 @@ def checked_counts(function: Function, given: Mapping[str, ArrayLike]) -> dict[s
     """The arguments as float64 arrays of one shape. The two groups of a clustered design keep their own."""
     arrays = {name: as_floats(name, value) for name, value in given.items()}
     for name, array in arrays.items():
-        _require_amounts(name, array, whole=not name.startswith("t"))
+        require_amounts(name, array, whole=not name.startswith("t"))
     names = list(arrays)
     if function.design == "paired":
         arrays = _broadcast(arrays, along_last=False)
@@ -76,11 +76,13 @@ def checked_counts(function: Function, given: Mapping[str, ArrayLike]) -> dict[s
     else:
         arrays = _broadcast(arrays, along_last=function.stratified)
     for count, size in groups:
-        _require_group(function, count, arrays[count], size, arrays[size])
+        require_group(
+            count, arrays[count], size, arrays[size], poisson=function.poisson, may_be_empty=function.stratified
+        )
     return arrays
 
 
-def _require_amounts(name: str, array: Floats, *, whole: bool) -> None:
+def require_amounts(name: str, array: Floats, *, whole: bool) -> None:
     valid = (array >= 0) & (array < (_LARGEST_COUNT if whole else np.inf))
     mend = "Mend or remove the missing or impossible value."
     require(valid, f"{name} must be a finite number, 0 or more", mend, **{name: array})
@@ -89,14 +91,14 @@ def _require_amounts(name: str, array: Floats, *, whole: bool) -> None:
         require(array == np.floor(array), f"{name} must be a whole number", mend, **{name: array})
 
 
-def _require_group(function: Function, count: str, x: Floats, size: str, n: Floats) -> None:
+def require_group(count: str, x: Floats, size: str, n: Floats, *, poisson: bool, may_be_empty: bool) -> None:
     both = {count: x, size: n}
-    if function.poisson:
+    if poisson:
         require((n > 0) | (x == 0), "Events need an exposure above 0", "Pass the events, then the time.", **both)
     else:
         mend = "Pass the responders first, then the number of subjects."
         require(x <= n, f"{count} cannot exceed {size}", mend, **both)
-    if not function.stratified:
+    if not may_be_empty:
         require(n > 0, f"{size} must be above 0", "An empty group has no estimate: leave it out.", **{size: n})
 
 

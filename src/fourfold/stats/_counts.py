@@ -22,7 +22,7 @@ def quotient(numerator: Floats, denominator: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Counts:
-    def __getitem__(self, rows: Rows | Bools) -> Self:
+    def __getitem__(self, rows: Rows | Bools | int | None) -> Self:
         return type(self)(*[array[rows] for array in vars(self).values()])
 
     def __len__(self) -> int:

@@ -124,13 +124,14 @@ def _in_rows(
     if function.stratified:
         arrays = checks.without_empty_strata(arrays)
     inner = 1 if function.stratified or function.design == "clustered" else 0
-    null = options.get("null")
+    null: Floats | None = options.get("null")
+    null_shape = () if null is None else null.shape
     shapes = {array.shape[: array.ndim - inner] for array in arrays.values()}
     try:
-        shape = np.broadcast_shapes(*shapes, np.shape(null))
+        shape = np.broadcast_shapes(*shapes, null_shape)
     except ValueError:
         raise InputError(
-            f"The counts (shape {' and '.join(map(str, shapes))}) and null (shape {np.shape(null)}) do not "
+            f"The counts (shape {' and '.join(map(str, shapes))}) and null (shape {null_shape}) do not "
             "describe the same number of analyses. Give one value for each."
         ) from None
 

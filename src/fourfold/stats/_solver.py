@@ -50,7 +50,8 @@ def find_root(
             left = going.nonzero()[0]
             if not left.size:
                 return root
-            rows, a, b, c, fa, fb, fc, least = (v[left] for v in (rows, a, b, c, fa, fb, fc, least))
+            rows = rows[left]
+            a, b, c, fa, fb, fc, least = (v[left] for v in (a, b, c, fa, fb, fc, least))
             atol = atol[left] if isinstance(atol, np.ndarray) else atol
         t = np.minimum(np.maximum(_next_fraction(a, b, c, fa, fb, fc), least), 1.0 - least)
     root[rows] = np.nan

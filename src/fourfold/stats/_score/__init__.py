@@ -1,11 +1,18 @@
 """The score engine: a small model for each contrast, one statistic, and one search that inverts it."""
 
-from fourfold.stats._score._engine import NO_INFORMATION, invert, limits, ordinary_estimate, score_estimate
+from fourfold.stats._score._engine import NO_INFORMATION, invert, limits, ordinary_estimate, warn_of_disagreement
 from fourfold.stats._score._fitted import Fitted, fitted_difference, fitted_odds_ratio, fitted_ratio
 from fourfold.stats._score._heterogeneity import contributions, heterogeneity, qualitative_interaction, weighted_tau2
 from fourfold.stats._score._models import Corrections, Difference, Model, OddsRatio, Ratio, SingleRate
 from fourfold.stats._score._pairs import PairedDifference, PairedRatio
-from fourfold.stats._score._pooling import Pooling, pooled_limits, pooled_score, prepared, warn_of_collapse
+from fourfold.stats._score._pooling import (
+    Pooling,
+    fixed_effect_estimate,
+    pooled_limits,
+    pooled_score,
+    prepared,
+    warn_of_collapse,
+)
 from fourfold.stats._score._statistic import Score
 from fourfold.stats._score._strata import FixedEffect, RandomEffects
 
@@ -28,6 +35,7 @@ __all__ = [
     "fitted_difference",
     "fitted_odds_ratio",
     "fitted_ratio",
+    "fixed_effect_estimate",
     "heterogeneity",
     "invert",
     "limits",
@@ -36,7 +44,7 @@ __all__ = [
     "pooled_score",
     "prepared",
     "qualitative_interaction",
-    "score_estimate",
     "warn_of_collapse",
+    "warn_of_disagreement",
     "weighted_tau2",
 ]

@@ -23,7 +23,7 @@ def invert(score: Score, level: float, null: Floats | None) -> Limits:
     lower, upper = limits(score, estimate, level)
     test = None if null is None else score.test(null)
     if test is not None and null is not None:
-        _warn_of_disagreement(test, (null < lower) | (null > upper), level)
+        warn_of_disagreement(test, null, lower, upper, level)
     undefined = {}
     if np.isnan(estimate).any() or not (lower <= upper).all():
         undefined = {NO_INFORMATION: np.isnan(estimate), _NO_SOLUTION: ~(lower <= upper)}
@@ -146,8 +146,8 @@ def _settled(score: Score, u: Floats) -> Floats:
     return score.model.scale.theta(np.where(rules.uninformative, np.nan, np.where(rules.tied, 0.0, u)))
 
 
-def _warn_of_disagreement(test: Tails, excluded: Bools, level: float) -> None:
-    if (excluded & (test.p_value > (1 - level) * (1 + 1e-6))).any():
+def warn_of_disagreement(test: Tails, null: Floats, lower: Floats, upper: Floats, level: float) -> None:
+    if (((null < lower) | (null > upper)) & (test.p_value > (1 - level) * (1 + 1e-6))).any():
         warn(
             "The test does not reject the null value, although it lies outside the interval. The values that the "
             "test accepts form more than one piece, and the interval is the piece around the estimate."

@@ -110,7 +110,7 @@ def fitted_ratio(arms: TwoArms, theta: Floats) -> Fitted:
 
 
 def fitted_odds_ratio(arms: TwoArms, theta: Floats) -> Fitted:
-    """The binomial risks with the odds ratio θ. Each cell is solved for itself, so that a small one keeps its digits."""
+    """The binomial risks with the odds ratio θ. Each cell is solved apart, so a small one keeps its digits."""
     n1, n2, events, others = arms.n1, arms.n2, arms.events, arms.y1 + arms.y2
     return Fitted(
         _fitted_cell(n1, n2, events, others, theta) / n1,

@@ -99,12 +99,17 @@ def pooled_limits(
     score = pooled_score(model, *prepared(model, counts, pooling), how, pooling)
     found = invert(score, level, null)
     assert found.score_estimate is not None
-    fixed, centre = score.fixed(), found.score_estimate
     if random:
         warn_of_collapse(score, found)
-        centre = score_estimate(fixed, ordinary_estimate(fixed))
-    spread = heterogeneity(contributions(fixed, centre))
+    spread = heterogeneity(contributions(score.fixed(), fixed_effect_estimate(score, found.score_estimate)))
     return replace(found, weights=score.weights(found.score_estimate), heterogeneity=spread)
+
+
+def fixed_effect_estimate(score: FixedEffect, own_estimate: Floats) -> Floats:
+    """Where heterogeneity is measured, with random effects too."""
+    if not isinstance(score, RandomEffects):
+        return own_estimate
+    return score_estimate(score.fixed(), ordinary_estimate(score.fixed()))
 
 
 def warn_of_collapse(score: FixedEffect, found: Limits) -> None:

@@ -41,6 +41,11 @@ class Scale(NamedTuple):
     axis: Callable[[Floats, Floats], Axis]
     longest_stride: float
 
+    @property
+    def range(self) -> tuple[float, float]:
+        low, high = self.theta(np.array([-np.inf, np.inf]))
+        return low, high
+
 
 def _logarithmic(centre: Floats, error: Floats) -> Axis:
     return Axis(centre, error, centre - 40.0, centre + 40.0, np.full(centre.shape, 2e-16))

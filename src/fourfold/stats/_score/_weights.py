@@ -66,8 +66,7 @@ def _miettinen_nurminen(model: Model, arms: TwoArms, theta: Floats, each: Moment
         p1, q1, p2, q2 = total(w * fit)[..., None]
         c1, c2 = (q1, q2) if ratio else (p1 * q1, p2 * q2)
         c1, c2 = np.where(c1 + c2 == 0, 1.0, (c1, c2))
-    # The factor is put back only where it leaves the weights in proportion.
-    return np.where(c2 > 0, c2, 1.0) * raw
+    return np.maximum(c2, 1e-100) * raw  # a trace of c₂ keeps the weights in proportion
 
 
 VARYING: Mapping[str, Callable[[Model, Any, Floats, Moments, Bools], Floats]] = {

@@ -1,0 +1,196 @@
+"""Checks ratesci's arguments, and puts them in the engine's terms."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fourfold._errors import InputError, did_you_mean, warn
+from fourfold.stats._checks import as_floats, checked_level, require, require_amounts, require_group
+from fourfold.stats._counts import Floats, OneArm, TwoArms
+from fourfold.stats._score import Corrections, Difference, Model, OddsRatio, Pooling, Ratio, SingleRate
+
+Arguments = Mapping[str, Any]
+
+_MODELS: Mapping[str, type[Model]] = {"RD": Difference, "RR": Ratio, "OR": OddsRatio, "p": SingleRate}
+_NO_EFFECT = {"RD": 0.0, "RR": 1.0, "OR": 1.0, "p": 0.5}
+_DEFAULT_WEIGHTING = {"RD": "MH", "RR": "MH", "OR": "INV", "p": "IVS"}
+_RENAMED = {"ORbias": "or_bias", "RRtang": "rr_tang", "MNtol": "mn_tol"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Request:
+    """One call of `scoreci`. `counts` has one value a table, and `pooling` is None without strata."""
+
+    contrast: str
+    model: Model
+    counts: OneArm | TwoArms
+    how: Corrections
+    level: float
+    no_effect: float
+    theta0: Floats
+    pooling: Pooling | None
+    weighting: str
+    prediction: bool
+    call: dict[str, str]
+
+
+def checked(given: Arguments) -> Request:
+    given = _with_current_names(given)
+    distrib = choice("distrib", given["distrib"], ("bin", "poi"))
+    contrast = choice("contrast", given["contrast"], _MODELS)
+    if (distrib, contrast) == ("poi", "OR"):
+        raise InputError("contrast='OR' needs distrib='bin': rates have no odds. Use contrast='RR'.")
+    model, stratified = _MODELS[contrast](poisson=distrib == "poi"), flag(given, "stratified")
+    counts = _counts(given, model, stratified)
+    how = Corrections(
+        n_minus_1=flag(given, "bcf", contrast != "p"),
+        skew=flag(given, "skew"),
+        simple_skew=flag(given, "simpleskew") and flag(given, "skew"),
+        bias=flag(given, "or_bias", True),
+        continuity=0.5 * given["cc"] if isinstance(given["cc"], bool | np.bool_) else _amount(given, "cc") or 0.0,
+    )
+    weighting = _weighting(given["weighting"], contrast)
+    pooling = _pooling(given, weighting, counts) if stratified else None
+    _warn_of_unused(given, stratified)
+    level = checked_level(given["level"])
+    return Request(
+        contrast=contrast,
+        model=model,
+        counts=counts,
+        how=how,
+        level=level,
+        no_effect=_NO_EFFECT[contrast],
+        theta0=_theta0(given["theta0"], model, _NO_EFFECT[contrast], 1 if stratified else len(counts)),
+        pooling=pooling,
+        weighting=weighting if pooling is None or pooling.weights is None else "User-defined",
+        prediction=flag(given, "prediction") and flag(given, "random"),
+        call={"distrib": distrib, "contrast": contrast, "level": f"{level:.15g}", **_echo(contrast, how, pooling)},
+    )
+
+
+def choice(name: str, value: object, valid: Iterable[str]) -> str:
+    """The valid name that `value` spells, in any case."""
+    by_folded = {each.casefold(): each for each in valid}
+    if isinstance(value, str) and value.casefold() in by_folded:
+        return by_folded[value.casefold()]
+    raise InputError(f"{name}={value!r} is not known. Choose one of: {', '.join(by_folded.values())}.")
+
+
+def flag(given: Arguments, name: str, default: bool | None = None) -> bool:
+    value = default if given[name] is None else given[name]
+    if not isinstance(value, int | np.bool_ | np.integer) or value not in (0, 1):
+        raise InputError(f"{name} must be True or False, but {name}={value!r:.80}.")
+    return bool(value)
+
+
+def refuse_others(others: Arguments, valid: Iterable[str]) -> None:
+    """R's `...` swallows a misspelt argument, and the analysis then runs without it."""
+    for name in others:
+        raise InputError(f"There is no argument {name}.{did_you_mean(name, valid)}")
+
+
+def _with_current_names(given: Arguments) -> Arguments:
+    old = [name for name in _RENAMED if given[name] is not None]
+    for name in old:
+        warn(f"{name} is deprecated in ratesci. Write {_RENAMED[name]} instead.")
+    return {**given, **{_RENAMED[name]: given[name] for name in old}}
+
+
+def _amount(given: Arguments, name: str) -> float | None:
+    if given[name] is None:
+        return None
+    value = as_floats(name, given[name])
+    if value.size != 1 or not 0 <= value.item() < np.inf:
+        raise InputError(f"{name} must be one number, 0 or more, such as 0.5, but {name}={given[name]!r:.80}.")
+    return float(value.item())
+
+
+def _vector(given: Arguments, name: str) -> Floats:
+    values = np.atleast_1d(as_floats(name, given[name]))
+    if values.ndim > 1 or not values.size:
+        raise InputError(f"{name} must be a number or a list of numbers, but it has the shape {values.shape}.")
+    require_amounts(name, values, whole=False)
+    return values
+
+
+def _counts(given: Arguments, model: Model, stratified: bool) -> OneArm | TwoArms:
+    first = _group(given, "x1", "n1", model, stratified)
+    if isinstance(model, SingleRate):
+        return first
+    if given["x2"] is None or given["n2"] is None or not _vector(given, "n2").any():
+        raise InputError("Group 2 is missing or empty. Pass x2 and n2, or contrast='p' for a single rate.")
+    second = _group(given, "x2", "n2", model, stratified)
+    if len(first) != len(second):
+        raise InputError(f"x1 has {len(first)} values and x2 has {len(second)}. Give one of each for every table.")
+    return TwoArms(first.x, first.n, second.x, second.n)
+
+
+def _group(given: Arguments, count: str, size: str, model: Model, stratified: bool) -> OneArm:
+    x, n = _vector(given, count), _vector(given, size)
+    if n.size > x.size:
+        raise InputError(f"{count} has {x.size} values and {size} has {n.size}. Give one count for each size.")
+    if x.size % n.size:
+        warn(f"The {n.size} values of {size} were recycled over the {x.size} of {count}, which is not a multiple.")
+    n = np.resize(n, x.size)
+    require_group(count, x, size, n, poisson=model.poisson, may_be_empty=stratified)
+    return OneArm(x, n)
+
+
+def _theta0(value: Any, model: Model, default: float, rows: int) -> Floats:
+    theta0 = np.atleast_1d(as_floats("theta0", default if value is None else value))
+    if theta0.shape not in ((1,), (rows,)):
+        raise InputError(f"theta0 must be one number, or one for each table, but it has the shape {theta0.shape}.")
+    low, high = model.scale.range
+    valid = (low <= theta0) & (theta0 <= high) & np.isfinite(theta0)
+    mend = "It is on the scale of the estimate: write -0.1 for a margin of 10 percentage points."
+    require(valid, f"theta0 must be finite and from {low:g} to {high:g}", mend, theta0=theta0)
+    return np.resize(theta0, rows)
+
+
+def _weighting(value: object, contrast: str) -> str:
+    if value is None:
+        return _DEFAULT_WEIGHTING[contrast]
+    name = choice("weighting", value, ("MH", "IVS", "INV", "MN", "Tang"))
+    if (name == "Tang" and contrast != "RD") or (name, contrast) == ("MN", "p"):
+        raise InputError(f"weighting={name!r} does not exist for contrast={contrast!r}. Choose MH, IVS or INV.")
+    return name
+
+
+def _pooling(given: Arguments, weighting: str, counts: OneArm | TwoArms) -> Pooling:
+    weights = None if given["wt"] is None or np.size(given["wt"]) == 0 else _vector(given, "wt")
+    if weights is not None and weights.size != len(counts):
+        raise InputError(f"wt has {weights.size} values, but there are {len(counts)} strata. Give one for each.")
+    return Pooling(
+        weighting=weighting.casefold(),
+        weights=None if weights is None else weights[None],
+        random=flag(given, "random"),
+        sparse=_amount(given, "sda"),
+        full=_amount(given, "fda"),
+        tang_scale=flag(given, "rr_tang", True),
+        drop_uninformative=flag(given, "dropzeros"),
+    )
+
+
+def _warn_of_unused(given: Arguments, stratified: bool) -> None:
+    unused = [name for name in ("weighting", "wt", "sda", "fda") if given[name] is not None]
+    unused += [name for name in ("random", "dropzeros", "hetplot") if flag(given, name)]
+    if unused and not stratified:
+        warn(f"Without stratified=True each table is analysed alone, so these had no effect: {', '.join(unused)}.")
+    if flag(given, "prediction") and not flag(given, "random"):
+        warn("There is no prediction interval without random effects.")
+
+
+def _echo(contrast: str, how: Corrections, pooling: Pooling | None) -> dict[str, str]:
+    """The options that apply, as R prints them."""
+    options = {
+        "bcf": how.n_minus_1,
+        "skew": how.skew,
+        "simpleskew": how.simple_skew or None,
+        "or_bias": how.bias if contrast == "OR" else None,
+        "rr_tang": (pooling is None or (pooling.inverse and pooling.tang_scale)) if contrast == "RR" else None,
+        "cc": how.continuity or False,
+        "random": None if pooling is None else pooling.random,
+    }
+    return {name: str(value).upper() for name, value in options.items() if value is not None}
