@@ -3,5 +3,6 @@
 from fourfold.pipeline._example import init
 from fourfold.pipeline._report import Report, check, report
 from fourfold.pipeline._report_table import ReportTable
+from fourfold.pipeline._tabulate import tabulate
 
-__all__ = ["Report", "ReportTable", "check", "init", "report"]
+__all__ = ["Report", "ReportTable", "check", "init", "report", "tabulate"]

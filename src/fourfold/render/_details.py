@@ -10,6 +10,7 @@ from fourfold.tables import Table
 Evidence = Mapping[str, Mapping[str, Any]]
 # These tables open with the row `Subjects in the analysis`, and their percentages are of it.
 _OF_THE_ANALYSIS = ("responder", "shift", "vaccine-efficacy")
+_CONTINUOUS = {"mean", "median", "q1", "min"}
 
 
 class Details:
@@ -23,6 +24,8 @@ class Details:
         for number, each in enumerate(table.calculations):
             self._calculations[each.group, each.arm, each.versus, each.method][each.row] = number
         self._denominators = _denominators(table)
+        alone = (cell.results[0] for row in table.rows for cell in row.cells if len(cell.results) == 1)
+        self._sizes = {(result.group, result.arm): result.text for result in alone if result.statistic == "n"}
 
     def add(self, results: Sequence[Result]) -> int:
         """Note a cell's statistics. Returns the cell's number in `data`."""
@@ -37,6 +40,7 @@ class Details:
             "level": stored(next((result.level for result in results if result.level), None)),
             "null": stored(next((result.null for result in results if result.null is not None), None)),
             "of": "pct" in statistics and "denominator" not in statistics and self._denominators.get(first.arm),
+            "values": bool(statistics & _CONTINUOUS) and self._sizes.get((first.group, first.arm)),
             "reason": not_estimable and self._reasons.get((first.group, first.row, first.arm, first.versus)),
             "methods": list(by_method),
             "counts": [number for number in calculations if number is not None],

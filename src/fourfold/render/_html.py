@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from fourfold.tables import Document, Part, Table, aligned_parts
 _WORDS = 14
 _LABELS = 26
 _GUTTER = 2
+_SHORT_GROUP = 12  # rows
 
 
 class _Cell(NamedTuple):
@@ -34,6 +36,7 @@ class _Row(NamedTuple):
     heading: bool
     indented: bool
     spaced: bool
+    held: bool
     repeated: bool
     cells: Sequence[_Cell]
 
@@ -81,12 +84,19 @@ def _view(table: Table, document: Document | None, details: Details | None) -> _
     big_n_details = [detail([column.big_n] if column.big_n else []) for column in table.columns]
     columns = [_column(table, index, detail) for index in range(len(table.columns))]
     rows = [
-        _Row(row.label, row.heading, table.indents(row), spaced, row.repeated, cells if row.cells else ())
-        for row, spaced, *cells in zip(table.rows, table.gaps(), *columns, strict=True)
+        _Row(row.label, row.heading, table.indents(row), spaced, held, row.repeated, cells if row.cells else ())
+        for row, spaced, held, *cells in zip(table.rows, table.gaps(), _held(table), *columns, strict=True)
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
     characters = _LABELS + sum(width + _GUTTER for width in widths)
     return _View(table, rows, big_n_details, characters, _pictures(table, document), details and details.data)
+
+
+def _held(table: Table) -> list[bool]:
+    """For each row, whether print keeps it with the next: all through a short group, and at both ends of a long one."""
+    starts = [index for index, row in enumerate(table.rows) if not row.group or index == 0]
+    sizes = (stop - start for start, stop in pairwise([*starts, len(table.rows)]))
+    return [i < size - 1 and (size <= _SHORT_GROUP or i < 2 or i == size - 2) for size in sizes for i in range(size)]
 
 
 def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_Cell]:

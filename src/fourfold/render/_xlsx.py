@@ -14,7 +14,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold.render._characters import printable
-from fourfold.render._widths import column_texts, column_widths
+from fourfold.render._widths import GAP, column_texts, column_widths
 from fourfold.render._workbook import put_text, sheet_names, workbook_bytes
 from fourfold.render._xlsx_sheet import INDENT, Writer
 from fourfold.render._xlsx_style import add_styles, read_style, set_up_page
@@ -65,7 +65,7 @@ def _entries(document: Document) -> Iterator[_Entry]:
 
 def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Sequence[str]]], measure: Sheet) -> None:
     names = max(measure.width(name) for name, _ in links)
-    writer = Writer(sheet, [names, max(measure.characters - names - 4, 40)], measure)
+    writer = Writer(sheet, [names, max(measure.characters - names - 2 * GAP, 40)], measure)
     writer.titles([*filter(None, [title]), _CONTENTS])
     for column, heading in enumerate(("Sheet", "Title"), start=1):
         writer.put(column, heading, "text heading")
@@ -119,7 +119,7 @@ def _write_headings(writer: Writer, table: Table) -> None:
 def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Sheet) -> None:
     from fourfold.render._figure import figure_pages
 
-    writer = Writer(sheet, [measure.characters], measure)
+    writer = Writer(sheet, [measure.characters - GAP], measure)
     for picture in figure_pages(table, measure.paper):
         if writer.row > 1:
             sheet.row_breaks.append(Break(writer.row - 1))
@@ -141,7 +141,6 @@ def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Sheet) ->
         writer.put(column, name, "text heading")
     writer.end_row(0.3)
     writer.repeat_rows_above()
-    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 15, False
     results = (result for table in tables if table.kind != "Listing" for result in table.results())
     for result in results:
         for column, name in enumerate(names, start=1):

@@ -8,12 +8,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold._errors import InputError
 from fourfold._wrapping import wrap
+from fourfold.render._widths import GAP
 from fourfold.render._workbook import put_text
 from fourfold.render._xlsx_style import style_name
 from fourfold.tables import Sheet
 
 INDENT = 3  # the characters that the style `indented` takes
-_PIXELS_A_UNIT = 7  # Excel measures columns in digits of its default font
 _TALLEST_ROW = 409  # points
 _LAST_ROW = 1_048_576
 
@@ -26,9 +26,8 @@ class Writer:
         self.line_height = 1.35 * measure.size
         self._lines = 1
         sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = self.line_height, True
-        pixels = measure.character / 20 * 96 / 72
         for column, width in enumerate(widths, start=1):
-            sheet.column_dimensions[get_column_letter(column)].width = round((width + 2) * pixels / _PIXELS_A_UNIT, 1)
+            sheet.column_dimensions[get_column_letter(column)].width = width + GAP
 
     def put(self, column: int, text: str, style: str, span: int = 1) -> Cell:
         cell = put_text(self.sheet, self.row, column, text)
@@ -43,7 +42,7 @@ class Writer:
         return cell
 
     def _room(self, column: int, span: int) -> float:
-        return sum(self._widths[column - 1 : column - 1 + span]) + 2 * (span - 1)
+        return sum(self._widths[column - 1 : column - 1 + span]) + GAP * (span - 1)
 
     def end_row(self, extra: float = 0) -> None:
         """`extra` is in lines, and below 0 for a thin row."""

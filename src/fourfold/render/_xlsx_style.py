@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -73,6 +74,10 @@ def _in_a_margin(value: object) -> str:
 
 def add_styles(workbook: Workbook, style: Style) -> None:
     """Named styles, which a user can restyle all at once in Excel."""
+    # Columns are measured in digits of the default font, which openpyxl has no public way to set.
+    digits = Font(style.number_font, style.size)
+    workbook._fonts = IndexedList([digits])  # type: ignore[attr-defined]
+    workbook._named_styles["Normal"].font = digits  # type: ignore[attr-defined]
     rule = Side("thin")
     plain, bold = Font(style.font, style.size), Font(style.font, style.size, b=True)
     heading = Font(style.font, style.size, b=True, color=style.heading_color)
@@ -87,9 +92,9 @@ def add_styles(workbook: Workbook, style: Style) -> None:
         "spanned heading": (heading, centred, Border(bottom=rule)),
         "spanned text heading": (heading, flush, Border(bottom=rule)),
         "text": (plain, left, Border()),
-        "indented": (plain, Alignment("left", "top", wrap_text=True, indent=2), Border()),
+        "indented": (plain, Alignment("left", "top", wrap_text=True, indent=1), Border()),
         "arm": (bold, left, Border()),
-        "number": (Font(style.number_font, style.size), Alignment("center", "top"), Border()),
+        "number": (digits, Alignment("center", "top"), Border()),
         "empty": (plain, Alignment("center", "center", wrap_text=True), Border()),
         "rule": (plain, left, Border(top=rule)),
         "link": (Font(style.font, style.size, u="single", color=style.link_color), left, Border()),

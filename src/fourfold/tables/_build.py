@@ -51,7 +51,15 @@ def _worded(table: Table, output: Description, run: Run, wording: Wording) -> Ta
         return wording.lines("titles", kind=kind, number=number, title=output.title, population=output.population_label)
 
     generated = wording.paragraphs("footnotes", **known)
-    closing = (*output.footnotes, *wording.paragraphs("abbreviations", **known), *wording.paragraphs("source", **known))
+    source = wording.paragraphs(
+        "source",
+        datasets=output.sources,
+        study_file=run.study_file,
+        name=output.name,
+        version=run.fourfold,
+        time=run.time,
+    )
+    closing = (*output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
     figure = None
     if output.settings.figure and table.rows:
         notes = (*generated, *wording.paragraphs("figure", **known), *closing)

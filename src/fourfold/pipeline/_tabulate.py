@@ -1,0 +1,180 @@
+"""A titled table from counts alone: from any result of the catalogue or of `compat`."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, Literal
+
+from fourfold import stats
+from fourfold._clock import run_time
+from fourfold._errors import InputError
+from fourfold._version import __version__
+from fourfold.pipeline._provenance import method_evidence
+from fourfold.pipeline._report_table import ReportTable
+from fourfold.pipeline._tabulate_catalogue import from_catalogue
+from fourfold.pipeline._tabulate_layout import Layout
+from fourfold.pipeline._tabulate_model import Analysis
+from fourfold.tables import Document, Wording, facts_of
+
+PathLike = str | os.PathLike[str]
+_GROUPS = ("Treatment", "Control")
+
+
+def tabulate(
+    results: Any,
+    *,
+    title: str,
+    number: str = "",
+    population: str = "",
+    study: str = "",
+    labels: Iterable[str] | None = None,
+    groups: Iterable[str] | None = None,
+    strata: Iterable[str] | None = None,
+    footnotes: Iterable[str] = (),
+    decimals: int | None = None,
+    per: float = 1,
+    paper: Literal["letter", "a4"] = "letter",
+    templates: PathLike | None = None,
+    out: PathLike | Iterable[PathLike] | None = None,
+) -> ReportTable:
+    """Make a titled table, with generated footnotes, of a result or a list of results.
+
+    results: What a catalogue function or a `compat` function returned, or a list of such.
+    title, number, population: The title lines. `study` is the page header.
+    labels: One for each analysis: each result, or each element of its arrays. The methods' names by default.
+    groups: The names of group 1 and group 2. By default the result's own, or else Treatment and Control.
+    strata: The names of the strata or clusters, in the order in which they were given.
+    footnotes: Your own, which follow the generated ones.
+    decimals: The places of estimates and limits. By default 1 for a percentage and 2 for a ratio.
+    per: Rates are printed per this many units of time.
+    templates: A folder whose templates replace the bundled ones of the same name.
+    out: A path, or several, to write at once. Each ends in .html, .xlsx or .rtf.
+    """
+    _check_text(title=title, number=number, population=population, study=study)
+    _check_format(decimals, per, paper)
+    analyses = _labelled(_with_strata(_analyses(results), strata), labels)
+    names = _group_names(analyses, groups)
+    table = Layout(analyses, names, decimals, float(per)).table()
+    overrides, time = None if templates is None else Path(templates), run_time()
+    wording = Wording(overrides)
+    known = {"analyses": analyses, "groups": names, "facts": facts_of(table)}
+    table = replace(
+        table,
+        number=number,
+        titles=wording.lines("titles", kind="Table", number=number, title=title, population=population),
+        page_header=wording.line("page-header", study=study),
+        footnotes=(
+            *wording.paragraphs("tabulate-footnotes", **known),
+            *_texts("footnotes", footnotes),
+            *wording.paragraphs("tabulate-abbreviations", **known),
+            *wording.paragraphs("source", datasets=(), study_file="", name="", version=__version__, time=time),
+        ),
+    )
+    made = ReportTable(
+        Document(title=study or title, tables=(table,), time=time, paper=paper), overrides, method_evidence()
+    )
+    if out is not None:
+        made.save(*([out] if isinstance(out, str | os.PathLike) else out))
+    return made
+
+
+def _check_text(**texts: object) -> None:
+    for name, text in texts.items():
+        if not isinstance(text, str):
+            raise InputError(f"{name} must be text, but {name}={text!r:.80}. Put it in quotes.")
+    if not str(texts["title"]).strip():
+        raise InputError("title is empty. Give the table a title.")
+
+
+def _check_format(decimals: object, per: object, paper: object) -> None:
+    if decimals is not None and not (isinstance(decimals, Integral) and 0 <= int(decimals) <= 12):
+        raise InputError(f"decimals must be a whole number from 0 to 12, but decimals={decimals!r:.80}.")
+    if not (isinstance(per, Real) and 0 < float(per) < math.inf):
+        raise InputError(f"per must be a number above 0, such as 100, but per={per!r:.80}.")
+    if paper not in ("letter", "a4"):
+        raise InputError(f"paper must be 'letter' or 'a4', but paper={paper!r:.80}.")
+
+
+def _texts(name: str, given: Iterable[object]) -> tuple[str, ...]:
+    if not isinstance(given, Iterable):
+        raise InputError(f"{name} must be a list of texts, but {name}={given!r:.80}.")
+    return (given,) if isinstance(given, str) else tuple(map(str, given))
+
+
+def _names(name: str, given: Iterable[object], count: int, of: str) -> tuple[str, ...]:
+    names = _texts(name, given)
+    if len(names) != count:
+        raise InputError(f"{name} has {len(names)}, but the table has {count} {of}. Give one name for each.")
+    if not all(map(str.strip, names)) or len(set(names)) < count:
+        raise InputError(f"{name}={list(names)!r:.200} holds a blank or a repeated name. Give each its own.")
+    return names
+
+
+def _analyses(results: Any) -> list[Analysis]:
+    each = results if isinstance(results, list | tuple | Iterator) else [results]
+    analyses = [analysis for result in each for analysis in _read(result)]
+    if not analyses:
+        raise InputError("results is empty, so there is nothing to tabulate. Pass at least one result.")
+    return analyses
+
+
+def _read(result: object) -> Iterable[Analysis]:
+    if isinstance(result, stats.Interval | stats.HypothesisTest):
+        return from_catalogue(result)
+    raise InputError(
+        f"Cannot tabulate a {type(result).__name__}: {result!r:.80}. "
+        "Pass the whole result of a fourfold or fourfold.compat function, or a list of them."
+    )
+
+
+def _with_strata(analyses: list[Analysis], given: Iterable[str] | None) -> list[Analysis]:
+    if given is None:
+        return analyses
+    texts = _texts("strata", given)
+    if not any(analysis.strata for analysis in analyses):
+        raise InputError("strata was given, but no result has strata or clusters. Use labels to name the rows.")
+
+    def named(analysis: Analysis) -> Analysis:
+        names = _names("strata", texts, len(analysis.strata), "strata or clusters")
+        return replace(
+            analysis, strata=tuple(replace(line, label=name) for line, name in zip(analysis.strata, names, strict=True))
+        )
+
+    return [named(analysis) if analysis.strata else analysis for analysis in analyses]
+
+
+def _labelled(analyses: list[Analysis], given: Iterable[str] | None) -> list[Analysis]:
+    labels = _default_labels(analyses) if given is None else _names("labels", given, len(analyses), "analyses")
+    return [replace(each, line=replace(each.line, label=label)) for each, label in zip(analyses, labels, strict=True)]
+
+
+def _default_labels(analyses: Sequence[Analysis]) -> list[str]:
+    """The methods' names, numbered where two rows would read the same."""
+    labels = [each.line.label or each.method.label[:1].upper() + each.method.label[1:] for each in analyses]
+    keys = [(label, each.measure, each.level) for label, each in zip(labels, analyses, strict=True)]
+    if len(keys) > 1 and len(set(keys)) == 1:
+        return [f"Analysis {number}" for number in range(1, len(keys) + 1)]
+    times, seen = Counter(keys), Counter[object]()
+    for index, key in enumerate(keys):
+        if times[key] > 1:
+            seen[key] += 1
+            labels[index] += f" {seen[key]}"
+    return labels
+
+
+def _group_names(analyses: Sequence[Analysis], given: Iterable[str] | None) -> tuple[str, str]:
+    count = max(len(line.counts) for analysis in analyses for line in analysis.lines)
+    count = 2 if any(analysis.measure and analysis.measure.relation for analysis in analyses) else count
+    own = list(dict.fromkeys(analysis.groups for analysis in analyses if analysis.groups))
+    if len({frozenset(names) for names in own}) < len(own) or (len(own) > 1 and given is None):
+        raise InputError(
+            f"The results compare different groups, or the same in another order: {' and '.join(map(str, own[:2]))}. "
+            "One column cannot head both. Make a table of each."
+        )
+    default = own[0] if own else _GROUPS if count == 2 else ()
+    first, second, *_ = (*(default if given is None else _names("groups", given, count, "groups")), "", "")
+    return first, second
