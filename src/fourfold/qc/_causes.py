@@ -1,0 +1,173 @@
+"""Proposes causes: changes to our own work that would give production's numbers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from itertools import combinations
+
+from fourfold.analysis import Change, Session, alternatives
+from fourfold.qc._findings import Cause, Check, Reading
+from fourfold.qc._keyed import values_agree
+from fourfold.qc._numbers import agreement, number_of, places_of
+from fourfold.results import TOTAL, Key, Result, formats
+
+# Whether a change gives production's number.
+Gives = Callable[[Reading], bool]
+
+_EXACT = Context(prec=400)
+_INTERVAL = ("estimate", "lower", "upper")
+_REACH = {
+    "percentile": {"median", "q1", "q3"},
+    "denominator": {"pct", "denominator"},
+    "interval": {"lower", "upper"},
+    "compare": {*_INTERVAL, "p_less", "p_greater", "decision"},
+    "test": {"p_value"},
+}
+
+
+def propose_causes(check: Check, session: Session | None) -> None:
+    """Names every change that fits, the one that explains most first. It is lesser where another explains more."""
+    if check.table is None or check.table.kind == "Listing" or all(reading.agrees for reading in check.readings):
+        return
+    ours = {result.key: result for row in check.table.rows for cell in row.cells for result in cell.results}
+    ours |= {column.big_n.key: column.big_n for column in check.table.columns if column.big_n}
+    scopes = _scopes(check.readings)
+    causes = [
+        Cause("rounding half to even", _explained(scopes, _half_even)),
+        Cause("rounding on the binary value", _explained(scopes, _on_binary)),
+        *_exchanges(check.readings, ours),
+        Cause("the contrast reversed", _explained(scopes, _matches(_reversed(ours)))),
+    ]
+    if session:
+        causes += [
+            _rerun(session, check.output, change, scopes) for change in alternatives(session.study, check.output)
+        ]
+    fitting = sorted((cause for cause in causes if cause.explains), key=lambda cause: -len(cause.explains))
+    for cause in fitting:
+        is_lesser = any(cause.explains < other.explains for other in fitting)
+        (check.lesser_causes if is_lesser else check.causes).append(cause)
+    for identity, finding in check.findings.items():
+        if finding.finding == "value":
+            texts = [cause.text for cause in check.causes if finding._key in cause.explains]
+            check.findings[identity] = replace(finding, cause="; ".join(texts))
+
+
+def _scopes(readings: Sequence[Reading]) -> list[list[Reading]]:
+    """The numbers of each statistic and of each column, in the groups of rows where some of them differ.
+
+    Those that agree are kept, since a change that would spoil them is not what production did.
+    """
+    whole: dict[tuple[str, ...], list[Reading]] = defaultdict(list)
+    for reading in readings:
+        whole[(reading.ours.statistic,)].append(reading)
+        if reading.ours.statistic != "big_n":
+            whole[reading.ours.arm, reading.ours.versus].append(reading)
+    groups = {name: {_group(each.ours) for each in members if not each.agrees} for name, members in whole.items()}
+    return [[each for each in whole[name] if _group(each.ours) in near] for name, near in groups.items() if near]
+
+
+def _group(result: Result) -> str:
+    return result.group or result.row
+
+
+def _explained(scopes: Sequence[Sequence[Reading]], gives: Gives) -> frozenset[Key]:
+    fitting = (scope for scope in scopes if all(map(gives, scope)))
+    return frozenset(reading.ours.key for scope in fitting for reading in scope if not reading.agrees)
+
+
+def _rounded(reading: Reading, *exact: Callable[[float], Decimal]) -> bool:
+    """A number that agrees as a bound or a word is not spoilt by another rounding."""
+    theirs, value = number_of(reading.text), reading.ours.value
+    if theirs is None or value is None or not math.isfinite(value):
+        return reading.agrees
+    if reading.value is not None and not values_agree(reading.value, value):
+        return False
+    step = Decimal(1).scaleb(-places_of(theirs))
+    return any(each(value).quantize(step, ROUND_HALF_EVEN, _EXACT) == theirs for each in exact)
+
+
+def _half_even(reading: Reading) -> bool:
+    return _rounded(reading, formats.denoised)
+
+
+def _on_binary(reading: Reading) -> bool:
+    """Production's last bit may be ours, or that of the double nearest to the true value."""
+    return _rounded(reading, Decimal, lambda value: Decimal(float(formats.denoised(value))))
+
+
+def _matches(changed: Mapping[Key, Result]) -> Gives:
+    """A result that the change leaves out stays as it is."""
+
+    def gives(reading: Reading) -> bool:
+        other = changed.get(reading.ours.key)
+        if other is None:
+            return reading.agrees
+        if reading.value is not None:
+            return values_agree(reading.value, other.value)
+        return agreement(reading.text, other.text, other.value) != "value"
+
+    return gives
+
+
+def _exchanges(readings: Sequence[Reading], ours: Mapping[Key, Result]) -> Iterator[Cause]:
+    """Both arms must show the exchange, in their own columns or in their comparisons, and in every row."""
+    arms = dict.fromkeys(reading.ours.arm for reading in readings if not reading.agrees)
+    for one, other in combinations(arms, 2):
+        partner = {one: other, other: one}
+        moved = {key._replace(arm=partner[key.arm]): result for key, result in ours.items() if key.arm in partner}
+        scopes: dict[str, list[Reading]] = defaultdict(list)
+        for reading in readings:
+            if reading.ours.arm in partner:
+                statistic = reading.ours.statistic
+                scopes[statistic].append(reading)
+                if statistic != "big_n":
+                    scopes[f"versus {reading.ours.versus}"].append(reading)
+        noun = "columns" if TOTAL in partner else "arms"
+        explained = _explained(list(scopes.values()), _matches(moved))
+        yield Cause(f"the {noun} {one} and {other} exchanged", explained)
+
+
+def _reversed(ours: Mapping[Key, Result]) -> dict[Key, Result]:
+    """The control against the arm: the limits change places, and a difference its sign."""
+    opposite = {"estimate": "estimate", "lower": "upper", "upper": "lower"}
+    changed = {}
+    for key, result in ours.items():
+        is_contrast = result.versus or result.method.startswith("paired_")
+        if is_contrast and result.statistic in opposite and result.value is not None:
+            value = _opposite(result, result.value)
+            text = formats.fixed(value, len(result.text.partition(".")[2]) or 2)
+            changed[key._replace(statistic=opposite[result.statistic])] = replace(result, value=value, text=text)
+    return changed
+
+
+def _opposite(result: Result, value: float) -> float:
+    if not result.method.partition(":")[0].endswith("ratio"):
+        return -value
+    is_efficacy = result.row.startswith("Efficacy vs ")
+    ratio = 1 - value / 100 if is_efficacy else value
+    inverse = 1 / ratio if ratio else math.inf
+    return 100 * (1 - inverse) if is_efficacy else inverse
+
+
+def _rerun(session: Session, output: str, change: Change, scopes: Sequence[Sequence[Reading]]) -> Cause:
+    """One differing row of each scope is tried first, as an exact method is slow on a long table."""
+
+    def gives_on(readings: Collection[Reading]) -> Gives:
+        rows = {(reading.ours.group, reading.ours.row) for reading in readings}
+        results = session.rerun(output, change, rows) if rows else []
+        return _matches(
+            {result.key: result for result in results if not result.row or (result.group, result.row) in rows}
+        )
+
+    reach = _REACH.get(change.what)
+    differing = [[each for each in scope if not each.agrees] for scope in scopes]
+    trials = [
+        (scope, differs[0])
+        for scope, differs in zip(scopes, differing, strict=True)
+        if reach is None or all(each.ours.statistic in reach for each in differs)
+    ]
+    gives = gives_on([first for _, first in trials])
+    promising = [scope for scope, first in trials if gives(first)]
+    return Cause(change.text, _explained(promising, gives_on([each for scope in promising for each in scope])))

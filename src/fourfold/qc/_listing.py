@@ -1,0 +1,189 @@
+"""Compares a listing, whose records have no labels, by aligning the two sequences as a text diff does."""
+
+import re
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+from fourfold.qc._findings import Check, Kind, Reading, Shown
+from fourfold.qc._labels import key, tidy, without_continued
+from fourfold.qc._numbers import number_of
+from fourfold.qc._order import check_order
+from fourfold.qc._panels import Panel
+from fourfold.qc._readers import Page
+from fourfold.qc._shell import Shell
+from fourfold.render import printable
+from fourfold.results import Result
+from fourfold.tables import Row
+
+_REACH = 50  # how far ahead a changed record's counterpart is looked for
+
+
+@dataclass
+class _Record:
+    """`cells` go by the place of our column. `place` is that of our row."""
+
+    arm: str
+    cells: dict[int, str]
+    page: Page | None = None
+    place: int = -1
+
+    def signature(self) -> tuple[str, ...]:
+        return (self.arm, *("".join(text.split()) for _, text in sorted(self.cells.items())))
+
+
+def compare_listing(check: Check, panels: Sequence[Panel], shell: Shell) -> None:
+    for panel in panels:
+        columns = [column.ours for column in panel.columns if column.ours is not None]
+        if not columns:
+            continue
+        theirs, ours = _their_records(check, panel, shell), _our_records(shell, columns)
+        if theirs and not any(record.arm for record in theirs):
+            for arm in dict.fromkeys(record.arm for record in ours):
+                check.add("missing-row", row=arm, arm=arm, note="The listing has no heading for this arm.")
+            for record in ours:
+                record.arm = ""
+        for records in (theirs, ours):
+            _fill_down(records)
+        _compare_records(check, theirs, ours, shell)
+
+
+def _results(row: Row) -> list[Result | None]:
+    return [row.label_result, *(cell.results[0] if cell.results else None for cell in row.cells)]
+
+
+def _our_records(shell: Shell, columns: list[int]) -> list[_Record]:
+    records = []
+    for place, row in enumerate(shell.table.rows):
+        if row.group:
+            texts = [row.label, *(cell.text for cell in row.cells)]
+            records.append(_Record(row.group, {at: tidy(printable(texts[at])) for at in columns}, place=place))
+    return records
+
+
+def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
+    rows = [row for row in shell.table.rows if row.group]
+    never_blank = [at + 1 for at in range(len(shell.table.columns)) if all(row.cells[at].text for row in rows)]
+    records: list[_Record] = []
+    arm = ""
+    for row in panel.rows:
+        cells = {c.ours: tidy(box.text) for c, box in zip(panel.columns, row.cells, strict=False) if c.ours is not None}
+        if row.text:
+            if (place := _arm_heading(row.text.text, shell)) is not None:
+                arm = shell.table.rows[place].label
+                check.rows[place] = Shown(arm)
+                continue
+            if not (row.inside or _is_first_cell(row.text.text, rows)):
+                continue
+            cells = {column.ours: "" for column in panel.columns if column.ours is not None} | {0: tidy(row.text.text)}
+        blanks = [not cells[at] for at in never_blank if at in cells]
+        if records and row.page.wraps and row.page is records[-1].page and any(blanks) and _runs_on(cells, blanks):
+            records[-1].cells = {at: tidy(f"{text} {cells[at]}") for at, text in records[-1].cells.items()}
+        else:
+            records.append(_Record(arm, cells, row.page))
+    return records
+
+
+def _is_first_cell(text: str, rows: list[Row]) -> bool:
+    """A record may have nothing but its first cell, and then looks like a footnote."""
+    return any(key(row.label) == key(text) and not any(cell.text for cell in row.cells) for row in rows)
+
+
+def _runs_on(cells: dict[int, str], blanks: list[bool]) -> bool:
+    """The rest of a wrapped record leaves blank much that no record of ours does."""
+    return 2 * sum(blanks) >= len(blanks) or (not cells.get(0) and sum(blanks) > 1)
+
+
+def _arm_heading(text: str, shell: Shell) -> int | None:
+    label = without_continued(tidy(text))[0]
+    places = (shell.find("", each) for each in (tidy(text), label, re.sub(r"^[^:=]*[:=]", "", label)))
+    return next((place for place in places if place is not None), None)
+
+
+def _fill_down(records: list[_Record]) -> None:
+    above = None
+    for record in records:
+        if above and above.arm == record.arm and record.cells.get(0) == "":
+            record.cells[0] = above.cells[0]
+        above = record
+
+
+def _compare_records(check: Check, theirs: list[_Record], ours: list[_Record], shell: Shell) -> None:
+    partners = _partners([record.signature() for record in theirs], [record.signature() for record in ours])
+    above = -1
+    for number, record in enumerate(theirs):
+        page = record.page.number if record.page else None
+        if number in partners:
+            above = ours[partners[number]].place
+            _compare_record(check, record, ours[partners[number]], shell)
+        else:
+            check.add("extra-row", row=str(number + 1), arm=record.arm, production=_printed(record), page=page)
+            check.extra_rows.append(Shown("", record.cells, after=above))
+    for number in sorted(set(range(len(ours))) - set(partners.values())):
+        row = shell.table.rows[ours[number].place]
+        first = next(filter(None, _results(row)))
+        check.add("missing-row", group=first.group, row=first.row, arm=first.arm, expected=_printed(ours[number]))
+    pages = {number: record.page.number for number, record in enumerate(theirs) if record.page}
+    check_order(check, [(ours[partners[at]].place, pages[at]) for at in sorted(partners)], shell.table.rows)
+
+
+def _printed(record: _Record) -> str:
+    return " | ".join(text for _, text in sorted(record.cells.items()))
+
+
+def _partners(theirs: list[tuple[str, ...]], ours: list[tuple[str, ...]]) -> dict[int, int]:
+    """Equal records pair first, wherever they stand. Of the rest, those pair that fill the same gap and are alike."""
+    if theirs == ours:
+        return {number: number for number in range(len(ours))}
+    steps = SequenceMatcher(None, theirs, ours, autojunk=False).get_opcodes()
+    partners = {a + step: b + step for tag, a, end, b, _ in steps if tag == "equal" for step in range(end - a)}
+    free: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
+    for number in sorted(set(range(len(ours))) - set(partners.values())):
+        free[ours[number]].append(number)
+    for number, signature in enumerate(theirs):
+        if number not in partners and free[signature]:
+            partners[number] = free[signature].popleft()
+    taken = set(partners.values())
+    for tag, a, a_end, b, b_end in steps:
+        if tag == "replace":
+            gap = [(at, theirs[at]) for at in range(a, a_end) if at not in partners]
+            partners.update(_alike(gap, [(at, ours[at]) for at in range(b, b_end) if at not in taken]))
+    return partners
+
+
+def _alike(
+    theirs: list[tuple[int, tuple[str, ...]]], ours: list[tuple[int, tuple[str, ...]]]
+) -> Iterator[tuple[int, int]]:
+    """Records of one arm that share at least half of their cells, kept in order."""
+    start = 0
+    for number, record in theirs:
+        shared = [
+            sum(a == b for a, b in zip(record[1:], other[1:], strict=False)) if other[0] == record[0] else -1
+            for _, other in ours[start : start + _REACH]
+        ]
+        if shared and 2 * max(shared) >= len(record) - 1:
+            start += shared.index(max(shared)) + 1
+            yield number, ours[start - 1][0]
+
+
+def _compare_record(check: Check, theirs: _Record, ours: _Record, shell: Shell) -> None:
+    assert theirs.page
+    results, shown = _results(shell.table.rows[ours.place]), check.rows.setdefault(ours.place, Shown(""))
+    for at, text in theirs.cells.items():
+        if (result := results[at]) is None:
+            continue
+        kind = _difference(text, ours.cells[at], result, theirs.page)
+        check.readings.append(Reading(result, text, agrees=kind != "value"))
+        shown.cells[at] = text
+        if kind:
+            check.differs(kind, result, text, theirs.page.number)
+            shown.marks[at] = kind
+
+
+def _difference(theirs: str, ours: str, result: Result, page: Page) -> Kind | None:
+    if theirs == ours or (page.wraps and theirs.replace(" ", "") == ours.replace(" ", "")):
+        return None
+    number = number_of(theirs.replace("−", "-"))
+    is_same_number = result.value is not None and number is not None and number == number_of(ours)
+    return "format" if is_same_number or (theirs == "." and not ours) else "value"

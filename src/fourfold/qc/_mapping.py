@@ -1,0 +1,186 @@
+"""The map file, which pairs production's files, columns and labels with ours."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from fourfold._errors import InputError, did_you_mean
+from fourfold._yaml import Place, YamlFile, read_yaml
+from fourfold.qc._labels import key, their_keys, tidy
+from fourfold.tables import Column, Table
+
+PATH_MARK = " / "  # between a spanner and its heading, or a group and its row
+
+
+class _Wordings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    columns: dict[str, str] = {}
+    labels: dict[str, str] = {}
+    ignore_columns: tuple[str, ...] = ()
+    big_n: Literal["shown", "absent"] | None = None
+
+
+class _Whole(_Wordings):
+    version: Literal["1"]
+    files: dict[str, str] = {}
+    ignore_files: tuple[str, ...] = ()
+    outputs: dict[str, _Wordings] = {}
+
+
+@dataclass
+class Renaming:
+    """Their wording to ours. It remembers which of the map's entries were used."""
+
+    entries: dict[str, tuple[str, Place]] = field(default_factory=dict)
+    used: set[Place] = field(default_factory=set)
+
+    def get(self, theirs: str) -> str | None:
+        for each in their_keys(theirs) if self.entries else ():
+            if each in self.entries:
+                ours, place = self.entries[each]
+                self.used.add(place)
+                return ours
+        return None
+
+    def __call__(self, theirs: str) -> str:
+        ours = self.get(theirs)
+        return theirs if ours is None else ours
+
+
+@dataclass(frozen=True)
+class OutputMap:
+    columns: Renaming = field(default_factory=Renaming)
+    labels: Renaming = field(default_factory=Renaming)
+    ignored: Renaming = field(default_factory=Renaming)
+    lacks_big_n: bool = False
+    numbers: tuple[str, ...] = ()  # what production calls this output
+
+    def is_renumbered(self, number: str) -> bool:
+        return key(number) in self.numbers
+
+
+def column_name(column: Column) -> str:
+    """How findings and map files name one of our columns."""
+    arm = column.arm if column.versus and column.heading != column.arm else ""
+    return PATH_MARK.join(filter(None, (column.spanner if column.versus else "", arm, column.heading)))
+
+
+class MapFile:
+    """With no path, nothing is renamed."""
+
+    def __init__(self, path: Path | None, tables: Collection[Table]) -> None:
+        self.used: set[Place] = set()
+        self.source = read_yaml(path) if path else YamlFile("", {"version": "1"}, {})
+        try:
+            self.spec = _Whole.model_validate(self.source.content)
+        except ValidationError as error:
+            problems = [(each["loc"], _problem(each)) for each in error.errors()]
+        else:
+            problems = list(self._problems(tables))
+        if problems:
+            raise InputError("\n".join(self._at(place, problem) for place, problem in problems))
+
+    def _at(self, place: Place, text: str) -> str:
+        return f"{self.source.name}, line {self.source.line(place)}: {text}"
+
+    def _scopes(self) -> list[tuple[Place, _Wordings]]:
+        return [((), self.spec), *((("outputs", name), own) for name, own in self.spec.outputs.items())]
+
+    def _problems(self, tables: Collection[Table]) -> Iterator[tuple[Place, str]]:
+        names = [table.name for table in tables]
+        named = [(("files", theirs), ours) for theirs, ours in self.spec.files.items()]
+        for place, name in [*named, *((("outputs", name), name) for name in self.spec.outputs)]:
+            if name not in names:
+                yield place, f"no output is named '{name}'.{did_you_mean(name, names) or _they_are(names)}"
+        for scope, wordings in self._scopes():
+            concerned = [table for table in tables if not scope or table.name == scope[1]] or tables
+            yield from _unknown((*scope, "columns"), wordings.columns, _column_wordings(concerned), "column")
+            if scope:  # elsewhere a label may serve a row that today's data lacks
+                yield from _unknown((*scope, "labels"), wordings.labels, _label_wordings(concerned), "label")
+
+    def output_of(self, *names: str) -> str | None:
+        """The output that the map gives for a table's number, or else for its sheet or file."""
+        files = Renaming(
+            {key(theirs): (ours, ("files", theirs)) for theirs, ours in self.spec.files.items()}, self.used
+        )
+        return next(filter(None, map(files.get, filter(None, names))), None)
+
+    def ignores(self, name: str) -> bool:
+        places = [
+            ("ignore_files", number)
+            for number, pattern in enumerate(self.spec.ignore_files)
+            if fnmatchcase(name.casefold(), pattern.casefold())
+        ]
+        self.used.update(places)
+        return bool(places)
+
+    def for_output(self, name: str) -> OutputMap:
+        columns, labels, ignored = (Renaming(used=self.used) for _ in range(3))
+        big_n = None
+        for scope, wordings in self._scopes():
+            if not scope or scope[1] == name:
+                columns.entries |= {key(a): (b, (*scope, "columns", a)) for a, b in wordings.columns.items()}
+                labels.entries |= {key(a): (b, (*scope, "labels", a)) for a, b in wordings.labels.items()}
+                for number, theirs in enumerate(wordings.ignore_columns):
+                    ignored.entries[key(theirs)] = (theirs, (*scope, "ignore_columns", number))
+                big_n = wordings.big_n or big_n
+        numbers = tuple(key(theirs) for theirs, ours in self.spec.files.items() if ours == name)
+        return OutputMap(columns, labels, ignored, big_n == "absent", numbers)
+
+    def unused(self) -> list[str]:
+        """A note for each entry that met nothing in production, since it may be misspelt."""
+        places: list[Place] = [("files", theirs) for theirs in self.spec.files]
+        for scope, wordings in self._scopes():
+            places += [(*scope, part, theirs) for part in ("columns", "labels") for theirs in getattr(wordings, part)]
+        name = Path(self.source.name).name
+        return [
+            f"{name}, line {self.source.line(place)}: '{place[-1]}' was not met in production."
+            for place in places
+            if place not in self.used
+        ]
+
+
+def _problem(error: ErrorDetails) -> str:
+    place = error["loc"]
+    if error["type"] == "extra_forbidden":
+        valid = list((_Wordings if len(place) > 1 else _Whole).model_fields)
+        return f"'{place[-1]}' is not a key here.{did_you_mean(str(place[-1]), valid) or _they_are(valid)}"
+    if not place or place == ("version",):
+        return "a map file begins with `version: 1`, the only version that this fourfold reads."
+    shapes = {"tuple_type": "a list", "string_type": "one text", "literal_error": "`shown` or `absent`"}
+    return f"'{place[-1]}' must be {shapes.get(error['type'], 'a mapping, with one `key: value` a line')}."
+
+
+def _they_are(names: Iterable[str]) -> str:
+    return f" Choose from: {'; '.join(names)}."
+
+
+def _unknown(scope: Place, pairs: dict[str, str], valid: list[str], noun: str) -> Iterator[tuple[Place, str]]:
+    known = {key(each) for each in valid}
+    seen: dict[str, str] = {}
+    for theirs, ours in pairs.items():
+        if seen.setdefault(key(theirs), theirs) != theirs:
+            yield (*scope, theirs), f"'{theirs}' is the same {noun} as '{seen[key(theirs)]}'. Keep one of the two."
+        if key(ours) not in known:
+            hint = did_you_mean(ours, valid) or " Write production's wording first, and ours after the colon."
+            yield (*scope, theirs), f"'{tidy(ours)}' is not a {noun} of ours.{hint}"
+
+
+def _column_wordings(tables: Iterable[Table]) -> list[str]:
+    wordings = [heading for table in tables for heading in table.stub]
+    for column in (column for table in tables for column in table.columns):
+        wordings += [column.heading, column.spanner, column_name(column)]
+    return list(dict.fromkeys(filter(None, wordings)))
+
+
+def _label_wordings(tables: Iterable[Table]) -> list[str]:
+    wordings = [title for table in tables for title in table.titles]
+    for row in (row for table in tables for row in table.rows):
+        wordings += [row.label, f"{row.group}{PATH_MARK}{row.label}" if row.group else ""]
+    return list(dict.fromkeys(filter(None, wordings)))

@@ -1,0 +1,108 @@
+"""Splits a printed cell into its numbers, and judges each against our result."""
+
+import math
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from fourfold.qc._labels import tidy, unmarked_cell
+from fourfold.results import formats
+
+_DIGITS = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?:e[-+]?[0-9]{1,2})?(?![0-9]|\.[0-9])"
+_UNDEFINED = r"n\.?[eacd]\b\.?|n/[aec]\b|nan\b|not (?:estimable|applicable|calculable)|ref(?:erence)?\b\.?|-+|\."
+_TOKEN = re.compile(
+    # A dash parts a range where it follows a number and is not the sign of the next.
+    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;:%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
+    rf"|(?P<number>(?:[<>]=? ?)?(?:[-+] ?)?{_DIGITS})"
+    rf"|(?P<word>[-+]?(?:inf(?:inity)?\b|∞)|yes\b|no\b|{_UNDEFINED}|[yn]\b)",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(rf"([<>]?)=?([-+]?{_DIGITS})", re.IGNORECASE)
+_IS_UNDEFINED = re.compile(_UNDEFINED, re.IGNORECASE)
+_INFINITE = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])")
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_CUSTOMARY_BOUND = re.compile(r"<=?(0?\.0*1|1)|>=?(99|0)?\.?9*")
+
+Agreement = Literal["same", "format", "value"]
+
+
+class Token(NamedTuple):
+    text: str
+    after_slash: bool = False
+
+
+@lru_cache(maxsize=2**16)
+def tokens(cell: str) -> tuple[Token, ...] | None:
+    """The numbers of a cell, or None if it holds anything else."""
+    text = tidy(unmarked_cell(cell))
+    if cell.strip() and not text:
+        return None  # stars alone are a number that overflowed its format
+    found, position, slash = [], 0, False
+    while position < len(text):
+        if not (match := _TOKEN.match(text, position)):
+            return None
+        if match.lastgroup == "gap":
+            slash = slash or match[0] == "/"
+        else:
+            found.append(Token(match[0].replace(" ", "") if match.lastgroup == "number" else match[0], slash))
+            slash = False
+        position = match.end()
+    return tuple(found)
+
+
+def tokens_for(cell: str, expected: int) -> tuple[Token, ...] | None:
+    """As `tokens`. A comma is taken for a thousands or decimal mark only where that gives the count expected."""
+    found = tokens(cell)
+    if found is None or len(found) <= expected:
+        return found
+    others = (_THOUSANDS.sub(lambda match: match[0].replace(",", ""), cell), _DECIMAL_COMMA.sub(".", cell))
+    return next((other for other in map(tokens, others) if other and len(other) == expected), found)
+
+
+def holds_statistics(cell: str) -> bool:
+    found = tokens(cell) or ()
+    return any(_NUMBER.fullmatch(token.text) or token.text.upper() in ("NE", "YES", "NO") for token in found)
+
+
+def is_undefined(text: str) -> bool:
+    return bool(_IS_UNDEFINED.fullmatch(text))
+
+
+def number_of(text: str) -> Decimal | None:
+    """None for a bound or a word."""
+    found = _NUMBER.fullmatch(text)
+    return Decimal(found[2]) if found and not found[1] else None
+
+
+def places_of(number: Decimal) -> int:
+    return -int(number.as_tuple().exponent)
+
+
+def agreement(theirs: str, ours: str, value: float | None) -> Agreement:
+    """`ours` is our printed text, and `value` the unrounded number behind it."""
+    if theirs.casefold() == ours.casefold():
+        return "same"
+    if not theirs or value is None:
+        return "value"
+    if ours in ("Yes", "No"):
+        return "format" if theirs.upper() == ours[0] else "value"
+    if not ours and (number_of(theirs) == 0 or is_undefined(theirs)):
+        return "format"  # the percentage of a zero count
+    return "format" if prints_as(value, theirs) else "value"
+
+
+def prints_as(value: float, text: str) -> bool:
+    """Whether the text is a true way to print the value, at the text's own precision."""
+    if infinite := _INFINITE.fullmatch(text):
+        return value == (-math.inf if infinite[1] == "-" else math.inf)
+    if not math.isfinite(value):
+        return is_undefined(text)
+    if not (found := _NUMBER.fullmatch(text)):
+        return False
+    bound, number = found[1], Decimal(found[2])
+    if not bound:
+        return Decimal(formats.fixed(value, places_of(number))) == number
+    exact = formats.denoised(value)
+    return bool(_CUSTOMARY_BOUND.fullmatch(text)) and (0 <= exact < number if bound == "<" else exact > number)

@@ -1,0 +1,217 @@
+"""Joins a table's pages. Titles, repeated headers and footnotes are set aside, and each cell goes to its column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fourfold.qc._columns import BIG_N, TheirColumn, heading_of, overlap, read_header
+from fourfold.qc._labels import caption, key, same_label, their_keys, tidy
+from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._readers import Box, Line, Page, Unreadable
+from fourfold.qc._sections import is_row
+from fourfold.qc._shell import Shell
+
+Placed = tuple[Page, Line]
+
+_BARE_SIZE = re.compile(r"\(?(\d+)\)?")
+_MOST_HEADER_ROWS = 12
+_MOST_COLUMNS = 200
+
+
+class BodyRow(NamedTuple):
+    """`cells` go by production's column. A line of text alone has only `text`."""
+
+    page: Page
+    cells: tuple[Box, ...] = ()
+    text: Box | None = None
+    inside: bool = True  # False for text that may be a title or a footnote
+
+
+@dataclass
+class Block:
+    """One printing of the column headers, with the lines above it and the rows below."""
+
+    page: Page
+    above: list[Line]
+    header: list[Line]
+    body: list[tuple[Page, Line, bool]] = field(default_factory=list)
+
+
+@dataclass
+class Panel:
+    """The rows of all the pages that show the same columns. A table too wide for a page has several."""
+
+    columns: list[TheirColumn]
+    headers: list[tuple[Page, list[TheirColumn]]] = field(default_factory=list)
+    rows: list[BodyRow] = field(default_factory=list)
+
+
+def blocks_of(lines: Sequence[Placed], shell: Shell) -> list[Block]:
+    lines = [(page, line) for page, line in lines if line.texts]
+    blocks: list[Block] = []
+    waiting: list[Placed] = []  # the text since the last row of data
+    number = 0
+    while number < len(lines):
+        page, line = lines[number]
+        if header := _header_at(lines, number, shell, is_first=not blocks):
+            blocks.append(Block(page, [line for on, line in waiting if on is page], header))
+            _put_text(waiting, blocks, shell)
+            waiting, number = [], number + len(header)
+            continue
+        if blocks and _is_data(line, blocks[-1], shell):
+            unbroken = all(on is page and not caption(text.texts[0]) for on, text in waiting)
+            blocks[-1].body += [(on, text, unbroken and not text.loose) for on, text in waiting]
+            blocks[-1].body.append((page, line, True))
+            waiting = []
+        else:
+            waiting.append((page, line))
+        number += 1
+    if not blocks:
+        raise Unreadable("No column headers were found.")
+    blocks[-1].body += [(page, line, False) for page, line in waiting]
+    return blocks
+
+
+def _put_text(waiting: list[Placed], blocks: list[Block], shell: Shell) -> None:
+    """Text between two blocks ends the first, but a group's name just above the headers begins the second."""
+    for page, line in waiting:
+        begins = len(blocks) == 1 or (page is blocks[-1].page and page is not blocks[-2].page)
+        if len(blocks) == 1 and is_row(line) and any(holds_statistics(cell.text) for cell in line.cells[1:]):
+            blocks[-1].body.append((page, line, not line.margin and shell.has_label(line.texts[0])))
+        else:
+            blocks[-1 if begins else -2].body.append((page, line, False))
+
+
+def _is_data(line: Line, block: Block, shell: Shell) -> bool:
+    if not is_row(line) or line.margin:
+        return False
+    as_wide = len(line.cells) >= max(len(each.cells) for each in block.header)
+    if shell.is_listing:
+        return as_wide or len(line.texts) > 2
+    has_label = any(shell.has_label(text) for text in line.texts[:2])
+    return has_label or _has_statistics(line) or (as_wide and len(line.texts) > 2)
+
+
+def _has_statistics(line: Line) -> bool:
+    return any(holds_statistics(cell.text) for cell in line.cells[1:])
+
+
+def _is_heading(text: str, shell: Shell) -> bool:
+    """Whether a cell holds a big N, or all or part of one of our headings."""
+    heading = tidy(text) if shell.is_listing else heading_of(text)
+    if not heading or (BIG_N.search(tidy(text)) and not shell.is_listing):
+        return True
+    keys = their_keys(shell.mapping.columns(heading))
+    whole = not shell.headings.isdisjoint(keys) or heading.upper() in shell.variables
+    return whole or any(len(keys[-1]) > 2 and keys[-1] in ours for ours in shell.headings)
+
+
+def _may_head(line: Line, shell: Shell) -> bool:
+    """Whether a row may be one of the column headers."""
+    if not is_row(line) or (len(line.texts) == 1 and any(same_label(line.texts[0], t) for t in shell.table.titles)):
+        return False
+    if shell.is_listing:
+        return line.header or 2 * sum(_is_heading(text, shell) for text in line.texts) > len(line.texts)
+    if not _has_statistics(line):
+        return line.header or not shell.has_label(line.cells[0].text) or _names_columns(line, shell)
+    labelled = any(shell.has_label(text) for text in line.texts[:2])
+    return not labelled and (line.header or all(key(text) in shell.headings for text in line.texts[1:]))
+
+
+def _names_columns(line: Line, shell: Shell) -> bool:
+    return is_row(line) and any(_is_heading(cell.text, shell) for cell in line.cells[1:] if cell.text.strip())
+
+
+def _header_at(lines: Sequence[Placed], start: int, shell: Shell, *, is_first: bool) -> list[Line]:
+    """The rows of column headers that begin here, or none."""
+    page, first = lines[start]
+    if not _may_head(first, shell):
+        return []
+    run: list[Line] = []
+    for on, line in lines[start : start + _MOST_HEADER_ROWS]:
+        is_wrapped_stub = line.header and len(line.cells) > 1 and not is_row(line)
+        if on is not page or not (is_wrapped_stub or _may_head(line, shell)):
+            break
+        run.append(line)
+    sure = [at for at, line in enumerate(run) if line.header or _names_columns(line, shell)]
+    following = [line for _, line in lines[start + len(run) : start + len(run) + _MOST_HEADER_ROWS]]
+    if sure:
+        run = run[: sure[-1] + 1]
+    elif not (is_first and _heads_data(following)):
+        return []
+    if max(len(line.cells) for line in run) > _MOST_COLUMNS:
+        raise Unreadable(f"The table has more than {_MOST_COLUMNS} columns.")
+    below = [line for _, line in lines[start + len(run) : start + len(run) + 1]]
+    return run + [sizes for line in below if (sizes := _as_big_n(line, run, shell))]
+
+
+def _heads_data(following: list[Line]) -> bool:
+    """Whether statistics come next, so that even headings which are all unknown to us are the headers."""
+    for line in following:
+        if line.loose or caption(line.texts[0]):
+            return False
+        if is_row(line):
+            return _has_statistics(line)
+    return False
+
+
+def _as_big_n(line: Line, header: list[Line], shell: Shell) -> Line | None:
+    """A row of bare sizes under the headers, such as `N | 86 | 84`, written as big Ns."""
+    sizes = [cell.text.strip() for cell in line.cells[1:] if cell.text.strip()]
+    has_big_n = any(BIG_N.search(tidy(text)) for each in header for text in each.texts)
+    is_bare = key(line.cells[0].text) in ("", "n") and sizes and all(map(_BARE_SIZE.fullmatch, sizes))
+    if shell.is_listing or has_big_n or not is_bare or shell.find("", line.cells[0].text) is not None:
+        return None
+    cells = [cell._replace(text=_BARE_SIZE.sub(r"N=\1", cell.text)) for cell in line.cells[1:]]
+    return line._replace(cells=(line.cells[0]._replace(text=""), *cells))
+
+
+def panels_of(blocks: Sequence[Block], shell: Shell) -> list[Panel]:
+    panels: dict[tuple[int | str, ...], Panel] = {}
+    headers: dict[object, list[TheirColumn]] = {}
+    for block in blocks:
+        rows = (line for _, line, inside in block.body if inside and is_row(line))
+        extents = tuple(dict.fromkeys(Box("", cell.left, cell.right) for line in rows for cell in line.cells))
+        shape = (tuple(block.header), extents)
+        if shape not in headers:
+            headers[shape] = read_header(block.header, extents[:_MOST_COLUMNS], shell)
+        columns = headers[shape]
+        for column in columns:
+            column.ignored |= column.ours is None and not block.page.sort_keys.isdisjoint(column.path[:1])
+        identity = tuple(key(column.name) if column.ours is None else column.ours for column in columns)
+        panel = panels.setdefault(identity, Panel(columns))
+        panel.headers.append((block.page, columns))
+        panel.rows += [_body_row(page, line, inside, columns) for page, line, inside in block.body]
+    return list(panels.values())
+
+
+def _body_row(page: Page, line: Line, inside: bool, columns: list[TheirColumn]) -> BodyRow:
+    if not (inside and is_row(line)):
+        first = next(cell for cell in line.cells if cell.text.strip())
+        return BodyRow(page, text=first._replace(text=" ".join(line.texts)), inside=inside and not line.margin)
+    leaves = [(leaf, number) for number, column in enumerate(columns) for leaf in column.extents]
+    parts: list[list[Box]] = [[] for _ in columns]
+    for place, cell in enumerate(line.cells):
+        if len(line.cells) == len(leaves):  # a header's widths need not be those of the body
+            parts[leaves[place][1]].append(cell)
+        else:
+            parts[_under(cell, leaves)].append(cell)
+    return BodyRow(page, tuple(map(_whole, parts)))
+
+
+def _under(cell: Box, leaves: list[tuple[Box, int]]) -> int:
+    """A cell that spans several columns belongs to the first."""
+    spanned = (number for leaf, number in leaves if 2 * overlap(cell, leaf) > leaf.right - leaf.left)
+    return next(spanned, max(leaves, key=lambda each: overlap(cell, each[0]))[1])
+
+
+def _whole(parts: list[Box]) -> Box:
+    """The parts of a cell that was split to align its numbers. A blank first part indents the rest."""
+    filled = [part for part in parts if part.text.strip()]
+    if not filled:
+        return Box("")
+    text = filled[0].text
+    for part in filled[1:]:
+        text += part.text if re.match(r"\.\d", part.text) and text[-1].isdigit() else f" {part.text}"
+    return Box(text, indent=filled[0].indent + 2 * parts.index(filled[0]))

@@ -1,0 +1,52 @@
+"""Reads a finished table of any format into one neutral form."""
+
+from pathlib import Path
+
+from fourfold._errors import InputError
+from fourfold.data import decode_text
+from fourfold.qc._readers._dataset import read_display_dataset
+from fourfold.qc._readers._delimited import read_delimited
+from fourfold.qc._readers._excel import read_excel
+from fourfold.qc._readers._html import read_html
+from fourfold.qc._readers._pages import Box, Line, Page, Unreadable
+from fourfold.qc._readers._rtf import read_rtf
+from fourfold.qc._readers._text import read_text
+
+__all__ = ["SUFFIXES", "TEXT_SUFFIXES", "Box", "Line", "Page", "Unreadable", "read_pages"]
+
+TEXT_SUFFIXES = (".txt", ".lst", ".lis", ".out")
+SUFFIXES = (".rtf", ".xlsx", ".xlsm", ".html", ".htm", ".csv", ".tsv", ".xpt", ".sas7bdat", *TEXT_SUFFIXES)
+
+
+def read_pages(path: Path, content: bytes) -> list[Page]:
+    """`content` is the file's. Raises `Unreadable`."""
+    if not content.strip():
+        raise Unreadable("The file is empty.")
+    try:
+        pages = _read(path, content)
+    except InputError as error:
+        raise Unreadable(str(error)) from None
+    if any(len(line.cells) > 1 for page in pages for line in page.lines if not line.margin):
+        return pages
+    # RTF and HTML may only wrap a table that is laid out with blanks.
+    return read_text("\f".join("\n".join(" ".join(line.texts) for line in page.lines) for page in pages))
+
+
+def _read(path: Path, content: bytes) -> list[Page]:
+    """SAS often gives RTF the suffix .doc, and HTML the suffix .xls."""
+    suffix, start = path.suffix.lower(), content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
+    if suffix == ".rtf" or start.startswith(b"{\\rtf"):
+        return read_rtf(content)
+    if suffix in (".html", ".htm") or start.startswith((b"<html", b"<!doctype html")):
+        return read_html(decode_text(content, path.name))
+    if suffix in (".xlsx", ".xlsm"):
+        return read_excel(content)
+    if suffix in (".xpt", ".sas7bdat"):
+        return read_display_dataset(path)
+    if suffix not in SUFFIXES:
+        raise Unreadable("Its format is not one that QC reads. Use RTF, .xlsx, HTML, CSV, text, .xpt or .sas7bdat.")
+    text = decode_text(content, path.name)
+    if suffix in (".csv", ".tsv"):
+        return read_delimited(text)
+    is_tabbed = 2 * sum("\t" in line.strip() for line in text.splitlines()) > text.count("\n")
+    return read_delimited(text, "\t") if is_tabbed else read_text(text)

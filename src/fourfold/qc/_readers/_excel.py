@@ -1,0 +1,107 @@
+"""Reads each visible worksheet as one page, with numbers as Excel displays them."""
+
+import io
+import re
+import warnings
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, raised
+from fourfold.results import formats
+
+_MOST_CELLS = 5_000_000
+_FORMAT_PART = re.compile(
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[[^\]]*\]|[_*].|(?P<digits>[#0?.][#0?,.]*(?:E[-+]0+)?)'
+)
+
+
+def read_excel(content: bytes) -> list[Page]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about features that openpyxl would drop on saving
+            workbook = openpyxl.load_workbook(io.BytesIO(content), data_only=True, rich_text=True)
+    except Exception as error:  # a damaged archive raises almost anything
+        raise Unreadable(f"The file is not a whole, unencrypted Excel workbook ({error}).") from None
+    return [_page(sheet, number) for number, sheet in enumerate(workbook.worksheets, start=1)]
+
+
+def _page(sheet: Any, number: int) -> Page:
+    page = Page(number, name=sheet.title)
+    if sheet.sheet_state != "visible":
+        page.notes.append(f"The hidden sheet {sheet.title} was set aside.")
+        return page
+    if sheet.max_row * sheet.max_column > _MOST_CELLS:
+        raise Unreadable(f"The sheet {sheet.title} spans more than {_MOST_CELLS} cells. Clear those not in use.")
+    hidden_rows = {row for row, shape in sheet.row_dimensions.items() if shape.hidden}
+    hidden_columns = {
+        column
+        for shape in sheet.column_dimensions.values()
+        if shape.hidden
+        for column in range(shape.min, shape.max + 1)
+    }
+    if hidden_rows or hidden_columns:
+        page.notes.append(f"The hidden rows and columns of the sheet {sheet.title} were set aside.")
+    spans = {(area.min_row, area.min_col): area.max_col + 1 for area in sheet.merged_cells.ranges}
+    rows = [row for row in sheet.iter_rows() if row[0].row not in hidden_rows]
+    used = {cell.column for row in rows for cell in row if cell.value is not None} - hidden_columns
+    page.lines = [_line([cell for cell in row if cell.column in used], spans) for row in rows]
+    return page
+
+
+def _line(cells: list[Any], spans: dict[tuple[int, int], int]) -> Line:
+    boxes: list[Box] = []
+    for cell in cells:
+        if not boxes or cell.column >= boxes[-1].right:
+            right = spans.get((cell.row, cell.column), cell.column + 1)
+            indent = 0 if cell.value is None else cell.alignment.indent
+            boxes.append(Box(_displayed(cell.value, cell.number_format), cell.column, right, indent))
+    return Line(tuple(boxes))
+
+
+def _displayed(value: Any, pattern: str) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        return "".join(_run(run) for run in value)
+    if isinstance(value, datetime) and "h" not in pattern.lower():
+        return value.date().isoformat()
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return displayed_number(value, pattern)
+    return str(value)
+
+
+def _run(run: Any) -> str:
+    is_raised = not isinstance(run, str) and run.font is not None and run.font.vertAlign == "superscript"
+    return raised(str(run)) if is_raised else str(run)
+
+
+def displayed_number(value: float, pattern: str) -> str:
+    """A number under an Excel format, whose sections serve positive values, negative values and zero."""
+    sections = pattern.split(";")
+    if "general" in pattern.lower() or pattern == "@" or re.search(r"\[[<>=]", pattern):
+        return formats.plain(value)
+    if value < 0 and len(sections) > 1:
+        return _formatted(-value, sections[1])
+    return _formatted(value, sections[2] if value == 0 and len(sections) > 2 else sections[0])
+
+
+def _formatted(value: float, section: str) -> str:
+    scaled = value * 100 if "%" in _FORMAT_PART.sub("", section) else value
+
+    def shown(part: re.Match[str]) -> str:
+        if not part["digits"]:
+            return part["quoted"] or part["escaped"] or ""
+        mantissa, _, exponent = part["digits"].partition("E")
+        decimals = mantissa.partition(".")[2][:30]
+        if exponent:
+            return f"{Decimal(formats.plain(scaled)):.{len(decimals)}E}"
+        text = formats.fixed(scaled, len(decimals))
+        optional = len(decimals) - len(decimals.rstrip("#?"))
+        return (text[:-optional] + text[-optional:].rstrip("0")).rstrip(".") if optional else text
+
+    return _FORMAT_PART.sub(shown, section)

@@ -1,0 +1,220 @@
+"""Reads fixed-width text. The columns are found from the blank gutters that run down the body."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fourfold.qc._labels import caption, has_page_number
+from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose
+
+Span = tuple[int, int]
+
+_PAGE_BREAK = re.compile(r"\f|\\s\\n|\\f|\\s\n")
+_DASHES = "-_=—–─━═ƒ¯‾"  # ƒ is SAS's default rule, seen without its font
+_RULE = re.compile(rf"[{_DASHES}+: ]+")
+_DASH_RUN = re.compile(r"\S+")
+_BARS = str.maketrans("|│┃║", "    ")
+# Words parted by single blanks, or by the padding that aligns numbers after a bracket, comma or slash.
+_CHUNK = re.compile(r"\S+(?:(?: |(?<=[(\[,/=]) {2,5}(?=[-<>\d]))\S+)*")
+_CELL_JOINT = re.compile(r"[\d)%] [-<>\dN]")
+_BIG_N = re.compile(r"\bN ?=")
+_MOST_WIDTH = 2000
+
+
+def read_text(text: str) -> list[Page]:
+    pages: list[Page] = []
+    for sheet in _PAGE_BREAK.split(text):
+        lines = [line.expandtabs().translate(_BARS).rstrip() for line in sheet.splitlines()]
+        if any(len(line) > _MOST_WIDTH for line in lines):
+            raise Unreadable(f"A line has more than {_MOST_WIDTH} characters, so this is not a fixed-width table.")
+        if any(lines):
+            pages.append(Page(len(pages) + 1, [line for part in _parts(lines) for line in _table(part)], wraps=True))
+    return pages
+
+
+def _parts(lines: list[str]) -> Iterator[list[str]]:
+    """Pages that no form feed parts may still differ in their columns. Each begins with its title."""
+    starts = [number for number, line in enumerate(lines) if number and caption(line)]
+    for start, end in pairwise([0, *starts, len(lines)]):
+        yield lines[start:end]
+
+
+def _chunks(line: str) -> list[Span]:
+    return [match.span() for match in _CHUNK.finditer(line)]
+
+
+def _is_rule(line: str) -> bool:
+    return bool(_RULE.fullmatch(line)) and max(map(len, line.split()), default=0) >= 3
+
+
+def _is_columnar(line: str) -> bool:
+    return len(_chunks(line)) > 1 and not (_is_rule(line) or has_page_number(line) or caption(line))
+
+
+def _is_data(line: str) -> bool:
+    return _is_columnar(line) and any(holds_statistics(line[left:right]) for left, right in _chunks(line)[1:])
+
+
+def _table(lines: list[str]) -> list[Line]:
+    columnar = [number for number, line in enumerate(lines) if _is_columnar(line)]
+    if not columnar:
+        return [loose(line) for line in lines if not _is_rule(line)]
+    data = [number for number in columnar if _is_data(lines[number])]
+    start, ruled = _body_start(lines, columnar, data)
+    top = _header_top(lines, start)
+    last = data[-1] if data else start
+    end = next((number for number in range(last, len(lines)) if _is_rule(lines[number])), len(lines))
+    header, body = _header_chunks(lines[top:start]), [line for line in lines[start:end] if not _is_rule(line)]
+    shaping = [lines[number] for number in columnar if start <= number <= (last if data and end == len(lines) else end)]
+    columns = _columns(shaping, header)
+    return [
+        *(loose(line) for line in lines[:top] if not _is_rule(line)),
+        *(_header_line(chunks, columns, ruled) for chunks in header),
+        *(_body_line(line, columns) for line in body),
+        *(loose(line) for line in lines[end:] if not _is_rule(line)),
+    ]
+
+
+def _body_start(lines: list[str], columnar: list[int], data: list[int]) -> tuple[int, bool]:
+    """The line after the column headers, and whether a rule marks it."""
+    rules = [number for number in range(columnar[0], len(lines)) if _is_rule(lines[number])]
+    first_data = next((number for number in data if number > columnar[0] or not rules), None)
+    if first_data is None:
+        return (rules[0] + 1, True) if rules else (columnar[0] + 1, False)
+    above = [number for number in rules if number < first_data]
+    if above and not any(_BIG_N.search(line) for line in lines[above[-1] : first_data]):
+        return above[-1] + 1, True
+    return max((number + 1 for number in columnar if number < first_data), default=first_data), False
+
+
+def _header_top(lines: list[str], start: int) -> int:
+    """The headers reach up to a blank line or a full rule. Where titles touch them, only columnar lines count."""
+    width = max(map(len, lines[max(start - 3, 0) : start]), default=0)
+    top, seen = start, False
+    while top:
+        line = lines[top - 1]
+        full_rule = _is_rule(line) and len(line.strip()) > 0.9 * width
+        if seen and (not line or full_rule):
+            return top
+        if caption(line) or has_page_number(line):
+            return next((number for number in range(top, start) if _is_columnar(lines[number])), start)
+        top, seen = top - 1, seen or _is_columnar(line)
+    return top
+
+
+def _header_chunks(lines: list[str]) -> list[list[Box]]:
+    """A spanner is as wide as its underline, or as the dashes on each side of it."""
+    rows = []
+    for number, line in enumerate(lines):
+        if not line or _is_rule(line):
+            continue
+        is_underlined = number + 2 < len(lines) and _is_rule(lines[number + 1])
+        underlines = [run.span() for run in _DASH_RUN.finditer(lines[number + 1])] if is_underlined else []
+        chunks = _chunks(line)
+        boxes = []
+        for left, right in chunks:
+            under = [span for span in underlines if sum(_overlap(span, chunk) for chunk in chunks) == 1]
+            extent = next((span for span in under if _overlap(span, (left, right))), (left, right))
+            boxes.append(Box(re.sub(rf"[{_DASHES}]{{2,}}", " ", line[left:right]), *extent))
+        rows.append(boxes)
+    return rows
+
+
+def _overlap(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    return one[0] < other[1] and other[0] < one[1]
+
+
+def _columns(body: list[str], header: list[list[Box]]) -> list[Span]:
+    """The body's runs of ink, joined where one heading stands over several, or where one has no heading."""
+    headings: list[Span] = []
+    for row in reversed(header):
+        spans = [(int(box.left), int(box.right)) for box in row]
+        if len(row) > 1 or not headings:
+            headings += [span for span in spans if not any(_overlap(span, below) for below in headings)]
+    inked = _inked(body)
+    columns: list[Span] = []
+    for left, right in sorted([*inked, *headings]):
+        if columns and left < columns[-1][1]:
+            columns[-1] = (columns[-1][0], max(right, columns[-1][1]))
+        else:
+            columns.append((left, right))
+    return _without_orphans(columns, headings, inked, body) if headings else columns or [(0, 1)]
+
+
+def _inked(body: list[str]) -> list[Span]:
+    """A gutter one blank wide parts cells only if most lines leave it wider, or if it lies between numbers."""
+    ink = bytearray(b" " * max(map(len, body), default=0))
+    for line in body:
+        for word in _DASH_RUN.finditer(line):
+            ink[word.start() : word.end()] = b"x" * len(word[0])
+    runs: list[Span] = []
+    for run in re.finditer(b"x+", ink):
+        left, right = run.span()
+        if runs and left - runs[-1][1] == 1 and _is_within_cells([line[left - 2 : left + 1] for line in body]):
+            left = runs.pop()[0]
+        runs.append((left, right))
+    return runs
+
+
+def _is_within_cells(joints: list[str]) -> bool:
+    touching = [joint for joint in joints if len(joint.replace(" ", "")) == 2]
+    return not all(map(_CELL_JOINT.fullmatch, touching)) and any(joint[2] != "-" for joint in touching)
+
+
+def _without_orphans(columns: list[Span], headings: list[Span], inked: list[Span], body: list[str]) -> list[Span]:
+    """Numbers under no heading are the rest of the cell to their left, or belong to a heading that is off centre."""
+    kept = columns[:1]
+    for number, column in enumerate(columns[1:], start=1):
+        texts = [text for line in body if (text := line[column[0] : column[1]].strip())]
+        is_orphan = not any(_overlap(column, heading) for heading in headings)
+        follows_bare_heading = len(kept) > 1 and not any(_overlap(kept[-1], run) for run in inked)
+        follows_orphan = number > 1 and not any(_overlap(kept[-1], heading) for heading in headings)
+        is_rest = len(kept) > 1 and all(text[0] in "([" for text in texts)
+        if (is_orphan and (follows_bare_heading or is_rest)) or (follows_orphan and is_rest):
+            kept[-1] = (kept[-1][0], column[1])
+        else:
+            kept.append(column)
+    return kept
+
+
+def _column_at(position: float, columns: list[Span]) -> int:
+    """The nearest column."""
+    after = bisect_right(columns, (position, _MOST_WIDTH))
+    if after == 0 or after == len(columns):
+        return max(after - 1, 0)
+    return after if columns[after][0] - position < position - columns[after - 1][1] else after - 1
+
+
+def _header_line(chunks: list[Box], columns: list[Span], ruled: bool) -> Line:
+    boxes: dict[int, Box] = {}
+    covered = set()
+    for chunk in chunks:
+        under = [number for number, column in enumerate(columns) if _overlap(column, (chunk.left, chunk.right))]
+        under = under or [_column_at((chunk.left + chunk.right) / 2, columns)]
+        earlier = boxes[under[0]].text if under[0] in boxes else ""
+        boxes[under[0]] = Box(f"{earlier} {chunk.text}".strip(), under[0], under[-1] + 1)
+        covered.update(under)
+    blanks = {number: Box("", number, number + 1) for number in range(len(columns)) if number not in covered}
+    return Line(tuple(box for _, box in sorted((boxes | blanks).items())), header=ruled)
+
+
+def _body_line(line: str, columns: list[Span]) -> Line:
+    """A long label that stands alone may run on under the other columns."""
+    texts = [""] * len(columns)
+    chunks = _chunks(line)
+    if chunks and _column_at(chunks[0][0], columns) == 0 and (len(chunks) == 1 and not _ends_in_cell(line, columns)):
+        texts[0] = line
+    else:
+        for word in _DASH_RUN.finditer(line):
+            number = _column_at(word.start(), columns)
+            texts[number] += f" {word[0]}" if number or texts[0] else line[: word.end()]
+    return Line(tuple(Box(text, number, number + 1) for number, text in enumerate(texts)))
+
+
+def _ends_in_cell(line: str, columns: list[Span]) -> bool:
+    if len(columns) < 2:
+        return False
+    edge = columns[1][0]
+    return line[edge - 1 : edge] == " " and holds_statistics(line[edge:])

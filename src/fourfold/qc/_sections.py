@@ -1,0 +1,121 @@
+"""Parts a file into its tables, and pairs each with one of our outputs."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fourfold.qc._labels import Caption, caption, has_page_number, key, same_label
+from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._readers import Line, Page
+from fourfold.tables import Table
+
+
+@dataclass
+class Section:
+    """The lines under one table number, each with its page."""
+
+    caption: Caption | None
+    sheet: str = ""
+    lines: list[tuple[Page, Line]] = field(default_factory=list)
+
+    @property
+    def has_statistics(self) -> bool:
+        rows = (line for _, line in self.lines if is_row(line))
+        return any(holds_statistics(cell.text) for line in rows for cell in line.cells[1:])
+
+    @property
+    def title(self) -> str:
+        return f"{self.caption.kind} {self.caption.number}" if self.caption else ""
+
+
+def is_row(line: Line) -> bool:
+    """Whether a line has text beyond its first cell, and is not the heading of a page."""
+    if line.loose or not any(cell.text.strip() for cell in line.cells[1:]):
+        return False
+    texts = line.texts
+    return not (len(texts) <= 3 and any(map(has_page_number, texts))) and not (len(texts) == 1 and caption(texts[0]))
+
+
+def pieces(line: Line) -> list[str]:
+    """The separate texts of a title line, which cells, line breaks, tabs or wide gaps may part."""
+    return [piece.strip() for text in line.texts for piece in re.split(r"[\n\t]| {4,}", text) if piece.strip()]
+
+
+def our_captions(tables: Sequence[Table]) -> dict[str, Caption]:
+    """Our own numbers may be any text, and not only what looks like a number."""
+    return {key(table.titles[0]): Caption(table.kind, table.number, "") for table in tables if table.titles}
+
+
+def caption_of(text: str, ours: Mapping[str, Caption]) -> Caption | None:
+    return ours.get(key(text)) or caption(text)
+
+
+def sections(pages: Sequence[Page], ours: Mapping[str, Caption]) -> list[Section]:
+    found: list[Section] = []
+    for page in pages:
+        starts = _starts(page, ours)
+        if 0 not in starts and (not found or page.name != found[-1].sheet):
+            found.append(Section(None, page.name))
+        for number, line in enumerate(page.lines):
+            if number in starts:
+                found.append(Section(starts[number], page.name))
+            found[-1].lines.append((page, line))
+    return [section for section in found if any(line.texts for _, line in section.lines)]
+
+
+def _starts(page: Page, ours: Mapping[str, Caption]) -> dict[int, Caption]:
+    """A number heads a table if rows follow it. Any other is a footnote's, or an entry of the contents."""
+    starts: dict[int, Caption] = {}
+    waiting: list[tuple[int, Caption]] = []
+    has_rows = False
+    for number, line in enumerate(page.lines):
+        if is_row(line) and not line.margin:
+            if waiting:
+                bare = [each for each in waiting if not each[1].rest]
+                start, heading = (bare or waiting)[-1]
+                starts[start if has_rows else 0] = heading
+            waiting, has_rows = [], True
+        else:
+            waiting += [(number, heading) for heading in _captions(line, ours)]
+    return {0: waiting[0][1]} if len(waiting) == 1 and not has_rows else starts
+
+
+def _captions(line: Line, ours: Mapping[str, Caption]) -> Iterator[Caption]:
+    return filter(None, (caption_of(piece, ours) for piece in pieces(line)))
+
+
+def number_key(number: str) -> str:
+    return ".".join(part.lstrip("0") for part in re.split(r"[-_.]", key(number)))
+
+
+def paired_table(section: Section, file: Path, tables: Sequence[Table]) -> Table | None:
+    """By the number in its title, or else by the name of its sheet or file, or by its exact title.
+
+    A table that is paired against its number still gets a `title` finding.
+    """
+    named = _named(section.sheet, tables) or _named(file.stem, tables)
+    heading = section.caption
+    if heading is None:
+        return named
+    opening = [heading.rest, *(piece for _, line in section.lines[:12] if not is_row(line) for piece in pieces(line))]
+    titled = [table for table in tables if table.titles[1:] and any(same_label(t, table.titles[1]) for t in opening)]
+    numbered = [table for table in tables if table.number and number_key(table.number) == number_key(heading.number)]
+    best = max(numbered, key=lambda table: (table.kind == heading.kind, table in titled, table is named), default=None)
+    if named in titled and best not in titled:
+        return named
+    return best or named or (titled[0] if len(titled) == 1 else None)
+
+
+def _named(name: str, tables: Sequence[Table]) -> Table | None:
+    """The output whose name or number the words of a file's name hold, as in t_demographics or t14-1-2."""
+    words = f"-{_words(name)}-"
+    numbers = {number_key(number) for number in re.findall(r"\d+(?:[-_.]\d+)*", name)}
+    holding = [table for table in tables if f"-{_words(table.name)}-" in words]
+    longest = [table for table in holding if all(_words(other.name) in _words(table.name) for other in holding)]
+    found = longest or [table for table in tables if "." in table.number and number_key(table.number) in numbers]
+    return found[0] if len(found) == 1 else None
+
+
+def _words(name: str) -> str:
+    return "-".join(re.findall(r"[^\W_]+", name.casefold()))
