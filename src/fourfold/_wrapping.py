@@ -15,7 +15,8 @@ def wrap(text: str, room: float, width: Width) -> list[str]:
 
     A word longer than a line starts a new one, and breaks after a hyphen or a slash, or else anywhere.
     """
-    return [line for paragraph in text.splitlines(keepends=True) for line in _filled(paragraph, room, width)] or [""]
+    *paragraphs, last = f"{text}.".splitlines(keepends=True)  # the stop keeps an empty last line
+    return [line for paragraph in (*paragraphs, last[:-1]) for line in _filled(paragraph, room, width)]
 
 
 def longest_word(text: str, width: Width) -> float:

@@ -13,6 +13,7 @@ from fourfold.plots._style import text_width
 GAP = 8.0
 INDENT = 8.0
 EDGE = 2.0
+ROW_SPACES = (0.7, 0.5, 0.35, 0.2)  # in ems, from the usual to the closest
 _LEAST_PLOT = 92.0
 _TYPE = (8.0, 7.0)  # the smaller is used only where it brings panels side by side
 
@@ -95,6 +96,7 @@ class Layout:
         self.largest = max((mark.size for mark in marks if not mark.pooled), default=1.0)
         self.size = max(_TYPE, key=partial(self._panels_across, width=width))
         self.leading = 1.25 * self.size
+        self.row_space = ROW_SPACES[0]
         self._labels = self._label_width(self.size)
         self.width = max(width, self._fixed_width(self.size) + self._panel_width(self.size))
         self.shared = self._placed(forest.shared, EDGE + self._labels + GAP)
@@ -111,7 +113,7 @@ class Layout:
         return self._wrapped(label.text, self._labels - INDENT * label.indented, bold=label.bold)
 
     def row_height(self, label: Label) -> float:
-        return max(self.height([self.label(label)]), self.leading) + 0.65 * self.size
+        return max(self.height([self.label(label)]), self.leading) + self.row_space * self.size
 
     def height(self, texts: Iterable[str]) -> float:
         return self.leading * max((text.count("\n") + 1 for text in texts if text), default=0)

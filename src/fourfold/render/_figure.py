@@ -9,7 +9,7 @@ from typing import Literal
 
 from fourfold.plots._forest_axis import Mark
 from fourfold.plots._forest_drawing import draw_page
-from fourfold.plots._forest_layout import EDGE, Forest, Label, Layout, Panel, TextColumn
+from fourfold.plots._forest_layout import EDGE, ROW_SPACES, Forest, Label, Layout, Panel, TextColumn
 from fourfold.plots._style import plot_style
 from fourfold.render._characters import printable
 from fourfold.results import formats
@@ -99,7 +99,7 @@ def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...
     pictures = []
     with plot_style(forest.texts()) as drawable:
         layout = Layout(forest, width, drawable)
-        for rows, above in _row_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
+        for rows, above in _fewest_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
             for spread in layout.spreads:
                 figure, png = draw_page(layout, spread, rows, above), io.BytesIO()
                 figure.savefig(png, format="png", dpi=_DPI, metadata={"Software": None})
@@ -108,6 +108,16 @@ def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...
                 size = [scale * float(inches) for inches in figure.get_size_inches()]
                 pictures.append(Picture(png=png.getvalue(), width=size[0], height=size[1], alt=alt))
     return tuple(pictures)
+
+
+def _fewest_pages(layout: Layout, room: float) -> list[tuple[range, list[Label]]]:
+    """Sets the layout's rows closer together where that saves a page."""
+
+    def pages(space: float) -> list[tuple[range, list[Label]]]:
+        layout.row_space = space
+        return list(_row_pages(layout, room))
+
+    return pages(min(ROW_SPACES, key=lambda space: len(pages(space))))
 
 
 def _row_pages(layout: Layout, room: float) -> Iterator[tuple[range, list[Label]]]:

@@ -37,7 +37,7 @@ def table_pages(table: Table, sheet: Sheet, templates: RtfTemplates) -> Iterator
     grids = cache(lambda panel: _Grid(table, panel, sheet))
     for panel, lines in pagination.pages:
         grid = grids(panel)
-        rows = [grid.row(place, line) for place, line in enumerate(lines, 1)]
+        rows = [grid.row(number, line) for number, line in enumerate(lines, 1)]
         body = templates.render("table.rtf", sheet=sheet, rows=rows, empty=not table.rows, **grid.header)
         yield Page(sheet, table.titles, body, pagination.frame.footnotes)
     yield from _note_pages(pagination.frame, table.titles)
@@ -47,30 +47,30 @@ class _Grid:
     """A panel in twips. Cells have no padding, which Word and LibreOffice place differently: gaps are indents."""
 
     def __init__(self, table: Table, panel: Panel, sheet: Sheet) -> None:
-        self._character, self._leading = sheet.character, sheet.leading
-        self._starts = list(zip(panel.indices, panel.starts, strict=True))
-        edges = [sheet.character * (end - GAP) for end in accumulate(width + GAP for width in panel.widths)]
+        self._panel, self._character, self._leading = panel, sheet.character, sheet.leading
+        ends = accumulate(width + panel.gap for width in panel.widths[:-1])
+        edges = [*(sheet.character * (end - panel.gap) for end in ends), sheet.text_width]
         self.header = {
             "edges": edges,
-            "gap": sheet.character * GAP,
+            "gap": sheet.character * panel.gap,
             "spanners": [(spanner.text, edges[spanner.last]) for spanner in panel.spanners],
             "stub": [(sheet.character * INDENT * depth, line) for depth, line in enumerate(table.stub or [""])],
-            "columns": [table.columns[index] for index in panel.indices],
+            "columns": [(table.columns[place.column], sheet.character * place.inset) for place in panel.places],
         }
 
-    def row(self, place: int, line: Line) -> tuple[int, int, list[tuple[int, str]]]:
-        """Its place on the page, the space above it, and each cell's indent and text."""
+    def row(self, number: int, line: Line) -> tuple[int, int, list[tuple[int, str]]]:
+        """Its number on the page, the space above it, and each cell's indent and text."""
         cells = [(self._character * INDENT * line.indented, "" if line.repeated else line.label)]
         if line.cells:
-            cells += [self._cell(line.cells[index], start) for index, start in self._starts]
-        return place, int(self._leading * line.space), cells
+            cells += [self._cell(line.cells[column], start) for column, start, _ in self._panel.places]
+        return number, int(self._leading * line.space), cells
 
     def _cell(self, text: str, start: int | None) -> tuple[int, str]:
         """The padding before a number becomes an indent."""
         if start is None:
-            return self._character * GAP, text
+            return self._character * self._panel.gap, text
         number = text.lstrip(" ")
-        return self._character * (GAP + start + len(text) - len(number)), number
+        return self._character * (self._panel.gap + start + len(text) - len(number)), number
 
 
 def drawn_pages(table: Table, figure: Figure, sheet: Sheet, templates: RtfTemplates) -> Iterator[Page]:

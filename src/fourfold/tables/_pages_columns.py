@@ -1,6 +1,7 @@
 """Gives each column its width, and splits a table that is too wide into panels that each fill a page."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -13,6 +14,7 @@ from fourfold.tables._pages_sheet import Sheet
 # In characters.
 GAP = 2
 INDENT = 2
+_TIGHT_GAP = 1  # used only where it keeps the columns on one page
 _LONG_WORD = 30  # a longer one is broken, if there is no room to spare
 _SHORT_TEXT = 12  # it is never wrapped
 _LEAST_LABELS = 18  # the row labels are squeezed to this, if the table then needs no second panel
@@ -30,14 +32,22 @@ class Spanner(NamedTuple):
     last: int
 
 
+class Place(NamedTuple):
+    """One of the table's columns, in a panel."""
+
+    column: int
+    start: int | None  # where its numbers begin, so as to be centred; None for text
+    inset: int  # on each side of its heading
+
+
 @dataclass(frozen=True, kw_only=True)
 class Panel:
-    """The columns of one page. Places count from the row labels, at 0, and widths leave out the gaps."""
+    """The columns of one page. `widths` and `spanners` count from the row labels, at 0."""
 
-    indices: tuple[int, ...]  # into the table's columns
+    places: tuple[Place, ...]
     widths: tuple[int, ...]
-    starts: tuple[int | None, ...]  # where each column's numbers begin, so as to be centred; None for text
-    spanners: tuple[Spanner, ...]  # none, or one over every place
+    gap: int
+    spanners: tuple[Spanner, ...]  # none, or one over every column
     header_height: int
 
 
@@ -52,15 +62,23 @@ def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Sheet) -> tuple[
     stub = _stub_need(table, sheet)
     roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))
     most = sheet.characters - roomy.least - GAP
-    needs = [_need(column, set(cells), sheet, most) for column, cells in zip(table.columns, texts, strict=True)]
-    least = [need.least + GAP for need in needs]
-    if stub.least + sum(least) <= sheet.characters:
-        return (_panel(table, list(range(len(needs))), _widths([stub, *needs], sheet.characters), needs, sheet),)
-    runs = _runs(table.columns, least, sheet.characters - roomy.least)
+    spanned = Counter(column.spanner for column in table.columns)
+    needs = [
+        _need(column, set(cells), spanned[column.spanner], sheet, most)
+        for column, cells in zip(table.columns, texts, strict=True)
+    ]
+    for gap in (GAP, _TIGHT_GAP):
+        if stub.least + sum(need.least + gap for need in needs) <= sheet.characters:
+            widths = _widths([stub, *needs], sheet.characters, gap)
+            return (_panel(table, list(range(len(needs))), widths, gap, needs, sheet),)
+    runs = _runs(table.columns, [need.least + GAP for need in needs], sheet.characters - roomy.least)
     # The row labels wrap alike in every panel, so that the panels can be laid side by side.
-    labels = min(_widths([roomy, *(needs[index] for index in run)], sheet.characters)[0] for run in runs)
-    fitted = [[labels, *_widths([needs[index] for index in run], sheet.characters - labels - GAP)] for run in runs]
-    return tuple(_panel(table, run, widths, needs, sheet) for run, widths in zip(runs, fitted, strict=True))
+    labels = min(_widths([roomy, *(needs[index] for index in run)], sheet.characters, GAP)[0] for run in runs)
+    rest = sheet.characters - labels - GAP
+    return tuple(
+        _panel(table, run, [labels, *_widths([needs[index] for index in run], rest, GAP)], GAP, needs, sheet)
+        for run in runs
+    )
 
 
 def _stub_need(table: Table, sheet: Sheet) -> _Need:
@@ -69,16 +87,18 @@ def _stub_need(table: Table, sheet: Sheet) -> _Need:
     heading = max((_longest([line], sheet) + INDENT * depth for depth, line in enumerate(table.stub)), default=1)
     least = _text_need([*(label for label, _ in labels), *table.stub], sheet)
     if table.kind == "Table":
-        least = max(least + INDENT, min(max(body, heading), _LEAST_LABELS), body // _LABEL_LINES)
+        least += INDENT * any(indented for _, indented in labels)
+        least = max(least, min(max(body, heading), _LEAST_LABELS), body // _LABEL_LINES)
     return _Need(min(least, sheet.characters * 2 // 5), body, heading)
 
 
-def _need(column: Column, cells: set[str], sheet: Sheet, most: int) -> _Need:
+def _need(column: Column, cells: set[str], spanned: int, sheet: Sheet, most: int) -> _Need:
     body, heading = _longest(cells, sheet), _longest(column.lines, sheet)
     least = max(
         _text_need(cells, sheet) if column.text else body,
         min(math.ceil(heading / _HEADING_LINES), _LONG_WORD),
-        _longest_word([*column.lines, column.spanner], sheet),
+        _longest_word(column.lines, sheet),
+        math.ceil(_longest_word([column.spanner], sheet) / spanned),
     )
     return _Need(min(least, most), body, heading)
 
@@ -126,10 +146,10 @@ def _packed(units: Sequence[list[int]], sizes: Sequence[int], limit: int) -> lis
     return runs
 
 
-def _widths(needs: Sequence[_Need], room: int) -> list[int]:
+def _widths(needs: Sequence[_Need], room: int, gap: int) -> list[int]:
     """Spare room goes to the narrowest column first: to unwrap cells, then headings, and then to every column."""
     widths = [need.least for need in needs]
-    spare = room - sum(widths) - GAP * (len(widths) - 1)
+    spare = room - sum(widths) - gap * (len(widths) - 1)
     for wanted in ([need.body for need in needs], [need.heading for need in needs]):
         while spare and (short := [place for place, width in enumerate(widths) if width < wanted[place]]):
             widths[min(short, key=widths.__getitem__)] += 1
@@ -138,26 +158,34 @@ def _widths(needs: Sequence[_Need], room: int) -> list[int]:
     return [width + share + (place < odd) for place, width in enumerate(widths)]
 
 
-def _panel(table: Table, indices: list[int], widths: list[int], needs: Sequence[_Need], sheet: Sheet) -> Panel:
-    columns = [table.columns[index] for index in indices]
-    spanners = _spanners(["", *(column.spanner for column in columns)])
+def _panel(
+    table: Table, indices: list[int], widths: list[int], gap: int, needs: Sequence[_Need], sheet: Sheet
+) -> Panel:
+    columns = [(table.columns[index], width) for index, width in zip(indices, widths[1:], strict=True)]
+    spanners = _spanners(["", *(column.spanner for column, _ in columns)])
     spanner_heights = [
-        sheet.height(text, sum(widths[first : last + 1]) + GAP * (last - first)) for text, first, last in spanners
+        sheet.height(text, sum(widths[first : last + 1]) + gap * (last - first)) for text, first, last in spanners
     ]
-    heading_heights = [
-        sum(sheet.height(line, max(widths[0] - INDENT * depth, 1)) for depth, line in enumerate(table.stub)),
-        *(sheet.height("\n".join(column.lines), width) for column, width in zip(columns, widths[1:], strict=True)),
-    ]
-    return Panel(
-        indices=tuple(indices),
-        widths=tuple(widths),
-        starts=tuple(
-            None if table.columns[index].text else max(width - needs[index].body, 0) // 2
-            for index, width in zip(indices, widths[1:], strict=True)
-        ),
-        spanners=spanners,
-        header_height=max(spanner_heights, default=0) + max(1, *heading_heights),
+    stub = sum(sheet.height(line, max(widths[0] - INDENT * depth, 1)) for depth, line in enumerate(table.stub))
+    lines = max((sheet.height(column.heading, width) for column, width in columns), default=1)
+    places = tuple(
+        Place(index, max(width - needs[index].body, 0) // 2, (width - _heading_width(column, width, lines, sheet)) // 2)
+        if not column.text
+        else Place(index, None, 0)
+        for index, (column, width) in zip(indices, columns, strict=True)
     )
+    headings = [
+        sheet.height("\n".join(column.lines), width - 2 * place.inset)
+        for place, (column, width) in zip(places, columns, strict=True)
+    ]
+    height = max(spanner_heights, default=0) + max(1, stub, *headings)
+    return Panel(places=places, widths=tuple(widths), gap=gap, spanners=spanners, header_height=height)
+
+
+def _heading_width(column: Column, width: int, lines: int, sheet: Sheet) -> int:
+    """The narrowest that takes no more lines than the tallest heading, so that like headings break alike."""
+    least = max(_SHORT_TEXT, _longest_word(column.lines, sheet))
+    return next((room for room in range(least, width) if sheet.height(column.heading, room) <= lines), width)
 
 
 def _spanners(texts: Sequence[str]) -> tuple[Spanner, ...]:

@@ -19,6 +19,7 @@ _LANDSCAPE = {"letter": (15840, 12240), "a4": (16838, 11906)}
 _FIXED_WIDTH = re.compile("courier|mono|consol|typewriter|letter gothic|menlo|monaco", re.IGNORECASE)
 # Lines that the rules and the space around them take, and one to spare.
 _TRIMMINGS = 3
+_HANG = 2  # characters
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +76,8 @@ class Sheet:
         return 1 if self.width(text) <= room and text.isprintable() else len(wrap(text, room, self.width))
 
     def block_height(self, paragraphs: Iterable[str]) -> int:
-        return sum(self.height(paragraph, self.characters) for paragraph in paragraphs)
+        """The lines of paragraphs that cross the page, with a hanging indent."""
+        return sum(self.height(paragraph, self.characters - _HANG) for paragraph in paragraphs)
 
     def room(self, titles: Sequence[str], footnotes: Sequence[str]) -> float:
         """The lines left between these titles and footnotes."""
@@ -83,7 +85,7 @@ class Sheet:
 
 
 def _fixed_width(text: str) -> float:
-    return len(text) if text.isascii() and "\t" not in text else sum(map(_fixed_character, text))
+    return len(text) if text.isascii() and text.isprintable() else sum(map(_fixed_character, text))
 
 
 def _proportional_width(text: str) -> float:
@@ -93,7 +95,7 @@ def _proportional_width(text: str) -> float:
 @lru_cache(maxsize=4096)
 def _fixed_character(character: str) -> float:
     """Courier New has Latin, Greek, Cyrillic and a few signs. The rest come from another font."""
-    if character != "\t" and (character < "\u0500" or character in "–—‘’“”†‡•…‰€™−≈≠≤≥"):
+    if character >= " " and (character < "\u0500" or character in "–—‘’“”†‡•…‰€™−≈≠≤≥"):
         return 1
     return 2.5 if unicodedata.category(character) in ("So", "Cn") else 2
 
@@ -146,7 +148,7 @@ def _note_pages(notes: Sequence[str], sheet: Sheet, room: int) -> list[list[str]
     pages: list[list[str]] = []
     left = 0
     for note in notes:
-        for part in parts(note, sheet, sheet.characters, room):
+        for part in parts(note, sheet, sheet.characters - _HANG, room):
             height = sheet.block_height([part])
             if height > left:
                 pages.append([])
@@ -159,4 +161,4 @@ def _note_pages(notes: Sequence[str], sheet: Sheet, room: int) -> list[list[str]
 def parts(text: str, sheet: Sheet, room: float, most: int) -> list[str]:
     """`text` in parts of at most `most` lines each."""
     lines = wrap(text, room, sheet.width)
-    return ["".join(lines[start : start + most]) for start in range(0, len(lines), most)]
+    return ["".join(lines[start : start + most]).rstrip() for start in range(0, len(lines), most)]
