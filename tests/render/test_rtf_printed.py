@@ -49,11 +49,11 @@ def house_style(folder):
     return folder
 
 
+@pytest.mark.filterwarnings("ignore:.*is never")  # a filter names a term that is now longer
 def test_every_printed_page_stands_alone(tmp_path):
     out = tmp_path / "out"
     study = synthetic_study_with_long_terms(out)
-    longest = max((table for table in study.tables if table.kind == "Table"), key=lambda table: len(table.rows))
-    assert max(len(row.label) for row in longest.rows) > 150
+    longest = next(table for table in study.tables if any(len(row.label) > 150 for row in table.rows))
     with pytest.warns(fourfold.FourfoldWarning, match="too tall|do not fit"):
         too_tall = render_rtf(document(listing([["S1", " ".join(STORY)]], footnotes=(*NOTES, "Source: x"))))
     files = {

@@ -48,8 +48,8 @@ def forest_plot(
     names = _texts("labels", labels)
     given = {"estimate": estimate, "lower": lower, "upper": upper}
     given |= {"size": 1.0 if size is None else size, "pooled": False if pooled is None else pooled}
-    numbers = {name: _numbers(name, values, len(names)) for name, values in given.items()}
-    marks = tuple(Mark(*row[:4], pooled=bool(row[4])) for row in zip(*numbers.values(), strict=True))
+    numbers = [_numbers(name, values, len(names)) for name, values in given.items()]
+    marks = tuple(Mark(x, low, high, n, bool(diamond)) for x, low, high, n, diamond in zip(*numbers, strict=True))
     for name, mark in zip(names, marks, strict=True):
         _check_mark(name, mark, ratio)
     _check_axis(ratio, margin, limits)
