@@ -67,7 +67,7 @@ def label(value: Any, digits: int | None = 12) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, float):
-        if value.is_integer() and abs(value) < 1e15:  # whole, since it may be an identifier
+        if value.is_integer() and abs(value) <= 2**53:  # whole, since it may be an identifier
             return str(int(value))
         return np.format_float_positional(value, precision=digits, fractional=False, trim="-")
     if hasattr(value, "isoformat"):

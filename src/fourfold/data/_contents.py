@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice
@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from fourfold._errors import InputError, first_few
-from fourfold.data._column import Coder, Codes, Kind
+from fourfold.data._column import Coder, Codes, Kind, label
+from fourfold.data._dates import kind_of_sas_format, read_count
 from fourfold.data._numbers import MOST_DIGITS
 from fourfold.data._source import DecimalMark, Source
 
@@ -97,6 +98,21 @@ def cell_of(value: Any) -> Cell:
     if isinstance(value, time):
         return datetime.combine(date.min, value, tzinfo=None) - datetime.min
     return Fault(f"a {type(value).__name__}", "which is no text, number, date or time. Convert the variable.")
+
+
+def with_sas_format(cells: Cells, sas_format: str | None) -> Cells:
+    """SAS numbers as what their format says that they are: dates, datetimes, times or just numbers."""
+    kind = kind_of_sas_format(sas_format)
+
+    def converted(cell: Cell) -> Cell:
+        if kind == "number" or not isinstance(cell, float):
+            return cell
+        moment = read_count(cell, kind, "sas")
+        if moment is None:
+            return Fault(label(cell), f"which is no {kind}, though its format is {sas_format}. Correct one of them.")
+        return moment.date() if kind == "date" and isinstance(moment, datetime) else moment
+
+    return replace(cells, values=list(map(converted, cells.values)), kind=kind)
 
 
 def gather(rows: Iterable[Sequence[Any]], wanted: Mapping[str, int]) -> dict[str, Cells]:

@@ -3,7 +3,8 @@
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data._column import Column, Kind
 from fourfold.data._contents import Contents, Request
-from fourfold.data._conversion import Variable
+from fourfold.data._conversion import Conversion
+from fourfold.data._variable import Variable
 
 
 class Dataset:
@@ -14,7 +15,9 @@ class Dataset:
         self.names = tuple(filter(None, contents.names))
         self.variable_labels = contents.labels
         self._size = len(contents.lines)
-        self._variables = {name: Variable(name, cells, contents, request) for name, cells in contents.variables.items()}
+        self._conversions = {
+            name: Conversion(Variable(name, cells, contents, request)) for name, cells in contents.variables.items()
+        }
         for name in request.source.types:
             if name not in self:
                 raise InputError(f"`types` names {name}, which {self.origin} lacks.{did_you_mean(name, self.names)}")
@@ -32,4 +35,4 @@ class Dataset:
         """
         if name not in self:
             raise InputError(f"{self.origin} has no variable {name}.{did_you_mean(name, self.names)}")
-        return self._variables[name.upper()].column(kind)
+        return self._conversions[name.upper()].column(kind)

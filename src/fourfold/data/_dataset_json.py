@@ -11,8 +11,7 @@ from typing import Any
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data._contents import Cells, Contents, Request, gather, variable_name
-from fourfold.data._dates import kind_of_sas_format
+from fourfold.data._contents import Cells, Contents, Request, gather, variable_name, with_sas_format
 from fourfold.data._files import most_unpacked, too_packed
 from fourfold.data._numbers import MOST_DIGITS
 from fourfold.data._text import decode_text, text_lines
@@ -114,4 +113,4 @@ def _typed(cells: Cells, column: dict[str, Any]) -> Cells:
         return replace(cells, kind="text")
     if declared == "integer" and any(isinstance(cell, str) and len(cell) > MOST_DIGITS for cell in cells.values):
         return replace(cells, kind="text")
-    return replace(cells, kind=kind_of_sas_format(str(column.get("displayFormat"))), decimal="point")
+    return with_sas_format(replace(cells, decimal="point"), str(column.get("displayFormat")))

@@ -3,9 +3,10 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from fourfold._errors import InputError
-from fourfold.data._contents import Contents, Request
+from fourfold.data._contents import Cells, Contents, Request
 from fourfold.data._grid import Grid, Row
 from fourfold.data._text import SAMPLE, declared_delimiter, detect_delimiter, text_lines
 
@@ -21,12 +22,19 @@ def read(content: bytes, request: Request) -> Contents:
     if declared_delimiter(sample):
         next(rows)
     # A semicolon suggests a country where 1.234 may be a thousand.
-    return Grid(rows, request, "line").contents(usual=None if delimiter == ";" else "point")
+    contents = Grid(rows, request, "line").contents(usual=None if delimiter == ";" else "point")
+    return replace(contents, variables={name: _unwrapped(cells) for name, cells in contents.variables.items()})
+
+
+def _unwrapped(cells: Cells) -> Cells:
+    """Some programs write ="007", so that Excel keeps the zeros."""
+    texts = map(str, cells.values)
+    return replace(cells, values=[text[2:-1] if text[:2] == '="' and text[-1] == '"' else text for text in texts])
 
 
 def _is_spaced(sample: str, delimiter: str) -> bool:
     """Whether a space follows every delimiter, so that it is no part of the values."""
-    unquoted = re.sub(r'"[^"]*(?:"|$)', "x", sample)
+    unquoted = re.sub(r'"[^"]*(?:"|$)', "\n", sample)
     mark = re.escape(delimiter)
     return f"{delimiter} " in unquoted and not re.search(rf"{mark}[^\s{mark}]", unquoted)
 

@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
@@ -20,6 +20,9 @@ from fourfold.data._files import most_unpacked, too_packed
 from fourfold.data._grid import HEAD, Grid, Row, names_found, not_empty
 from fourfold.data._source import settle
 
+MOST_ROWS = 2**20  # as in Excel
+MOST_CELLS = 50_000_000
+
 # openpyxl has no error of its own for a damaged workbook. An XML parser's error is a SyntaxError.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, SyntaxError, TypeError, ValueError,
            AttributeError, RuntimeError)  # fmt: skip
@@ -31,6 +34,10 @@ _UNCALCULATED = Fault("a formula", "whose result was not saved. Open the workboo
 _COVERED = Fault("part of a merged cell", "which spans several variables. Unmerge it.")
 
 
+class _TooLargeError(Exception):
+    pass
+
+
 def read(content: bytes, request: Request) -> Contents:
     try:
         with warnings.catch_warnings():
@@ -38,6 +45,9 @@ def read(content: bytes, request: Request) -> Contents:
             return _contents(content, request)
     except InputError:
         raise
+    except _TooLargeError:
+        limit = f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+        raise InputError(f"{request.origin} has a sheet of more than {limit}. Export it as CSV.") from None
     except _DAMAGE:
         raise InputError(f"{request.origin} is cut short, damaged or not an Excel workbook. Save it again.") from None
 
@@ -51,17 +61,18 @@ def _contents(content: bytes, request: Request) -> Contents:
         sheet = _chosen_sheet(book.worksheets, request)
         has_formulas, merged = _survey(sheet)
         formulas = _formula_cells(content, sheet.title) if has_formulas else set()
-        rows = _with_merged_cells(_rows(sheet, formulas, stale), merged)
+        rows = _rows(sheet, formulas, stale)
         if len(book.worksheets) > 1:
             request = replace(request, origin=f"{request.origin} (sheet {sheet.title})")
-        return Grid(rows, request, "row").contents(usual="point")
+        return Grid(_with_merged_cells(rows, merged) if merged else rows, request, "row").contents(usual="point")
 
 
 def _chosen_sheet(sheets: list[Any], request: Request) -> Any:
     """The sheet that is named, or has the dataset's name, or alone holds the variables in use."""
     by_name = {sheet.title.strip().casefold(): sheet for sheet in sheets}
     named = request.source.sheet
-    if (key := (named or request.name).strip().casefold()) in by_name and (named or len(sheets) == 1):
+    key = (named or request.name).strip().casefold()
+    if key in by_name and (named or by_name[key].sheet_state == "visible"):
         return by_name[key]
     titles = [sheet.title for sheet in sheets]
     if named:
@@ -72,8 +83,6 @@ def _chosen_sheet(sheets: list[Any], request: Request) -> Any:
     in_use = [sheet for sheet, head in heads.items() if head]
     fitting = [sheet for sheet in in_use if any(names_found(cells, request.variables) for _, cells in heads[sheet])]
     candidates = fitting or in_use or sheets[:1]
-    if by_name.get(key) in candidates:
-        return by_name[key]
     if len(candidates) > 1:
         raise InputError(
             f"{request.origin} has several sheets that could be {request.name}: "
@@ -98,17 +107,23 @@ def _formula_cells(content: bytes, title: str) -> set[tuple[int, int]]:
         return {(cell.row, cell.column) for row in _cells(book[title]) for cell in row if cell.data_type == "f"}
 
 
-def _cells(sheet: Any) -> Any:
+def _cells(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # some programs state too small a size, which would hide records
-    return sheet.iter_rows()
+    size = 0
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        size += len(cells)
+        if number > MOST_ROWS or size > MOST_CELLS:
+            raise _TooLargeError
+        yield cells
 
 
-def _rows(sheet: Any, formulas: frozenset[Any] | set[Any] = frozenset(), stale: bool = False) -> Iterator[Row]:
+def _rows(sheet: Any, formulas: Collection[tuple[int, int]] = (), stale: bool = False) -> Iterator[Row]:
     for number, cells in enumerate(_cells(sheet), 1):
         values = [_value(cell) for cell in cells]
         for position, cell in enumerate(cells if formulas else ()):
             # Programs other than Excel save a formula with no result, or with a zero that Excel is to replace.
-            if (number, position + 1) in formulas and (stale or (cell.value is None and cell.data_type == "n")):
+            unsaved = cell.data_type == "n" and (cell.value is None or (stale and cell.value == 0))
+            if unsaved and (number, position + 1) in formulas:
                 values[position] = _UNCALCULATED
         yield number, values
 

@@ -12,6 +12,8 @@ from fourfold.data._source import DecimalMark, settle
 
 HEAD = 200  # rows in which the header and the decimal mark are looked for
 
+_TOTALS = ("total", "totals", "grand total", "sum")
+
 Row = tuple[int, list[Any]]  # its number in the file, and its cells, of which a blank one is ""
 
 
@@ -21,6 +23,10 @@ def filled(cells: Iterable[Any]) -> int:
 
 def _has_value(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(cell.strip())
+
+
+def _is_total(cells: list[Any]) -> bool:
+    return isinstance(cells[0], str) and cells[0].strip(" :").lower() in _TOTALS
 
 
 def not_empty(rows: Iterable[Row]) -> Iterator[Row]:
@@ -52,10 +58,10 @@ class Grid:
         self.lines: list[int] = []
 
     def contents(self, usual: DecimalMark | None) -> Contents:
-        """`usual` is the decimal mark to expect where the first rows show none."""
+        """`usual` is the decimal mark to expect where the first rows show none, or both."""
         variables = gather(self._records(), self.request.wanted(self.names))
         seen = marks_seen({cell for cells in self.sample for cell in cells if isinstance(cell, str)})
-        decimal = usual if not seen or (len(seen) > 1 and usual) else seen.pop() if len(seen) == 1 else None
+        decimal = seen.pop() if len(seen) == 1 else usual
         return Contents(self.names, variables, self.lines, self.unit, decimal=decimal, from_excel=self.unit == "row")
 
     def _header_among(self, head: list[Row]) -> int:
@@ -74,7 +80,7 @@ class Grid:
 
     def _records(self) -> Iterator[list[Any]]:
         width = self._usual_width()
-        for line, cells in self._without_notes():
+        for line, cells in self.rows if self.request.source.last_row else self._without_notes():
             if cells == self.header:
                 warn(f"{self.request.origin}, {self.unit} {line} repeats the variable names, and was left out.")
                 continue
@@ -87,29 +93,36 @@ class Grid:
         return len(self.header) if len(self.header) in widths or not widths else widths.most_common(1)[0][0]
 
     def _without_notes(self) -> Iterator[Row]:
-        """Notes are the lone cells at the very end, after an empty row."""
-        notes: list[Row] = []
+        """Notes and totals are known by standing at the very end."""
+        held: list[Row] = []
         previous = self.header_line
         for row in self.rows:
-            if (notes or row[0] > previous + 1) and filled(row[1]) == 1 and filled(self.header) > 2:
-                notes.append(row)
+            if _is_total(row[1]) or self._is_note(row[1], apart=bool(held) or row[0] > previous + 1):
+                held.append(row)
             else:
-                if notes:
-                    yield from notes
-                    notes.clear()
+                yield from held
+                held.clear()
                 yield row
             previous = row[0]
-        if notes and self.request.source.last_row:
-            yield from notes
-        elif notes:
-            warn(
-                f"{self.request.origin}: from {self.unit} {notes[0][0]} on, the file holds notes, which were left out. "
-                f"If they are records, {settle(f'last_row: {previous}')}."
+        if not held:
+            return
+        said, mend = f"{self.request.origin}, {self.unit} {held[0][0]}", settle(f"last_row: {previous}")
+        if any(_is_total(cells) for _, cells in held):
+            raise InputError(
+                f"{said} begins what looks like a total. To leave it out, {settle(f'last_row: {held[0][0] - 1}')}. "
+                f"If it is a record, add `last_row: {previous}`."
             )
+        warn(f"{said} begins what looks like notes, which were left out. If they are records, {mend}.")
+
+    def _is_note(self, cells: list[Any], *, apart: bool) -> bool:
+        """A lone cell may also be the key of a record whose values are all missing, but a key is no prose."""
+        if any(map(_has_value, cells[1:])) or self.named_width < 3 or not isinstance(cells[0], str):
+            return False
+        return " " in cells[0].strip() or (apart and not any(map(str.isdigit, cells[0])))
 
     def _fitted(self, line: int, cells: list[Any], width: int) -> list[Any]:
         if self.unit == "line":
-            said = f"{self.request.origin}, line {line} has {len(cells)} fields, but line {self.header_line} has"
+            said = f"{self.request.origin}, line {line} has {len(cells)} field(s), but the header has"
             if len(cells) > width or filled(cells[len(self.header) :]):
                 raise InputError(
                     f"{said} {len(self.header)}. Put quotes around a value that holds the delimiter, and name every "

@@ -1,6 +1,7 @@
 """Reads SAS transport files (versions 5 and 8) and SAS datasets, through pyreadstat."""
 
 import codecs
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,13 @@ import pyreadstat
 
 from fourfold._errors import InputError
 from fourfold.data._column import Coder
-from fourfold.data._contents import Cells, Contents, Request, cell_of, variable_name
-from fourfold.data._dates import kind_of_sas_format
+from fourfold.data._contents import Cells, Contents, Request, cell_of, variable_name, with_sas_format
 from fourfold.data._source import settle
 from fourfold.data._text import warn_of_windows_1252
 from fourfold.data._transport import Transport
 
 _EVERY_BYTE = "ISO-8859-1"  # it keeps each byte, for Python to decode
+_RENAMED = re.compile(r"_duplicated1$")  # how pyreadstat hides a name that occurs twice
 _DAMAGE = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError, LookupError, OSError)
 
 
@@ -52,10 +53,9 @@ def _read(reader: Any, path: Path, request: Request) -> Contents:
 def _call(reader: Any, path: Path, request: Request, **options: Any) -> Any:
     try:
         return reader(str(path.absolute()), output_format="dict", disable_datetime_conversion=True, **options)
-    except UnicodeError:
-        raise
     except _DAMAGE as error:
-        if "byte sequence" in str(error) or "character set" in str(error):
+        misread = isinstance(error, UnicodeError) or re.search("byte sequence|character set", str(error))
+        if misread and not options["encoding"]:
             raise UnicodeError from error
         raise InputError(f"{request.origin} is cut short or damaged ({error}). Copy or export it again.") from None
 
@@ -65,7 +65,7 @@ def _contents(reader: Any, path: Path, request: Request, encoding: str | None) -
     stored, decode = (_EVERY_BYTE, _decoder(encoding)) if encoding else (None, str)
     layout = _call(reader, path, request, metadataonly=True, encoding=stored)[1]
     written = layout.column_names
-    names = [variable_name(decode(name or "")).partition("_DUPLICATED")[0] for name in written]  # pyreadstat's suffix
+    names = [variable_name(decode(_RENAMED.sub("", name or ""))) for name in written]
     wanted = {name: written[position] for name, position in request.wanted(names).items()}
     # Without a variable, pyreadstat would count no records.
     values, read = _call(reader, path, request, usecols=list(wanted.values()) or written[:1], encoding=stored)
@@ -98,4 +98,4 @@ def _texts(values: Any, decode: Callable[[str], str]) -> Cells:
 
 def _numbers(values: Any, sas_format: str | None) -> Cells:
     numbers, codes = np.unique(np.asarray(values, np.float64), return_inverse=True)
-    return Cells(list(map(cell_of, numbers.tolist())), codes.astype(np.int32), kind_of_sas_format(sas_format))
+    return with_sas_format(Cells(list(map(cell_of, numbers.tolist())), codes.astype(np.int32)), sas_format)
