@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from fourfold._errors import InputError
@@ -50,16 +50,21 @@ def strata_forest_plot(
         *rows.T,
         size=[*size, *[size.max()] * len(below)],
         pooled=np.arange(len(rows)) == len(names),
-        columns={"Estimate (limits)": [_worded(*row) for row in rows], "Weight": shares + [""] * len(below)},
+        columns={**_worded(rows), "Weight": shares + [""] * len(below)},
         ratio=ratio,
         limits=limits,
         axis_label=axis_label,
     )
 
 
-def _worded(estimate: float, lower: float, upper: float) -> str:
-    shown = ["NE" if np.isnan(value) else f"{value:#.3g}".rstrip(".").replace("inf", "∞") for value in (lower, upper)]
-    return ("" if np.isnan(estimate) else f"{estimate:#.3g} ".replace("inf", "∞")) + f"({', '.join(shown)})"
+def _worded(rows: NDArray[np.float64]) -> dict[str, list[str]]:
+    """The same decimals throughout: enough for three significant digits of a middling value."""
+    sizes = np.abs(rows[np.isfinite(rows) & (rows != 0)])
+    decimals = max(0, 2 - int(np.floor(np.log10(np.median(sizes))))) if sizes.size else 0
+    return {
+        heading: ["" if np.isnan(value) else f"{value:.{decimals}f}".replace("inf", "∞") for value in column]
+        for heading, column in zip(("Estimate", "Lower", "Upper"), rows.T, strict=True)
+    }
 
 
 def qq_plot(residuals: ArrayLike, *, title: str = "") -> Figure:

@@ -118,5 +118,8 @@ def observed(contrast: str, data: Counts) -> Floats:
     assert isinstance(data, TwoArms)
     if contrast == "odds-ratio":
         return data.x1 * data.y2 / (data.x2 * data.y1)
+    if contrast == "difference":
+        # Unlike p̂₁ − p̂₂, this keeps its digits where both risks are near 1.
+        return (data.x1 * data.y2 - data.x2 * data.y1) / (data.n1 * data.n2)
     p1, p2 = data.x1 / data.n1, data.x2 / data.n2
     return p1 / p2 if contrast == "ratio" else p1 - p2

@@ -33,6 +33,7 @@ class _Result:
     method: str
     label: str
     counts: Mapping[str, Floats] = field(default_factory=dict)
+    options: Mapping[str, str | float] = field(default_factory=dict)
     statistic: Number = None
     p_value: Number = None
     p_less: Number = None
@@ -75,7 +76,8 @@ class HypothesisTest(_Result):
 class Interval(_Result):
     """An estimate with its confidence limits, and the test at `null` where the method has one.
 
-    A field that the method lacks is None. `reason` explains a NaN, and `counts` holds the input.
+    A field that the method lacks is None. `reason` explains a NaN, `counts` holds the input, and `options` the
+    `weighting`, `gamma` or `support` that ran.
     """
 
     estimate: Number
@@ -101,6 +103,7 @@ class RatioInterval(Interval):
             method=self.method,
             label=self.label,
             counts=self.counts,
+            options=self.options,
             estimate=handed_over(1 - self.estimate),
             lower=handed_over(1 - self.upper),
             upper=handed_over(1 - self.lower),

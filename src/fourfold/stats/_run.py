@@ -1,5 +1,6 @@
 """Takes a public call to its method: check, lay out in rows, compute in blocks, and hand over."""
 
+import inspect
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from math import prod
@@ -53,6 +54,7 @@ def interval(
         **_shaped({**numbers, "null": options.get("null"), "weights": limits.weights}, shape),
         heterogeneity=None if limits.heterogeneity is None else _heterogeneity(limits.heterogeneity, shape),
         level=level,
+        options=_options_that_ran(method, given),
         reason=_reasons(numbers, undefined, shape),
     )
 
@@ -196,6 +198,18 @@ def _joined(parts: list[Any], sizes: list[int]) -> Any:
 def _identity(method: Method, arrays: Mapping[str, Floats]) -> dict[str, Any]:
     counts = {name: handed_over(array) for name, array in arrays.items()}
     return {"function": method.function, "method": method.name, "label": method.label, "counts": counts}
+
+
+def _options_that_ran(method: Method, given: Mapping[str, Any]) -> dict[str, str | float]:
+    ran: dict[str, str | float] = {
+        name: float(given[name]) for name in ("gamma", "support") if given.get(name) is not None
+    }
+    if "weighting" in method.options:
+        weighting = given.get("weighting")
+        if weighting is None:
+            weighting = inspect.signature(method.compute).parameters["weighting"].default
+        ran["weighting"] = weighting if isinstance(weighting, str) else "user"
+    return ran
 
 
 def _heterogeneity(spread: Spread, shape: tuple[int, ...]) -> Heterogeneity:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, warn
+from fourfold.compat import _shared
 from fourfold.stats._checks import as_floats, checked_level, require, require_amounts, require_group
 from fourfold.stats._counts import Floats, OneArm, TwoArms
 from fourfold.stats._score import Corrections, Difference, Model, OddsRatio, Pooling, Ratio, SingleRate
@@ -38,8 +39,8 @@ class Request:
 
 def checked(given: Arguments) -> Request:
     given = _with_current_names(given)
-    distrib = choice("distrib", given["distrib"], ("bin", "poi"))
-    contrast = choice("contrast", given["contrast"], _MODELS)
+    distrib = _in_any_case("distrib", given["distrib"], ("bin", "poi"))
+    contrast = _in_any_case("contrast", given["contrast"], _MODELS)
     if (distrib, contrast) == ("poi", "OR"):
         raise InputError("contrast='OR' needs distrib='bin': rates have no odds. Use contrast='RR'.")
     model, stratified = _MODELS[contrast](poisson=distrib == "poi"), flag(given, "stratified")
@@ -70,8 +71,7 @@ def checked(given: Arguments) -> Request:
     )
 
 
-def choice(name: str, value: object, valid: Iterable[str]) -> str:
-    """The valid name that `value` spells, in any case."""
+def _in_any_case(name: str, value: object, valid: Iterable[str]) -> str:
     by_folded = {each.casefold(): each for each in valid}
     if isinstance(value, str) and value.casefold() in by_folded:
         return by_folded[value.casefold()]
@@ -79,10 +79,7 @@ def choice(name: str, value: object, valid: Iterable[str]) -> str:
 
 
 def flag(given: Arguments, name: str, default: bool | None = None) -> bool:
-    value = default if given[name] is None else given[name]
-    if not isinstance(value, int | np.bool_ | np.integer) or value not in (0, 1):
-        raise InputError(f"{name} must be True or False, but {name}={value!r:.80}.")
-    return bool(value)
+    return _shared.flag(name, default if given[name] is None else given[name])
 
 
 def refuse_others(others: Arguments, valid: Iterable[str]) -> None:
@@ -152,7 +149,7 @@ def _theta0(value: Any, model: Model, default: float, rows: int) -> Floats:
 def _weighting(value: object, contrast: str) -> str:
     if value is None:
         return _DEFAULT_WEIGHTING[contrast]
-    name = choice("weighting", value, ("MH", "IVS", "INV", "MN", "Tang"))
+    name = _in_any_case("weighting", value, ("MH", "IVS", "INV", "MN", "Tang"))
     if (name == "Tang" and contrast != "RD") or (name, contrast) == ("MN", "p"):
         raise InputError(f"weighting={name!r} does not exist for contrast={contrast!r}. Choose MH, IVS or INV.")
     return name

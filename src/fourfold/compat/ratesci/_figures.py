@@ -56,7 +56,8 @@ def _around(score: Score, interval: Floats, plotmax: float, ratio: bool) -> Floa
     axis, (lower, upper) = score.axis(), interval
     if not ratio:
         margin = 0.3 * (upper - lower) or 0.1 * abs(upper) or 0.1
-        return np.clip(np.array([lower - margin, upper + margin]), *score.model.scale.range)
+        least, most = score.model.scale.range
+        return np.array([max(lower - margin, least), min(upper + margin, most)])
     u = np.log(interval)
     u = np.where(np.isfinite(u), u, axis.centre + np.array([-4, 4]) * axis.error)
     ends: Floats = np.exp(np.sort(u) + np.array([-1, 1]) * (0.3 * abs(u[1] - u[0]) or 0.1))
@@ -80,6 +81,8 @@ def _strata_figures(result: ScoreResult, xlim: Floats | None, plotmax: float, sh
     bounds = strata[["lower_j", "upper_j"]].to_numpy()
     if xlim is None and shared["ratio"] and (bounds[np.isfinite(bounds)] > plotmax).any():
         xlim = np.array([max(bounds.min(), 1 / plotmax), plotmax])
+    if xlim is None and "x2j" not in strata:  # a single rate cannot be negative
+        xlim = np.array([0, 1.05 * max(bounds.max(), common["upper"])])
     forest = strata_forest_plot(
         *(strata[name] for name in ("theta_j", "lower_j", "upper_j")),
         weights=strata["wtpct_rand"],

@@ -12,6 +12,9 @@ from fourfold.stats._score._search import Axis, Equation, Path, first_crossing, 
 from fourfold.stats._score._statistic import Score
 
 _STRIDES_AN_ERROR = 16
+# Below this level a skewness-corrected statistic can have several crossings on a table with no empty cell.
+_SAFE_LEVEL = 0.8
+_ENDS = np.array([-np.inf, np.inf])
 NO_INFORMATION = "The counts hold no information on the ratio: no subject had an event, or every subject did."
 _NO_SOLUTION = "The score statistic could not be computed near a limit."
 
@@ -47,9 +50,10 @@ def score_estimate(score: Score, ordinary: Floats) -> Floats:
     if not (score.how.skew or (score.how.bias and score.model.contrast == "odds-ratio")):
         return ordinary
     axis, start = score.axis(), score.model.scale.u(ordinary)
-    start = np.where(np.isfinite(start), start, axis.centre)
+    inside = np.isfinite(start)
+    start = np.where(inside, start, axis.centre)
     u = _by_kind(
-        score.is_rough(0.95) & np.isfinite(score.model.scale.u(ordinary)),
+        score.is_rough() & inside,
         lambda rows: only_crossing(_estimating(score[rows]), axis[rows], start[rows]),
         lambda rows: _nearest_root(score[rows], axis[rows], start[rows]),
     )
@@ -65,14 +69,13 @@ def limits(score: Score, estimate: Floats, level: float, *, outermost: bool = Fa
     rows, side = sought % size, np.where(sought < size, -1.0, 1.0)
     each, axis, target = score[rows], score.axis()[rows], -side * score.critical(level)[rows]
     anchor = score.model.scale.u(estimate)[rows]
-    u = np.full((2, size), np.inf)
-    u[0] = -np.inf
-    u.flat[sought] = _by_kind(
-        score.is_rough(level)[rows],
+    u = _ENDS.repeat(size)
+    u[sought] = _by_kind(
+        score.is_rough()[rows] | (score.how.skew and level < _SAFE_LEVEL),
         lambda at: _only_limit(each[at], axis[at], target[at]),
         lambda at: _scanned_limit(each[at], axis[at], target[at], anchor[at], outermost),
     )
-    lower, upper = score.model.scale.theta(u)
+    lower, upper = score.model.scale.theta(u.reshape(2, size))
     return lower, upper
 
 

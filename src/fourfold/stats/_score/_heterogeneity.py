@@ -8,7 +8,8 @@ from scipy import special
 from fourfold.stats._counts import Bools, Floats
 from fourfold.stats._outcomes import Spread
 from fourfold.stats._score._strata import FixedEffect, between_variance
-from fourfold.stats._score._weights import INVERSE, total
+from fourfold.stats._score._weights import INVERSE
+from fourfold.stats._strata import total
 
 _ONE_STRATUM = "Heterogeneity needs two informative strata."
 _ON_A_BOUNDARY = "Heterogeneity is undefined where the estimate lies on a boundary or a stratum has no variance at it."
@@ -29,7 +30,7 @@ class Contributions(NamedTuple):
 
     @property
     def df(self) -> Floats:
-        return np.maximum(total(self.informative) - 1.0, 0.0)
+        return np.maximum(total(self.informative.astype(np.float64)) - 1.0, 0.0)
 
     def squared(self, score: Floats) -> Floats:
         """Sⱼ²/Vⱼ."""
@@ -40,7 +41,7 @@ def contributions(fixed: FixedEffect, estimate: Floats) -> Contributions:
     each, raw = fixed.by_stratum(estimate)
     informative = fixed.active & ~fixed.model.boundaries(fixed.counts).uninformative
     defined = np.isfinite(fixed.model.scale.u(estimate)) & ((each.variance > 0) | ~informative).all(axis=1)
-    return Contributions(each.score, each.variance, raw, informative, defined & (total(informative) > 1))
+    return Contributions(each.score, each.variance, raw, informative, defined & (informative.sum(axis=1) > 1))
 
 
 def heterogeneity(parts: Contributions) -> Spread:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms
+from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms, observed
 from fourfold.stats._score import _fitted
 from fourfold.stats._score._fitted import Fitted
 from fourfold.stats._score._search import ARCTANH, LINEAR, LOG, LOGIT, Scale
@@ -58,6 +58,9 @@ class Model(ABC):
     @property
     def scale(self) -> Scale:
         return LOG
+
+    def observed(self, counts: Any) -> Floats:
+        return observed(self.contrast, counts)
 
     @abstractmethod
     def moments(self, counts: Any, theta: Floats, how: Corrections) -> Moments: ...
@@ -146,9 +149,12 @@ class Difference(TwoGroups):
     def scale(self) -> Scale:
         return LINEAR if self.poisson else ARCTANH
 
+    def observed(self, counts: TwoArms) -> Floats:
+        return observed("rate-difference" if self.poisson else "difference", counts)
+
     def moments(self, counts: TwoArms, theta: Floats, how: Corrections) -> Moments:
         fit = (_fitted.fitted_rate_difference if self.poisson else _fitted.fitted_difference)(counts, theta)
-        return self._linear(counts.x1 / counts.n1 - counts.x2 / counts.n2 - theta, 1.0, 1.0, counts, fit, how)
+        return self._linear(self.observed(counts) - theta, 1.0, 1.0, counts, fit, how)
 
     def _unit(self, a1: Floats | float, a2: Floats | float, arms: TwoArms) -> Floats:
         return 1.0 / np.minimum(arms.n1, arms.n2)

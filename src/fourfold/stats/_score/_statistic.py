@@ -6,14 +6,12 @@ from typing import Any, Self
 import numpy as np
 
 from fourfold._errors import warn
-from fourfold.stats._counts import Bools, Floats, Rows, observed, quotient
+from fourfold.stats._counts import Bools, Floats, Rows, quotient
 from fourfold.stats._outcomes import Tails, critical_z
 from fourfold.stats._score._models import Boundaries, Corrections, Model, Moments
 from fourfold.stats._score._search import Axis
 
 NO_SKEW_ROOT = "The skewness correction has no solution at the null value, so there is no test. Method 'mn' has one."
-# Below this critical value a skewness-corrected statistic can cross it more than once on any table.
-_SAFE_CRITICAL = critical_z(0.799)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +65,13 @@ class Score:
 
     def closed_estimate(self) -> Floats | None:
         """The root of the uncorrected score, where it has a closed form."""
-        return observed(self.model.contrast, self.counts)
+        return self.model.observed(self.counts)
 
-    def is_rough(self, level: float) -> Bools:
+    def is_rough(self) -> Bools:
         """The rows whose statistic may cross a critical value more than once, and must be scanned."""
         if not self.how.skew:
             return np.zeros(len(self), bool)
-        return self.model.has_empty_cell(self.counts) | (self.how.simple_skew or critical_z(level) < _SAFE_CRITICAL)
+        return self.model.has_empty_cell(self.counts) | self.how.simple_skew
 
     def _adjusted(self, m: Moments) -> Floats:
         """S, moved towards 0 by the continuity adjustment."""

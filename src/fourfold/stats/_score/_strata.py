@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from fourfold.stats._counts import Bools, Floats, OneArm, Rows, TwoArms, observed, quotient
+from fourfold.stats._counts import Bools, Floats, Rows, quotient
 from fourfold.stats._outcomes import Tails
 from fourfold.stats._score._models import Boundaries, Moments
 from fourfold.stats._score._search import Axis
 from fourfold.stats._score._statistic import Score
-from fourfold.stats._score._weights import INVERSE, VARYING, mantel_haenszel, shares, total
+from fourfold.stats._score._weights import INVERSE, VARYING, mantel_haenszel, normalised
+from fourfold.stats._strata import total
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +49,11 @@ class FixedEffect(Score):
         return self._final(*self.by_stratum(inside))
 
     def _final(self, each: Moments, raw: Floats) -> Floats:
-        return shares(raw)
+        return normalised(raw)
 
     def moments(self, theta: Floats) -> Moments:
         each, raw = self.by_stratum(theta)
-        return self._pooled(each, shares(raw))
+        return self._pooled(each, normalised(raw))
 
     def _pooled(self, each: Moments, w: Floats) -> Moments:
         squared = w * w
@@ -80,11 +81,11 @@ class FixedEffect(Score):
     def closed_estimate(self) -> Floats | None:
         if self.weighting in VARYING or self.model.contrast == "odds-ratio":
             return None
-        arms = [self.counts] if isinstance(self.counts, OneArm) else [self.counts.first, self.counts.second]
-        means = [part for arm in arms for part in (total(self.given * arm.p), total(self.given))]
-        return observed(self.model.contrast, OneArm(*means) if len(arms) == 1 else TwoArms(*means))
+        if self.model.contrast == "ratio":
+            return total(self.given * self.counts.p1) / total(self.given * self.counts.p2)
+        return total(self.given * self.model.observed(self.counts)) / total(self.given)
 
-    def is_rough(self, level: float) -> Bools:
+    def is_rough(self) -> Bools:
         if self.weighting in VARYING or self.how.skew:
             return np.ones(len(self), bool)
         return np.asarray((self.model.has_empty_cell(self.counts) & self.active).any(axis=1))
@@ -98,7 +99,7 @@ def between_variance(q: Floats, variance: Floats, raw: Floats, counted: Bools, *
 
     Only the form for inverse-variance weights is sound. The other is kept because ratesci prints it.
     """
-    raw, k = np.where(counted, raw, 0.0), total(counted)
+    raw, k = np.where(counted, raw, 0.0), total(counted.astype(np.float64))
     whole = total(raw)
     concentration = quotient(total(raw * raw), whole)
     if inverse:
@@ -114,11 +115,14 @@ class RandomEffects(FixedEffect):
     A row with one stratum has no such error, and is analysed as a single table.
     """
 
+    def _strata(self) -> Floats:
+        return total(self.active.astype(np.float64))
+
     def _df(self) -> Floats:
-        return total(self.active) - 1.0
+        return self._strata() - 1.0
 
     def _tau2(self, each: Moments, raw: Floats) -> Floats:
-        deviation = each.score - total(shares(raw) * each.score)[:, None]
+        deviation = each.score - total(normalised(raw) * each.score)[:, None]
         q = total(np.where(self.active, quotient(deviation**2, each.variance), 0.0))
         tau2 = between_variance(q, each.variance, raw, self.active, inverse=self.weighting in INVERSE)
         return np.where(self._df() > 0, tau2, 0.0)
@@ -126,10 +130,10 @@ class RandomEffects(FixedEffect):
     def _final(self, each: Moments, raw: Floats) -> Floats:
         if self.weighting in INVERSE:
             raw = np.where(self.active, 1.0 / (each.variance + self._tau2(each, raw)[:, None]), 0.0)
-        return shares(raw)
+        return normalised(raw)
 
     def _spread(self, each: Moments, raw: Floats, w: Floats, mean: Floats) -> Floats:
-        return total(w * (each.score - mean[:, None]) ** 2) / (total(self.active) - 1.0)
+        return total(w * (each.score - mean[:, None]) ** 2) / (self._strata() - 1.0)
 
     def moments(self, theta: Floats) -> Moments:
         each, raw = self.by_stratum(theta)
@@ -153,7 +157,7 @@ class RandomEffects(FixedEffect):
         less, greater = (np.where(df > 0, special.stdtr(df, v), special.ndtr(v)) for v in (t, -t))
         return Tails.doubled(less, greater, t)
 
-    def is_rough(self, level: float) -> Bools:
+    def is_rough(self) -> Bools:
         return np.ones(len(self), bool)
 
     def predicting(self) -> "Prediction":

@@ -8,19 +8,14 @@ import numpy as np
 from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms
 from fourfold.stats._score._fitted import Fitted
 from fourfold.stats._score._models import Model, Moments
+from fourfold.stats._strata import total
 
 INVERSE = ("ivs", "inv")
 _MOST_STEPS = 1000
 
 
-def total(values: Floats | Bools) -> Floats:
-    """The sum over the strata."""
-    summed: Floats = np.einsum("...j->...", values, dtype=np.float64)
-    return summed
-
-
-def shares(raw: Floats) -> Floats:
-    """Weights that sum to 1. Strata of infinite weight share all of it."""
+def normalised(raw: Floats) -> Floats:
+    """Weights that sum to 1. Strata of infinite weight share all of it, and with no weight at all they are NaN."""
     whole = total(raw)[:, None]
     if np.isinf(whole).any():
         raw = np.where(np.isinf(whole), np.isinf(raw), raw)
@@ -60,7 +55,7 @@ def _miettinen_nurminen(model: Model, arms: TwoArms, theta: Floats, each: Moment
     w = np.zeros_like(first)
     for _ in range(_MOST_STEPS):
         raw = active / (c1 * first + c2 * second)  # without the factor c₂, which can be 0
-        before, w = w, shares(raw)
+        before, w = w, normalised(raw)
         if not (np.abs(w - before) > 1e-14).any():
             break
         p1, q1, p2, q2 = total(w * fit)[..., None]
