@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from fourfold.compat._shared import flag
 from fourfold.compat.cicalc._arguments import checked_delta, delta_fields, figures, level_of
 from fourfold.compat.cicalc._proportion import titled
-from fourfold.compat.cicalc._result import CicalcResult, result
+from fourfold.compat.cicalc._result import CicalcResult, named, result
 from fourfold.compat.cicalc._subjects import Tally, Values, tally
 from fourfold.stats import beal_interval, risk_difference
 
@@ -28,6 +28,7 @@ def _beal(method: str, title: str, counts: Tally, conf_level: float, *, added: f
     return replace(found, estimate=centre.item())
 
 
+@named
 def ci_prop_diff_wald(
     x: Values, by: Values, conf_level: float = 0.95, correct: bool = False, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -36,6 +37,7 @@ def ci_prop_diff_wald(
     return _difference(method, titled("Wald", correct), tally(data, x=x, by=by), conf_level)
 
 
+@named
 def ci_prop_diff_nc(
     x: Values, by: Values, conf_level: float = 0.95, correct: bool = False, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -44,11 +46,13 @@ def ci_prop_diff_nc(
     return _difference(method, titled("Newcombe", correct), tally(data, x=x, by=by), conf_level)
 
 
+@named
 def ci_prop_diff_ha(x: Values, by: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """Hauck and Anderson's interval for group 1 − group 2. With a group of one, both limits are NaN."""
     return _difference("hauck-anderson", "Anderson-Hauck Confidence Interval", tally(data, x=x, by=by), conf_level)
 
 
+@named
 def ci_prop_diff_haldane(
     x: Values, by: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -56,11 +60,13 @@ def ci_prop_diff_haldane(
     return _beal("haldane", "Haldane Confidence Interval", tally(data, x=x, by=by), conf_level, added=0.0)
 
 
+@named
 def ci_prop_diff_jp(x: Values, by: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """The Jeffreys–Perks interval for group 1 − group 2. `estimate` is its centre, not the observed difference."""
     return _beal("jeffreys-perks", "Jeffreys-Perks Confidence Interval", tally(data, x=x, by=by), conf_level, added=0.5)
 
 
+@named
 def ci_prop_diff_mee(
     x: Values, by: Values, conf_level: float = 0.95, delta: ArrayLike | None = None, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -71,6 +77,7 @@ def ci_prop_diff_mee(
     return _difference("mee", "Mee Confidence Interval", tally(data, x=x, by=by), conf_level, delta)
 
 
+@named
 def ci_prop_diff_mn(
     x: Values, by: Values, conf_level: float = 0.95, delta: ArrayLike | None = None, data: pd.DataFrame | None = None
 ) -> CicalcResult:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from fourfold.compat._shared import flag
 from fourfold.compat.cicalc._arguments import figures, level_of
-from fourfold.compat.cicalc._result import CicalcResult, result
+from fourfold.compat.cicalc._result import CicalcResult, named, result
 from fourfold.compat.cicalc._subjects import Values, tally
 from fourfold.stats import proportion
 
@@ -18,6 +18,7 @@ def _untested(method: str, title: str, x: Values, conf_level: float, data: pd.Da
     return result(title, counts, level, figures(proportion(counts.x.sum(), counts.n.sum(), method=method, level=level)))
 
 
+@named
 def ci_prop_wald(
     x: Values, conf_level: float = 0.95, correct: bool = False, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -26,6 +27,7 @@ def ci_prop_wald(
     return _untested(method, titled("Wald", correct), x, conf_level, data)
 
 
+@named
 def ci_prop_wilson(
     x: Values, conf_level: float = 0.95, correct: bool = False, data: pd.DataFrame | None = None
 ) -> CicalcResult:
@@ -41,6 +43,7 @@ def ci_prop_wilson(
     return result(titled("Wilson", correct), counts, level, figures(found), **test)
 
 
+@named
 def ci_prop_clopper_pearson(x: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """Clopper and Pearson's exact interval, with the two-sided exact test of p = ½."""
     counts, level = tally(data, x=x), level_of(conf_level)
@@ -50,16 +53,19 @@ def ci_prop_clopper_pearson(x: Values, conf_level: float = 0.95, data: pd.DataFr
     return result("Clopper-Pearson Confidence Interval", counts, level, figures(found), **test)
 
 
+@named
 def ci_prop_agresti_coull(x: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """Wald's interval after adding z²/2 responders and z²/2 non-responders."""
     return _untested("agresti-coull", "Agresti-Coull Confidence Interval", x, conf_level, data)
 
 
+@named
 def ci_prop_jeffreys(x: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """The equal-tailed interval of the posterior under Jeffreys's prior."""
     return _untested("jeffreys", "Jeffreys Confidence Interval", x, conf_level, data)
 
 
+@named
 def ci_prop_mid_p(x: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None) -> CicalcResult:
     """The exact interval, with the observed count's probability counted half."""
     return _untested("mid-p", "Mid-P Confidence Interval", x, conf_level, data)

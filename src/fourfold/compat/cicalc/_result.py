@@ -1,14 +1,16 @@
 """What cicalc's functions return, and how it prints."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import Any, ParamSpec
 
 import numpy as np
 import pandas as pd
 
 from fourfold.compat.cicalc._subjects import Tally, label
 
+Arguments = ParamSpec("Arguments")
 _WIDTH = 80
 
 
@@ -17,6 +19,7 @@ class CicalcResult:
     """cicalc's fields, unrounded, with `.` written as `_`. A field that the function lacks is None.
 
     `groups` holds the two values of `by` in the order in which they were compared, and `contrast` spells that out.
+    `strata` holds the counts of each stratum, `function` the name of the call, and `reason` explains a NaN.
     """
 
     method: str
@@ -35,6 +38,8 @@ class CicalcResult:
     parameter: int | None = None
     alternative: str | None = None
     weights: pd.Series | None = None
+    strata: pd.DataFrame | None = None
+    function: str = ""
     reason: str | None = None
 
     def __repr__(self) -> str:
@@ -82,7 +87,19 @@ def result(
     fields: dict[str, Any] = {"n": n[0], "N": size[0]}
     if len(counts.groups) == 2:
         fields = {"n": n, "N": size, "groups": counts.groups, "contrast": _contrast(counts.groups, operator)}
+    if counts.stratified:
+        fields["strata"] = counts.frame()
     estimate, lower, upper = (float(np.ravel(figure)[0]) for figure in figures)
     return CicalcResult(
         method=method, estimate=estimate, conf_low=lower, conf_high=upper, conf_level=level, **(fields | more)
     )
+
+
+def named(function: Callable[Arguments, CicalcResult]) -> Callable[Arguments, CicalcResult]:
+    """Record on each result which function gave it, so that a table can cite that function's evidence."""
+
+    @wraps(function)
+    def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> CicalcResult:
+        return replace(function(*args, **kwargs), function=function.__name__)
+
+    return call

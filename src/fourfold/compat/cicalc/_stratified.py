@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from fourfold._errors import InputError
 from fourfold.compat._shared import choice, flag
 from fourfold.compat.cicalc._arguments import checked_delta, delta_fields, figures, level_of
-from fourfold.compat.cicalc._result import CicalcResult, result
+from fourfold.compat.cicalc._result import CicalcResult, named, result
 from fourfold.compat.cicalc._subjects import Values, tally
 from fourfold.stats import (
     common_risk_difference,
@@ -19,6 +19,7 @@ from fourfold.stats import (
 )
 
 
+@named
 def ci_prop_diff_mh_strata(
     x: Values,
     by: Values,
@@ -50,6 +51,7 @@ def ci_prop_diff_mh_strata(
     )
 
 
+@named
 def ci_prop_diff_mn_strata(
     x: Values,
     by: Values,
@@ -77,6 +79,7 @@ def ci_prop_diff_mn_strata(
     return result(title, counts, level, figures(found), weights=counts.by_stratum(weights), **delta_fields(null, score))
 
 
+@named
 def ci_rel_risk_cmh_strata(
     x: Values, by: Values, strata: Values, conf_level: float = 0.95, data: pd.DataFrame | None = None
 ) -> CicalcResult:

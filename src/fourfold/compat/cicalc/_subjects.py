@@ -26,6 +26,7 @@ class Tally:
     n: Floats
     groups: tuple[Any, ...]
     strata: list[Any]
+    stratified: bool
 
     @property
     def pooled(self) -> OneArm:
@@ -41,6 +42,11 @@ class Tally:
         """The counts of the strata that have both groups."""
         (x1, x2), (n1, n2) = self.x[:, self.used], self.n[:, self.used]
         return TwoArms(x1, n1, x2, n2)
+
+    def frame(self) -> pd.DataFrame:
+        """One row a stratum, with the columns x1 and n1, and x2 and n2 if there is a second group."""
+        columns = {f"{name}{i + 1}": vars(self)[name][i] for i in range(len(self.groups)) for name in "xn"}
+        return pd.DataFrame(columns, index=self.strata).astype(int)
 
     def by_stratum(self, weights: Floats) -> pd.Series:
         """The weights of the strata in use, with 0 for the others."""
@@ -77,8 +83,8 @@ def tally(data: object, *, last_first: bool = False, **given: object) -> Tally:
         np.bincount(cell, weights, minlength=np.prod(shape)).reshape(shape).astype(float)
         for weights in (x[complete], None)
     )
-    counts = Tally(responders, subjects, tuple(groups), strata)
-    _require_both_groups(counts, stratified=bool(factors))
+    counts = Tally(responders, subjects, tuple(groups), strata, stratified=bool(factors))
+    _require_both_groups(counts)
     return counts
 
 
@@ -105,6 +111,8 @@ def _vector(name: str, value: Any, frame: pd.DataFrame | None) -> pd.Series:
 
 def _responses(x: pd.Series) -> Floats:
     """1, 0 or NaN."""
+    if x.empty:
+        raise InputError("x is empty, so there is nothing to estimate. Pass one response a subject.")
     wrong = [v for v in x.dropna().unique().tolist() if not isinstance(v, Real | np.bool_) or v not in (0, 1)]
     if wrong:
         raise InputError(
@@ -145,7 +153,7 @@ def _columns(strata: Any, frame: pd.DataFrame | None, size: int) -> list[pd.Seri
         columns = [strata.iloc[:, i] for i in range(strata.shape[1])]
     else:
         vector = _vector("strata", strata, frame)
-        columns = [vector.iloc[start : start + size] for start in range(0, len(vector), max(size, 1))]
+        columns = [vector.iloc[start : start + size] for start in range(0, len(vector), size)]
     if not columns or any(len(each) != size for each in columns):
         raise InputError(
             f"strata must have one value a subject in each of its columns, but x has {size} values "
@@ -191,12 +199,12 @@ def label(value: object) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _require_both_groups(counts: Tally, *, stratified: bool) -> None:
+def _require_both_groups(counts: Tally) -> None:
     if counts.used.all():
         return
     both = " and ".join(map(repr, counts.groups))
     if not counts.used.any():
-        rule = "No stratum has a complete row in both groups" if stratified else "One group has no complete row"
+        rule = "No stratum has a complete row in both groups" if counts.stratified else "One group has no complete row"
         raise InputError(f"{rule} of by ({both}), so there is nothing to compare.")
     lacking = [label(name) for name, used in zip(counts.strata, counts.used, strict=True) if not used]
     warn(f"A stratum that lacks one of the groups {both} was left out, with weight 0: {first_few(lacking)}.")

@@ -10,7 +10,7 @@ from fourfold._errors import InputError, warn
 from fourfold.compat._shared import choice, flag
 from fourfold.compat.cicalc._arguments import level_of
 from fourfold.compat.cicalc._proportion import titled
-from fourfold.compat.cicalc._result import CicalcResult, result
+from fourfold.compat.cicalc._result import CicalcResult, named, result
 from fourfold.compat.cicalc._subjects import Values, tally
 from fourfold.stats import (
     Floats,
@@ -26,6 +26,7 @@ _SETTLED = 0.001
 _SUM_TOLERANCE = 1.5e-8
 
 
+@named
 def ci_prop_wilson_strata(
     x: Values,
     strata: Values,
@@ -57,6 +58,7 @@ def ci_prop_wilson_strata(
     return result(titled("Stratified Wilson", correct), counts, level, found, weights=counts.by_stratum(w))
 
 
+@named
 def ci_prop_diff_nc_strata(
     x: Values,
     by: Values,
