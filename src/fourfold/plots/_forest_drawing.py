@@ -29,8 +29,9 @@ def draw_page(layout: Layout, spread: Sequence[PanelPlace], rows: Sequence[int],
         page.column(place, middles)
     for panel in spread:
         page.panel(panel, middles)
-    page.rule(EDGE, spread[-1].right, _RULE)
-    page.rule(EDGE, spread[-1].right, layout.head)
+    if layout.head > GAP:  # there are headings
+        page.rule(EDGE, spread[-1].right, _RULE)
+        page.rule(EDGE, spread[-1].right, layout.head)
     return page.figure
 
 

@@ -42,11 +42,13 @@ def _forest(table: Table, figure: Figure) -> Forest:
     compared = [index for index in range(len(table.columns)) if _is_comparison(table, index)]
     arms = {column.arm: index for index, column in enumerate(table.columns) if column.arm and not column.versus}
     controls = dict.fromkeys(table.columns[index].versus for index in compared)
-    favors = figure.favors or [("", "")] * len(compared)
+    favors = dict(
+        zip((index for index, column in enumerate(table.columns) if column.versus), figure.favors, strict=False)
+    )
     return Forest(
         labels=tuple(Label(printable(row.label), indented=bool(row.group), bold=not row.group) for row in table.rows),
         shared=tuple(_counts(table, arms[control]) for control in controls if control in arms),
-        panels=tuple(_panel(table, index, arms, sides) for index, sides in zip(compared, favors, strict=True)),
+        panels=tuple(_panel(table, index, arms, favors.get(index, ("", ""))) for index in compared),
         axis_label=printable(figure.axis_label),
         ratio=figure.ratio,
         margin=figure.margin,

@@ -11,10 +11,10 @@ from fourfold.tables._alignment import Part, aligned_parts
 from fourfold.tables._model import Cell, Column, Table
 from fourfold.tables._pages_breaks import continued, page_breaks
 from fourfold.tables._pages_columns import INDENT, Panel, panels
-from fourfold.tables._pages_sheet import Frame, Sheet, frame, parts
+from fourfold.tables._pages_sheet import SMALLEST_TYPE, Frame, Sheet, frame, parts
 
 _GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
-_RECORD_SPACE = 0.25  # between the records of a listing, if any of them wraps
+_ROW_SPACE = 0.25  # between all rows, where many wrap
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
 
 
@@ -43,7 +43,7 @@ class Pagination:
 
 
 def paginate(table: Table, sheet: Sheet) -> Pagination:
-    """The type is `sheet`'s, or smaller where titles and footnotes would leave under a quarter of the page."""
+    """The type is `sheet`'s, or smaller where titles and footnotes would leave the rows under a third of the page."""
     lines, texts = _lines(table, sheet)
     layout = cache(lambda trial: _Layout(table, lines, texts, trial))
     framed = frame(table.name, sheet, table.titles, table.footnotes, lambda trial: layout(trial).need)
@@ -95,10 +95,11 @@ class _Layout:
         self._widths = [width for panel in self._panels for width in panel.widths[1:]]
         self._height = cache(sheet.height)
         self._heights = [self._line_height(line) for line in lines]
-        if table.kind == "Listing" and max(self._heights) > 1:
-            self._lines = [line._replace(space=line.space or _RECORD_SPACE) for line in lines]
+        if sum(height > 1 for height in self._heights) > len(lines) / 10:
+            self._lines = [line._replace(space=line.space or _ROW_SPACE) for line in lines]
         body = sum(self._heights) + sum(line.space for line in self._lines)
-        self.need = self._header + min(body, sheet.lines / 4)
+        # The smaller the type is already, the fewer rows a page must hold before it shrinks again.
+        self.need = self._header + min(body, sheet.lines / 3, 4 * (sheet.size - SMALLEST_TYPE + 1))
 
     def pages(self, room: float) -> Iterator[Page]:
         room -= self._header
@@ -148,7 +149,7 @@ class _Layout:
                 pieces = self._run_on(line, most)
                 lines += pieces
                 heights += map(self._line_height, pieces)
-            if followed and not line.group:  # a line more, for the space between a listing's records
+            if followed and not line.group:  # a line more, for the space between rows
                 above = 1 + max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
         return lines, heights
 
