@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
@@ -13,11 +13,15 @@ from fourfold import stats
 from fourfold._clock import run_time
 from fourfold._errors import InputError
 from fourfold._version import __version__
+from fourfold.compat import cicalc, pf, ratesci
 from fourfold.pipeline._provenance import method_evidence
 from fourfold.pipeline._report_table import ReportTable
 from fourfold.pipeline._tabulate_catalogue import from_catalogue
+from fourfold.pipeline._tabulate_cicalc import from_cicalc
 from fourfold.pipeline._tabulate_layout import Layout
 from fourfold.pipeline._tabulate_model import Analysis
+from fourfold.pipeline._tabulate_pf import from_estimate, from_fit, from_weighting, is_fit
+from fourfold.pipeline._tabulate_ratesci import from_ratesci
 from fourfold.tables import Document, Wording, facts_of
 
 PathLike = str | os.PathLike[str]
@@ -61,7 +65,7 @@ def tabulate(
     table = Layout(analyses, names, decimals, float(per)).table()
     overrides, time = None if templates is None else Path(templates), run_time()
     wording = Wording(overrides)
-    known = {"analyses": analyses, "groups": names, "facts": facts_of(table)}
+    known = {"analyses": analyses, "by_method": _by_method(analyses), "groups": names, "facts": facts_of(table)}
     table = replace(
         table,
         number=number,
@@ -80,6 +84,14 @@ def tabulate(
     if out is not None:
         made.save(*([out] if isinstance(out, str | os.PathLike) else out))
     return made
+
+
+def _by_method(analyses: Sequence[Analysis]) -> list[list[Analysis]]:
+    """The analyses that one footnote can describe."""
+    sharing = defaultdict(list)
+    for analysis in analyses:
+        sharing[analysis.method, analysis.level, *analysis.options.items()].append(analysis)
+    return list(sharing.values())
 
 
 def _check_text(**texts: object) -> None:
@@ -125,6 +137,16 @@ def _analyses(results: Any) -> list[Analysis]:
 def _read(result: object) -> Iterable[Analysis]:
     if isinstance(result, stats.Interval | stats.HypothesisTest):
         return from_catalogue(result)
+    if isinstance(result, ratesci.ScoreResult):
+        return from_ratesci(result)
+    if isinstance(result, cicalc.CicalcResult):
+        return from_cicalc(result)
+    if isinstance(result, pf.Estimate):
+        return from_estimate(result)
+    if isinstance(result, pf.Weighting):
+        return from_weighting(result)
+    if is_fit(result):
+        return from_fit(result)
     raise InputError(
         f"Cannot tabulate a {type(result).__name__}: {result!r:.80}. "
         "Pass the whole result of a fourfold or fourfold.compat function, or a list of them."
@@ -139,10 +161,11 @@ def _with_strata(analyses: list[Analysis], given: Iterable[str] | None) -> list[
         raise InputError("strata was given, but no result has strata or clusters. Use labels to name the rows.")
 
     def named(analysis: Analysis) -> Analysis:
-        names = _names("strata", texts, len(analysis.strata), "strata or clusters")
-        return replace(
-            analysis, strata=tuple(replace(line, label=name) for line, name in zip(analysis.strata, names, strict=True))
-        )
+        positions = analysis.positions or range(len(analysis.strata))
+        count = max(max(positions) + 1, len(texts)) if analysis.positions else len(positions)
+        names = _names("strata", texts, count, "strata or clusters")
+        lines = zip(analysis.strata, positions, strict=True)
+        return replace(analysis, strata=tuple(replace(line, label=names[position]) for line, position in lines))
 
     return [named(analysis) if analysis.strata else analysis for analysis in analyses]
 
@@ -154,7 +177,8 @@ def _labelled(analyses: list[Analysis], given: Iterable[str] | None) -> list[Ana
 
 def _default_labels(analyses: Sequence[Analysis]) -> list[str]:
     """The methods' names, numbered where two rows would read the same."""
-    labels = [each.line.label or each.method.label[:1].upper() + each.method.label[1:] for each in analyses]
+    names = (each.method.label + " test" * (not each.measure and bool(each.line.numbers)) for each in analyses)
+    labels = [each.line.label or name[:1].upper() + name[1:] for each, name in zip(analyses, names, strict=True)]
     keys = [(label, each.measure, each.level) for label, each in zip(labels, analyses, strict=True)]
     if len(keys) > 1 and len(set(keys)) == 1:
         return [f"Analysis {number}" for number in range(1, len(keys) + 1)]

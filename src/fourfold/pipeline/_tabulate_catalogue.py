@@ -95,7 +95,7 @@ class _Element:
             design=self._design,
             strata=strata,
             others=heterogeneity(**{name: self._one(value) for name, value in vars(spread).items()}) if spread else (),
-            options=dict(getattr(result, "options", {})),
+            options=result.options,
         )
 
     def _measure(self) -> Measure | None:

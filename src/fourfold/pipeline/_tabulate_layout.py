@@ -1,14 +1,14 @@
 """Lays analyses out as a table, with only the columns that some row fills."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from fourfold.pipeline._tabulate_model import Analysis, Fraction, Line, Measure
 from fourfold.results import Calculation, Result, Undefined, formats
-from fourfold.tables import BLANK, Column, Row, Table, cell_of
+from fourfold.tables import BLANK, Cell, Column, Row, Table, cell_of
 
 NAME = "table"
 _PAIRS = ("both", "only1", "only2", "neither")
@@ -30,6 +30,25 @@ class _Number(NamedTuple):
     text: str
 
 
+class _Placed(NamedTuple):
+    """A line, with its place in the table and the names of its groups."""
+
+    number: int
+    analysis: Analysis
+    line: Line
+    group: str
+    row: str
+    names: tuple[str, ...]
+
+    @property
+    def place(self) -> dict[str, Any]:
+        return {"group": self.group, "row": self.row, "arm": self.names[0], "versus": self.names[1]}
+
+    def cell(self, numbers: Iterable[_Number], **more: Any) -> Cell:
+        fields = {"output": NAME, "population": "", "line": self.number, **self.place, **more}
+        return cell_of(Result(**fields, **each._asdict()) for each in numbers)
+
+
 @dataclass(frozen=True)
 class Layout:
     """`groups` names group 1 and group 2. A lone group's name may be empty."""
@@ -40,29 +59,21 @@ class Layout:
     per: float
 
     def table(self) -> Table:
-        lines = list(self._lines())
-        filled = [self._cells(*line) for line in lines]
+        placed = list(self._placed())
+        filled = [self._count_cells(each) | self._answer_cells(each) for each in placed]
         used = {key for cells in filled for key in cells}
         columns = {key: column for key, column in self._columns(used).items() if key in used}
-        rows = (
-            Row(
-                label=label, group=group, cells=tuple(cell_of(cells[key]) if key in cells else BLANK for key in columns)
-            )
-            if cells or group
-            else Row(label=label)
-            for (_, _, _, group, label), cells in zip(lines, filled, strict=True)
-        )
+        rows = [
+            Row(label=each.row, group=each.group, cells=tuple(cells.get(key, BLANK) for key in columns if cells))
+            for each, cells in zip(placed, filled, strict=True)
+        ]
         return Table(
             name=NAME,
             columns=tuple(columns.values()),
             rows=tuple(rows),
             methods=tuple(dict.fromkeys(analysis.method for analysis in self.analyses)),
-            calculations=tuple(filter(None, (self._calculation(*line[1:]) for line in lines))),
-            undefined=tuple(
-                Undefined(**self._place(analysis, group, label), reason=line.reason)
-                for _, analysis, line, group, label in lines
-                if line.reason
-            ),
+            calculations=tuple(filter(None, map(_calculation, placed))),
+            undefined=tuple(Undefined(**each.place, reason=each.line.reason) for each in placed if each.line.reason),
         )
 
     @cached_property
@@ -79,12 +90,14 @@ class Layout:
         per = f" per {formats.plain(self.per)}" if self.per != 1 else ""
         return measure.name + {"percent": ", %", "rate": per}.get(measure.scale, "")
 
-    def _lines(self) -> Iterator[tuple[int, Analysis, Line, str, str]]:
-        """Each line with its number, its group and its label. A label says what the column's heading cannot."""
+    def _placed(self) -> Iterator[_Placed]:
+        """A row's label says what the column's heading cannot."""
         number = 0
-        for analysis in self.analyses:
+        # Methods side by side often have the same strata, which then stand once, under the last of them.
+        beneath = [*(repr(analysis.lines[1:]) if analysis.strata else "" for analysis in self.analyses), ""]
+        for analysis, own, following in zip(self.analyses, beneath, beneath[1:], strict=False):
             head = ""
-            for line in analysis.lines:
+            for line in analysis.lines[: 1 if own and own == following else None]:
                 measure = line.measure if head else analysis.measure
                 label = line.label
                 if measure and line.interval and len(self._measures) > 1:
@@ -92,15 +105,15 @@ class Layout:
                 if not head and analysis.level and len(self._levels) > 1:
                     label += f" ({_level(analysis)})"
                 number += 1
-                yield number, analysis, line, head, label
+                yield _Placed(number, analysis, line, head, label, self._names(analysis))
                 head = head or label
 
     def _columns(self, used: set[str]) -> dict[str, Column]:
         first, second = self.groups
         columns = {}
         for key, spanner in (("risk", "n/N (%)"), ("rate", "Events/time")):
-            for group, name in enumerate(self.groups):
-                columns[f"{key}{group}"] = Column(heading=name or spanner, spanner=name and spanner, arm=name)
+            for name in (*self.groups, ""):
+                columns[f"{key} {name}"] = Column(heading=name or spanner, spanner=name and spanner, arm=name)
         for key, heading in zip(_PAIRS, ("Both", f"{first} only", f"{second} only", "Neither"), strict=True):
             columns[key] = Column(heading=heading, spanner="Pairs with the outcome")
         measure = self._named(next(iter(self._measures))) if len(self._measures) == 1 else "Estimate"
@@ -111,31 +124,35 @@ class Layout:
             return columns | {key: Column(heading=heading, spanner="p-value") for key, heading in _SIDES.items()}
         return columns | {"p_value": Column(heading="p-value")}
 
-    def _place(self, analysis: Analysis, group: str, row: str) -> dict[str, Any]:
-        compared = self.groups[: len(analysis.line.counts)]
-        return {"group": group, "row": row, **dict(zip(("arm", "versus"), (*compared, "", ""), strict=False))}
+    def _names(self, analysis: Analysis) -> tuple[str, ...]:
+        """Beside comparisons, nothing says which of their groups a lone group is."""
+        return ("", "") if len(analysis.line.counts) == 1 and self.groups[1] else self.groups
 
-    def _cells(self, number: int, analysis: Analysis, line: Line, group: str, row: str) -> dict[str, list[Result]]:
-        def results(numbers: Iterator[_Number] | Sequence[_Number], **more: Any) -> list[Result]:
-            fields = {"output": NAME, "population": "", "line": number, **self._place(analysis, group, row), **more}
-            return [Result(**fields, **each._asdict()) for each in numbers]
-
-        cells = {}
-        for index, fraction in enumerate(line.counts):
+    def _count_cells(self, placed: _Placed) -> dict[str, Cell]:
+        poisson, cells = placed.analysis.poisson, {}
+        for name, fraction in zip(placed.names, placed.line.counts, strict=False):
             if fraction:
-                key = f"{'rate' if analysis.poisson else 'risk'}{index}"
-                cells[key] = results(_fraction(fraction, analysis.poisson), arm=self.groups[index], versus="")
-        for key, count in zip(_PAIRS, line.pairs, strict=False):
-            cells[key] = results([_Number(key, count, formats.plain(count))])
+                key = f"{'rate' if poisson else 'risk'} {name}"
+                cells[key] = placed.cell(_fraction(fraction, poisson), arm=name, versus="")
+        for key, count in zip(_PAIRS, placed.line.pairs, strict=False):
+            cells[key] = placed.cell([_Number(key, count, formats.plain(count))])
+        return cells
+
+    def _answer_cells(self, placed: _Placed) -> dict[str, Cell]:
+        analysis, line, cells = placed.analysis, placed.line, {}
         measure, method = line.measure or analysis.measure, analysis.method.key
         if measure and line.interval:
-            numbers = [self._on_the_scale(measure, name, value) for name, value in line.interval.items()]
-            by = {"method": method, "level": analysis.level} if "lower" in line.interval else {}
-            cells["interval"] = results(numbers, **by)
+            numbers = (self._on_the_scale(measure, name, value) for name, value in line.interval.items())
+            observed = "lower" not in line.interval and line.counts  # no method gave a stratum's observed value
+            cells["interval"] = (
+                placed.cell(numbers) if observed else placed.cell(numbers, method=method, level=analysis.level)
+            )
         for name, value in line.numbers.items():
-            on_scale = measure and name in ("null", "se")
-            found = self._on_the_scale(measure, name, value) if measure and on_scale else _further(name, value, line)
-            cells[name] = results([found], method=method)
+            if measure and name in ("null", "se"):
+                number = self._on_the_scale(measure, name, value)
+            else:
+                number = _further(name, value, line.places)
+            cells[name] = placed.cell([number], method=method)
         return cells
 
     def _on_the_scale(self, measure: Measure, statistic: str, value: float) -> _Number:
@@ -154,44 +171,47 @@ class Layout:
         smallest = self.per * min(filter(None, ends), default=1)
         return max(2 - math.floor(math.log10(smallest)), 1)
 
-    def _calculation(self, analysis: Analysis, line: Line, group: str, row: str) -> Calculation | None:
-        """A stratum's own row rests on its counts, and every other row on all of the analysis's."""
-        lines = [line] if group and line.counts else analysis.strata or [analysis.line]
-        counts: dict[str, list[float]] = {name: [count] for name, count in zip(_PAIRS, line.pairs, strict=False)}
-        for each in () if counts else lines:
-            for index, fraction in enumerate(each.counts, start=1):
-                suffix = index if len(each.counts) > 1 else ""
-                for letter, count in zip("xt" if analysis.poisson else "xn", fraction or (), strict=False):
-                    counts.setdefault(f"{letter}{suffix}", []).append(count)
-        if not counts:
-            return None
-        return Calculation(
-            **self._place(analysis, group, row),
-            method=analysis.method.key,
-            counts={name: tuple(values) for name, values in counts.items()},
-            strata=tuple(each.label for each in lines) if analysis.strata else (),
-        )
+
+def _calculation(placed: _Placed) -> Calculation | None:
+    """A stratum's own row rests on its counts, and every other row on all of the analysis's."""
+    analysis, line = placed.analysis, placed.line
+    lines = [line] if placed.group and line.counts else analysis.strata or [analysis.line]
+    pairs: dict[str, tuple[float, ...]] = {name: (count,) for name, count in zip(_PAIRS, line.pairs, strict=False)}
+    counts = pairs or _by_argument(lines, analysis.poisson)
+    strata = tuple(each.label for each in lines) if analysis.strata else ()
+    return Calculation(**placed.place, method=analysis.method.key, counts=counts, strata=strata) if counts else None
+
+
+def _by_argument(lines: Sequence[Line], poisson: bool) -> dict[str, tuple[float, ...]]:
+    """The counts as a catalogue function names them."""
+    groups = list(zip(*(line.counts for line in lines), strict=True))
+    return {
+        f"{letter}{number if len(groups) > 1 else ''}": values
+        for number, group in enumerate(groups, start=1)
+        for letter, values in zip("xt" if poisson else "xn", zip(*filter(None, group), strict=True), strict=False)
+    }
 
 
 def _level(analysis: Analysis) -> str:
     if support := analysis.options.get("support"):
         return f"1/{formats.plain(round(support, 3))} SI"
-    return f"{formats.plain(100 * (analysis.level or 0))}% CI"
+    return f"{formats.plain(round(100 * (analysis.level or 0), 8))}% CI"
 
 
 def _fraction(fraction: Fraction, poisson: bool) -> Iterator[_Number]:
     x, n = fraction
     yield _Number("n", x, formats.plain(x))
-    yield _Number("denominator", n, formats.plain(n))
+    yield _Number(
+        "denominator", n, formats.plain(n if n % 1 == 0 else float(f"{n:.6g}"))
+    )  # a time has no end of digits
     if not poisson:
         percent = 100 * x / n if n else math.nan
         yield _Number("pct", percent, formats.percent(percent, 1))
 
 
-def _further(name: str, value: float, line: Line) -> _Number:
+def _further(name: str, value: float, places: int) -> _Number:
     if name in _SIDES:
         return _Number(name, value, formats.p_value(value, 4))
     if name == "weight":
         return _Number(name, 100 * value, formats.fixed(100 * value, 1))
-    places = 3 if line.places is None else line.places
     return _Number(name, value, formats.plain(value) if name == "df" else formats.fixed(value, places))

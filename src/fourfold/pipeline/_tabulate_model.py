@@ -38,7 +38,7 @@ class Line:
     interval: Mapping[str, float] = field(default_factory=dict)  # any of estimate, lower and upper
     numbers: Mapping[str, float] = field(default_factory=dict)  # by the names of the layout's further columns
     measure: Measure | None = None  # where it is not the analysis's own
-    places: int | None = None  # of `statistic`, where not the usual
+    places: int = 3  # of `statistic` and `cluster_weight`
     reason: str | None = None
 
 
@@ -48,11 +48,12 @@ class Analysis:
 
     method: MethodUsed
     line: Line
-    measure: Measure | None = None  # a test has none
+    measure: Measure | None = None  # a test has none, nor a level
     level: float | None = None
     poisson: bool = False
     design: Literal["", "stratified", "paired", "clustered"] = ""
     strata: tuple[Line, ...] = ()
+    positions: tuple[int, ...] = ()  # of `strata` among those given, where the result may have dropped some
     others: tuple[Line, ...] = ()
     groups: tuple[str, ...] = ()  # where the result knows their names
     options: Mapping[str, Any] = field(default_factory=dict)  # what else ran, for the footnote
@@ -60,10 +61,6 @@ class Analysis:
     @property
     def lines(self) -> tuple[Line, ...]:
         return (self.line, *self.strata, *self.others)
-
-    @property
-    def is_test(self) -> bool:
-        return self.measure is None
 
 
 def limits(estimate: Any, lower: Any, upper: Any) -> dict[str, float]:

@@ -49,9 +49,9 @@ class Details:
         return len(self._cells) - 1
 
     def _calculation(self, result: Result) -> int | None:
-        """A row that only reads another's call, such as a decision, has that call's counts."""
+        """A decision makes no call of its own. It reads the interval, which is the first."""
         rows = self._calculations.get((result.group, result.arm, result.versus, result.method), {})
-        return rows.get(result.row, next(iter(rows.values())) if len(rows) == 1 else None)
+        return rows.get(result.row, min(rows.values(), default=None) if result.statistic == "decision" else None)
 
     @property
     def data(self) -> dict[str, Any]:
@@ -61,8 +61,12 @@ class Details:
             "cells": self._cells,
             "shift": bool(self._table.description and self._table.description.type == "shift"),
             "counts": [_counts(calculation) for calculation in self._table.calculations],
-            "methods": {key: {"label": labels.get(key, key), **self._evidence.get(key, {})} for key in used},
+            "methods": {key: {"label": labels.get(key, key), **self._evidence_for(key)} for key in used},
         }
+
+    def _evidence_for(self, key: str) -> Mapping[str, Any]:
+        """A `compat` function has one requirement for all its settings."""
+        return self._evidence.get(key) or self._evidence.get(key.partition(":")[0], {})
 
 
 def _denominators(table: Table) -> dict[str, tuple[str, str]]:

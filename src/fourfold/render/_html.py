@@ -89,7 +89,7 @@ def _view(table: Table, document: Document | None, details: Details | None) -> _
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
     characters = _LABELS + sum(width + _GUTTER for width in widths)
-    return _View(table, rows, big_n_details, characters, _pictures(table, document), details and details.data)
+    return _View(table, rows, big_n_details, characters, _pictures(table, document), details.data if details else None)
 
 
 def _held(table: Table) -> list[bool]:
