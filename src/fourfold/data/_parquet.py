@@ -24,6 +24,7 @@ def read(content: bytes, request: Request) -> Contents:
         written = file.schema_arrow.names
         names = [variable_name(name) for name in written]
         table = file.read([written[position] for position in request.wanted(names).values()])
+        table.validate(full=True)
         frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
     except InputError:
         raise

@@ -18,7 +18,6 @@ from fourfold.data._transport import Transport
 
 _EVERY_BYTE = "ISO-8859-1"  # it keeps each byte, for Python to decode
 _RENAMED = re.compile(r"_duplicated1$")  # how pyreadstat hides a name that occurs twice
-_DAMAGE = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError, LookupError, OSError)
 
 
 def read_transport(path: Path, request: Request, transport: Transport) -> Contents:
@@ -53,7 +52,9 @@ def _read(reader: Any, path: Path, request: Request) -> Contents:
 def _call(reader: Any, path: Path, request: Request, **options: Any) -> Any:
     try:
         return reader(str(path.absolute()), output_format="dict", disable_datetime_conversion=True, **options)
-    except _DAMAGE as error:
+    except MemoryError:
+        raise
+    except Exception as error:  # damage makes pyreadstat raise errors of many types
         misread = isinstance(error, UnicodeError) or re.search("byte sequence|character set", str(error))
         if misread and not options["encoding"]:
             raise UnicodeError from error
