@@ -1,0 +1,18 @@
+"""The OQ checks, one area a file. Each expected value is worked out from the specification, never copied from a run."""
+
+from fourfold.qualify._checks import _analysis, _filters, _numbers, _outputs, _pages, _qc, _readers, _statistics, _tools
+
+__all__ = [
+    "COMPARATOR_CHECK",
+    "_analysis",
+    "_filters",
+    "_numbers",
+    "_outputs",
+    "_pages",
+    "_qc",
+    "_readers",
+    "_statistics",
+    "_tools",
+]
+
+COMPARATOR_CHECK = "tools/comparator"

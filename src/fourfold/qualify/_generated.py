@@ -1,0 +1,36 @@
+"""The files that are generated from the bundled packs, and then committed."""
+
+import json
+from collections.abc import Sequence
+
+from fourfold.qualify._inventory import INVENTORY_FILE, inventory_bytes
+from fourfold.qualify._material import Material
+from fourfold.qualify._record import Row
+from fourfold.qualify._report import matrix_markdown
+from fourfold.qualify._stages import Findings
+
+
+def generated_files(material: Material, findings: Findings) -> dict[str, bytes]:
+    """By their paths in the repository."""
+    matrix = list(findings.rows.values())
+    return {
+        f"validation/{INVENTORY_FILE}": inventory_bytes(material),
+        "validation/evidence.json": _evidence_bytes(matrix),
+        "reports/traceability.md": matrix_markdown(matrix, findings.cases),
+    }
+
+
+def _evidence_bytes(matrix: Sequence[Row]) -> bytes:
+    """What a study's report shows behind a number: only the cases that passed, in classes whose link is proved."""
+    methods = {
+        row.name.replace("/", ":"): {
+            "requirement": ", ".join(row.requirements),
+            "evidence": [
+                {"source": each.label, "cases": cell.passed} for each, cell in row.cells.items() if cell.linked
+            ],
+        }
+        for row in matrix
+        if not row.compat
+    }
+    lines = ",\n".join(f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in methods.items())
+    return f'{{"version": 1, "methods": {{\n{lines}\n}}}}\n'.encode()

@@ -1,0 +1,187 @@
+"""Reads a pack of reference cases. Each fault is kept with its file and line, and the reading goes on."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from pydantic import ValidationError
+
+from fourfold._errors import InputError, did_you_mean
+from fourfold._folder import sha256
+from fourfold.qualify._case import Case, Tolerance
+from fourfold.qualify._catalogue import public_functions
+from fourfold.qualify._record import Evidence, Failure, PackUsed
+from fourfold.qualify._registers import Deviation, parse_deviations
+from fourfold.qualify._schema import Frozen, Text, YamlVersion1, first_problem, parse_model
+
+PACK_FILE = "pack.json"
+MALFORMED = "A pack is malformed"
+PROVENANCE = ("name", "system", "software", "obtained", "source", "date", "credit")
+_Parsed = TypeVar("_Parsed", bound=Frozen)
+
+
+class Description(Frozen):
+    """pack.json. A blank entry is well formed, so that the run can name it as missing provenance."""
+
+    version: Literal[1] = 1
+    name: str = ""
+    system: Literal["R", "SAS", "literature", "definition", ""] = ""
+    software: str = ""
+    obtained: Literal["executed", "published-output-file", "model-transcribed", ""] = ""
+    source: str = ""
+    date: str = ""
+    credit: str = ""
+    convergence_tolerance: Tolerance = 0.0
+
+    @property
+    def blanks(self) -> list[str]:
+        return [key for key in PROVENANCE if not getattr(self, key).strip()]
+
+
+class Derived(Frozen):
+    """Figures that the pack's script computed: these `fields`, or else all, of the cases that fit every list given."""
+
+    ids: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
+    calls: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    why: Text
+
+    def covers(self, case: Case, path: str) -> bool:
+        listed = ((self.ids, case.id), (self.calls, case.call), (self.fields, path))
+        return all(not names or name in names for names, name in listed) and case.source.startswith(self.sources or "")
+
+
+class _DerivedFile(YamlVersion1):
+    derived: tuple[Derived, ...]
+
+
+@dataclass
+class Pack:
+    """`files` holds the bytes that were parsed, so that the filed copy is what ran. `places` gives each case's line."""
+
+    key: str
+    folder: Path
+    supplied_by_site: bool
+    files: dict[str, bytes]
+    description: Description = field(default_factory=Description)
+    cases: list[Case] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    deviations: tuple[Deviation, ...] = ()
+    derived: tuple[Derived, ...] = ()
+    failures: list[Failure] = field(default_factory=list)
+    note: str = ""
+
+    def fail(self, cause: str, detail: str) -> None:
+        self.failures.append(Failure(cause=cause, detail=detail))
+
+    def evidence(self, case: Case) -> Evidence:
+        """A published SAS figure counts as a procedure's only where its case says so."""
+        system, executed = self.description.system, self.description.obtained == "executed"
+        if system == "definition":
+            return Evidence.DEFINITION
+        if system != "SAS":
+            return Evidence.R if system == "R" and executed else Evidence.LITERATURE
+        if executed and not case.user_code:
+            return Evidence.SAS_SITE
+        if case.user_code is not False:
+            return Evidence.SAS_MACRO
+        return Evidence.SAS_SEEN if case.evidence in ("picture", "listing") else Evidence.SAS_QUOTED
+
+    def is_derived(self, case: Case, path: str) -> bool:
+        return any(rule.covers(case, path) for rule in self.derived)
+
+    def used(self) -> PackUsed:
+        return PackUsed(
+            key=self.key,
+            supplied_by_site=self.supplied_by_site,
+            provenance={key: getattr(self.description, key) for key in PROVENANCE},
+            files={name: sha256(content) for name, content in self.files.items()},
+            cases=len(self.cases),
+            derived=tuple(f"{', '.join(rule.fields) or 'Some cases'}: {rule.why}" for rule in self.derived),
+            deviations=self.deviations,
+            note=self.note,
+        )
+
+
+def read_pack(folder: Path, *, key: str, supplied_by_site: bool) -> Pack:
+    try:
+        files = {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
+    except OSError as error:
+        raise InputError(f"Cannot read the pack {error.filename}: {error.strerror}. Name its folder.") from None
+    pack = Pack(key, folder, supplied_by_site, files)
+    _read_description(pack)
+    _read_registers(pack)
+    for place, case in _cases(pack):
+        if private := [call for call in case.calls() if call not in public_functions()]:
+            hint = did_you_mean(private[0], public_functions())
+            pack.fail("A case calls something that is not public", f"{place}: {case.id} calls '{private[0]}'.{hint}")
+        else:
+            pack.cases.append(case)
+            pack.places.append(place)
+    if not pack.cases:
+        mend = " Run `fourfold pack import` on it first." if "cases.csv" in files else ""
+        pack.fail("A pack is empty", f"{folder} has no case to run.{mend}")
+    return pack
+
+
+def _read_description(pack: Pack) -> None:
+    path = pack.folder / PACK_FILE
+    try:
+        pack.description = parse_json(Description, pack.files.get(PACK_FILE, b"{}"), path)
+    except InputError as error:
+        pack.fail(MALFORMED, str(error))
+        return
+    if blanks := pack.description.blanks:
+        problem = f"gives no {', '.join(blanks)}" if PACK_FILE in pack.files else "is missing"
+        pack.fail("A pack lacks its provenance", f"{path} {problem}.")
+
+
+def _read_registers(pack: Pack) -> None:
+    try:
+        if content := pack.files.get("deviations.yaml"):
+            pack.deviations = parse_deviations(content, str(pack.folder / "deviations.yaml"))
+        if content := pack.files.get("derived.yaml"):
+            pack.derived = parse_model(_DerivedFile, content, str(pack.folder / "derived.yaml")).derived
+    except InputError as error:
+        pack.fail(MALFORMED, str(error))
+
+
+def _cases(pack: Pack) -> Iterator[tuple[str, Case]]:
+    for name, content in pack.files.items():
+        lines = content.splitlines() if name.lower().endswith(".jsonl") else []
+        for number, line in enumerate(lines, start=1):
+            try:
+                if line.strip():
+                    yield f"{pack.folder / name}, line {number}", parse_json(Case, line, pack.folder / name, number)
+            except InputError as error:
+                pack.fail(MALFORMED, str(error))
+
+
+def parse_json(model: type[_Parsed], content: bytes, path: Path, first_line: int = 1) -> _Parsed:
+    def line_at(offset: int) -> int:
+        return first_line + content.count(b"\n", 0, max(offset, 0))
+
+    try:
+        return model.model_validate(json.loads(content.decode("utf-8-sig"), object_pairs_hook=_without_repeats))
+    except ValidationError as error:
+        raise InputError(
+            first_problem(error, str(path), lambda at: line_at(content.find(f'"{at[0]}"'.encode()) if at else 0))
+        ) from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path}, line {line_at(error.start)}: this is not UTF-8. Save it as UTF-8.") from None
+    except json.JSONDecodeError as error:
+        place = f"{path}, line {first_line + error.lineno - 1}"
+        raise InputError(f"{place}: this is not JSON ({error.msg}: column {error.colno}).") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}, line {first_line}: {error}.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise ValueError(f"the key '{max(keys, key=keys.count)}' is repeated")
+    return entries

@@ -1,0 +1,65 @@
+"""The registers that people write: requirements, reference deviations and our known defects."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import StringConstraints
+
+from fourfold.qualify._schema import Frozen, Text, YamlVersion1, parse_model, read_model
+
+
+class Requirement(Frozen):
+    """`needs` names an optional package, without which the requirement is listed as not covered."""
+
+    id: Annotated[str, StringConstraints(pattern=r"^FF-(INST|STAT|COMPAT|DATA|ANA|TAB|QC|VAL)-\d{3}$")]
+    text: Text
+    risk: Literal["high", "medium", "low"]
+    because: Text
+    methods: tuple[str, ...] = ()
+    needs: str = ""
+    since: Text
+    retired: str = ""
+
+
+class Deviation(Frozen):
+    id: Text
+    software: Text
+    cause: Text
+    proof: Text
+    effect: Text
+
+
+class Defect(Frozen):
+    id: Text
+    text: Text
+    affects: tuple[Text, ...]
+    workaround: Text
+    fixed_in: str = ""
+
+
+class _Requirements(YamlVersion1):
+    requirements: tuple[Requirement, ...]
+
+
+class _Deviations(YamlVersion1):
+    deviations: tuple[Deviation, ...]
+
+
+class _Defects(YamlVersion1):
+    defects: tuple[Defect, ...]
+
+
+_AREAS = ("INST", "STAT", "COMPAT", "DATA", "ANA", "TAB", "QC", "VAL")
+
+
+def read_requirements(folder: Path) -> tuple[Requirement, ...]:
+    found = (each for path in sorted(folder.glob("*.yaml")) for each in read_model(_Requirements, path).requirements)
+    return tuple(sorted(found, key=lambda each: (_AREAS.index(each.id.split("-")[1]), each.id)))
+
+
+def parse_deviations(content: bytes, name: str) -> tuple[Deviation, ...]:
+    return parse_model(_Deviations, content, name, bare_list="deviations").deviations
+
+
+def read_defects(path: Path) -> tuple[Defect, ...]:
+    return read_model(_Defects, path).defects

@@ -1,0 +1,145 @@
+"""traceability.xlsx: the matrix, and every single comparison behind it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from fourfold.qualify._record import CaseResult, CheckResult, Evidence, Field, Figure, Observation, Record, Row
+from fourfold.qualify._summary import absence, gaps, headline
+from fourfold.render import put_text, workbook_bytes
+from fourfold.results import stored
+
+Line = Sequence[str | float | None]
+_LONGEST = 2_000
+_BOLD, _SHADED, _WRAPPED = (
+    Font(bold=True),
+    PatternFill(fgColor="E8ECF1", patternType="solid"),
+    Alignment(wrap_text=True, vertical="top"),
+)
+
+
+def traceability_workbook(record: Record, digest: str) -> bytes:
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    _sheet(workbook, "Summary", {"Item": 30, "Value": 120}, _summary(record, digest), wrap=True)
+    failures = ((each.cause, each.detail) for each in record.failures)
+    blanks = {"Site's cause": 30, "Impact": 30, "Decision": 30}
+    _sheet(workbook, "Failures", {"Failure": 40, "Detail": 90, **blanks}, failures, wrap=True)
+    columns = {"Requirement": 16, "Text": 70, "Risk": 9, "Because": 45, "Methods": 36, "Checks": 36, "Result": 12}
+    _sheet(workbook, "Requirements", columns, _requirements(record), wrap=True)
+    columns = {"Method": 40, "Requirement": 16, "Result": 12, **{each.label: 22 for each in Evidence}}
+    columns |= {"Counted apart": 12, "Code": 50, "Origin": 50, "SAS option": 40, "SHA-256 of the code": 68}
+    _sheet(workbook, "Matrix", columns, map(_matrix_line, record.matrix), wrap=True)
+    columns = {"Method": 42, "Evidence": 40, "Field shifted": 14, "Case that then failed": 60}
+    _sheet(workbook, "Proofs", columns, _proofs(record))
+    columns = {"Case": 48, "Result": 8, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
+    columns |= {
+        "atol": 9,
+        "rtol": 9,
+        "Deviation": 20,
+        "Reference gave": 40,
+        "Source": 40,
+        "Warnings": 40,
+        "Problem": 40,
+    }
+    _sheet(workbook, "Cases", columns, map(_case_line, record.cases))
+    columns = {"Case": 48, "Field": 22, "Expected": 30, "Actual": 30, "LRE": 7, "Result": 8, "Note": 26}
+    _sheet(workbook, "Comparisons", columns, _comparisons(record))
+    columns = {"Stage": 8, "Check": 38, "What": 70, "Expected": 50, "Actual": 50, "Result": 8}
+    _sheet(workbook, "Checks", columns, _observations(record))
+    _sheet(workbook, "Environment", {"Distribution": 30, "Version": 20}, record.installation.environment.items())
+    return workbook_bytes(workbook, record.run.finished)
+
+
+def _sheet(workbook: Workbook, name: str, widths: Mapping[str, int], lines: Iterable[Line], wrap: bool = False) -> None:
+    sheet = workbook.create_sheet(name)
+    for column, (heading, width) in enumerate(widths.items(), start=1):
+        cell = put_text(sheet, 1, column, heading)
+        cell.font, cell.fill, cell.alignment = _BOLD, _SHADED, _WRAPPED
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    for row, line in enumerate(lines, start=2):
+        for column, value in enumerate(line, start=1):
+            if isinstance(value, float | int):
+                sheet.cell(row, column, value)
+            elif value:
+                text = value if len(value) <= _LONGEST else f"{value[:_LONGEST]}… (results.json has the rest)"
+                cell = put_text(sheet, row, column, text)
+                if wrap:
+                    cell.alignment = _WRAPPED
+    sheet.freeze_panes = "B2"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.print_title_rows = "1:1"
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+
+
+def _passed(result: CaseResult | CheckResult | Field | Observation) -> str:
+    return "pass" if result.passed else "FAIL"
+
+
+def _summary(record: Record, digest: str) -> Iterator[Line]:
+    yield "Verdict", record.verdict
+    yield from (("Incomplete", reason) for reason in record.incomplete)
+    yield "fourfold", record.fourfold
+    yield "Run", record.run.id
+    yield "SHA-256 of results.json", digest
+    yield from (("Counts", sentence) for sentence in headline(record))
+    yield from ((f"Gap: {len(gap.names)} {gap.text}", ", ".join(gap.names)) for gap in gaps(record.matrix))
+
+
+def _requirements(record: Record) -> Iterator[Line]:
+    for outcome in record.requirements:
+        each = outcome.requirement
+        methods, checks = "\n".join(each.methods), "\n".join(outcome.checks)
+        yield each.id, each.text, each.risk, each.because, methods, checks, outcome.result
+
+
+def _matrix_line(row: Row) -> Line:
+    def cell_text(evidence: Evidence) -> str:
+        if not (cell := row.cells.get(evidence)):
+            return absence(row, evidence)
+        digits = "" if cell.digits is None else f", LRE {cell.digits:.1f}"
+        unproved = f"\nunproved: {', '.join(cell.unproved)}" if cell.unproved else ""
+        site = f"\n{cell.supplied_by_site} supplied by the site" if cell.supplied_by_site else ""
+        return f"{cell.passed} of {cell.run}{digits}{unproved}{site}"
+
+    apart = f"{row.apart_passed} of {row.apart}" if row.apart else ""
+    code = (row.code, row.origin, row.sas or row.sas_macro, row.code_sha256)
+    return row.name, ", ".join(row.requirements), row.result, *map(cell_text, Evidence), apart, *code
+
+
+def _proofs(record: Record) -> Iterator[Line]:
+    for row in record.matrix:
+        for evidence, cell in row.cells.items():
+            for field, case in (cell.proved | dict.fromkeys(cell.unproved, "none: unproved")).items():
+                yield row.name, evidence.label, field, case
+
+
+def _case_line(case: CaseResult) -> Line:
+    return (
+        *(case.id, _passed(case), ", ".join(case.reached), case.evidence.label, case.kind, case.call, case.args),
+        *((None, None) if case.kind == "refusal" else (case.atol, case.rtol)),
+        *(case.deviation, case.reference_value, case.source, " ".join(case.warnings), case.problem),
+    )
+
+
+def _comparisons(record: Record) -> Iterator[Line]:
+    def listed(figures: Sequence[Figure]) -> str:
+        return ", ".join(stored(figure) or "not compared" for figure in figures)
+
+    for case in record.cases:
+        for field in case.fields:
+            note = "computed by the pack's script" if field.derived else case.deviation
+            yield case.id, field.path, listed(field.expected), listed(field.actual), field.lre, _passed(field), note
+
+
+def _observations(record: Record) -> Iterator[Line]:
+    for check in record.checks:
+        for each in check.observations:
+            yield check.stage, check.name, each.what, each.expected, each.actual, _passed(each)
+        if check.problem:
+            yield check.stage, check.name, check.problem, None, None, _passed(check)
