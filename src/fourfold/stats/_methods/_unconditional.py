@@ -28,7 +28,7 @@ _SANTNER_SNELL = Citation("Santner TJ, Snell MK", 1980, "Journal of the American
 )
 def chan_zhang_difference(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """Two one-sided exact tests, each with the tables ordered by Mee's score statistic."""
-    return _inverted(_tests(arms, DIFFERENCE, gamma), level, null)
+    return _two_one_sided(_tests(arms, DIFFERENCE, gamma), level, null)
 
 
 @RISK_RATIO.method(
@@ -40,7 +40,7 @@ def chan_zhang_difference(arms: TwoArms, level: float, *, null: Floats, gamma: f
 )
 def chan_zhang_ratio(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """Two one-sided exact tests, each with the tables ordered by Koopman's score statistic."""
-    return _inverted(_tests(arms, RATIO, gamma), level, null)
+    return _two_one_sided(_tests(arms, RATIO, gamma), level, null)
 
 
 @RISK_DIFFERENCE.method(
@@ -53,7 +53,7 @@ def chan_zhang_ratio(arms: TwoArms, level: float, *, null: Floats, gamma: float 
 )
 def agresti_min_difference(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """One two-sided exact test, with the tables ordered by the size of Mee's score statistic."""
-    return _inverted(_tests(arms, DIFFERENCE, gamma, two_sided=True), level, null)
+    return _one_two_sided(_tests(arms, DIFFERENCE, gamma, two_sided=True), level, null)
 
 
 @RISK_RATIO.method(
@@ -66,7 +66,7 @@ def agresti_min_difference(arms: TwoArms, level: float, *, null: Floats, gamma: 
 )
 def agresti_min_ratio(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """One two-sided exact test, with the tables ordered by the size of Koopman's score statistic."""
-    return _inverted(_tests(arms, RATIO, gamma, two_sided=True), level, null)
+    return _one_two_sided(_tests(arms, RATIO, gamma, two_sided=True), level, null)
 
 
 @RISK_DIFFERENCE.method(
@@ -78,7 +78,7 @@ def agresti_min_ratio(arms: TwoArms, level: float, *, null: Floats, gamma: float
 )
 def santner_snell_difference(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """Two one-sided exact tests, each with the tables ordered by their difference."""
-    return _inverted(_tests(arms, DIFFERENCE, gamma, standardised=False), level, null)
+    return _two_one_sided(_tests(arms, DIFFERENCE, gamma, standardised=False), level, null)
 
 
 @RISK_RATIO.method(
@@ -89,7 +89,7 @@ def santner_snell_difference(arms: TwoArms, level: float, *, null: Floats, gamma
 )
 def santner_snell_ratio(arms: TwoArms, level: float, *, null: Floats, gamma: float = 0.0) -> Limits:
     """Two one-sided exact tests, each with the tables ordered by (i + ½)/(j + ½)."""
-    return _inverted(_tests(arms, RATIO, gamma, standardised=False), level, null)
+    return _two_one_sided(_tests(arms, RATIO, gamma, standardised=False), level, null)
 
 
 @ASSOCIATION_TEST.method(
@@ -128,13 +128,18 @@ def _tests(
     ]
 
 
-def _inverted(tests: list[ExactTest], level: float, null: Floats) -> Limits:
+def _two_one_sided(tests: list[ExactTest], level: float, null: Floats) -> Limits:
+    return Limits(*_limits(tests, level), test=_doubled(tests, null))
+
+
+def _one_two_sided(tests: list[ExactTest], level: float, null: Floats) -> Limits:
+    return Limits(*_limits(tests, level), test=Tails(p_value=_p_values(tests, null)))
+
+
+def _limits(tests: list[ExactTest], level: float) -> tuple[Floats, Floats]:
     # An adverse event table holds the same counts hundreds of times.
     limit: Callable[[ExactTest], float] = cache(lambda test: lower_limit(test, level))
-    lower = np.array([limit(test) for test in tests])
-    upper = np.array([test.scale.swapped(limit(test.swapped())) for test in tests])
-    two_sided = any(test.two_sided for test in tests)
-    return Limits(lower, upper, test=Tails(p_value=_p_values(tests, null)) if two_sided else _doubled(tests, null))
+    return np.array([limit(t) for t in tests]), np.array([t.scale.swapped(limit(t.swapped())) for t in tests])
 
 
 def _doubled(tests: list[ExactTest], null: Floats) -> Tails:

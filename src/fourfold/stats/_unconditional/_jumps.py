@@ -6,7 +6,8 @@ import numpy as np
 
 from fourfold.stats._counts import Bools, Floats, Rows
 from fourfold.stats._solver import find_root
-from fourfold.stats._unconditional._tests import ExactTest, Indices, Tail
+from fourfold.stats._unconditional._staircase import Indices
+from fourfold.stats._unconditional._tests import ExactTest, Tail
 
 # A table is looked at this many times in a stretch, and is taken not to cross twice between two looks.
 _LOOKS = 17

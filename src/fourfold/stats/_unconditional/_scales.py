@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fourfold.stats._counts import Floats, TwoArms, quotient
-from fourfold.stats._score import Fitted, fitted_difference, fitted_ratio
+from fourfold.stats._counts import Floats, TwoArms
+from fourfold.stats._score import Corrections, Difference, Ratio, Score
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,27 +20,21 @@ class Scale:
     position: Callable[[Any], Any]
     theta: Callable[[Any], Any]
     least: float
-    # The furthest position at which θ can still be told from the end of its range.
+    # The furthest position at which θ, and its square, can still be told from the end of the range.
     reach: float
     score: Callable[[TwoArms, Floats], Floats]
     unstandardised: Callable[[TwoArms], Floats]
-
-
-def _score(tables: TwoArms, fitted: Fitted, slope: Floats | float, shift: Floats | float) -> Floats:
-    variance = fitted.p1 * fitted.q1 / tables.n1 + slope**2 * fitted.p2 * fitted.q2 / tables.n2
-    return quotient(tables.x1 / tables.n1 - slope * (tables.x2 / tables.n2) - shift, np.sqrt(variance))
 
 
 def _difference_score(tables: TwoArms, theta: Floats) -> Floats:
     # With equal arms, (i, j) and (n − j, n − i) tie at every θ. Computing both from one keeps the tie exact.
     mirror = (tables.n1 == tables.n2) & (tables.events > tables.n1)
     x1, x2 = np.where(mirror, tables.y2, tables.x1), np.where(mirror, tables.y1, tables.x2)
-    tables = TwoArms(x1, tables.n1, x2, tables.n2)
-    return _score(tables, fitted_difference(tables, theta), 1.0, theta)
+    return Score(Difference(), TwoArms(x1, tables.n1, x2, tables.n2), Corrections()).z(theta)
 
 
 def _ratio_score(tables: TwoArms, theta: Floats) -> Floats:
-    return _score(tables, fitted_ratio(tables, theta), theta, 0.0)
+    return Score(Ratio(), tables, Corrections()).z(theta)
 
 
 DIFFERENCE = Scale(

@@ -116,7 +116,8 @@ class _Search:
 
     def _probability(self, tail: Tail, a: float, b: float) -> Floats:
         """At most this, from a to b: an upper tail is likeliest at b, and a lower tail at a."""
-        return self.test.probability(tail, (self.test.scale.theta(b), self.test.scale.theta(a)))
+        thetas = self.test.scale.theta(b), self.test.scale.theta(a)
+        return self.test.probability(tail, thetas, negligible=self.alpha * 1e-15)
 
     def _point(self, u: float) -> _Point:
         theta = self.test.scale.theta(u)

@@ -13,14 +13,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from fourfold.stats._counts import Floats, TwoArms
 from fourfold.stats._methods._proportion import clopper_pearson_limits
 from fourfold.stats._unconditional._scales import Scale
+from fourfold.stats._unconditional._staircase import Indices, staircase_probability
 from fourfold.stats._unconditional._supremum import nodes, supremum
 
-Indices = NDArray[np.intp]
 Tail = NDArray[np.intp]
 
 _TIE = 1e-10
@@ -98,21 +97,20 @@ class ExactTest:
             count += stride * inside.sum(axis=-1, keepdims=True)
         return count[..., 0]
 
-    def probability(self, tail: Tail, thetas: Sequence[float]) -> Floats:
+    def probability(self, tail: Tail, thetas: Sequence[float], negligible: float = 0.0) -> Floats:
         """The tail's probability at the nodes of the nuisance parameter, each side at its own θ."""
         total = np.zeros_like(self._nodes)
         for side, counts in enumerate(tail):
             p1, p2 = self._risks(thetas[side])
-            rows = np.flatnonzero(counts)
             # Each side is summed from its own end, which keeps a small probability accurate.
-            second = _binomial(np.arange(counts.max()), self.n2, 1 - p2 if side else p2).cumsum(axis=0)
-            total += np.einsum("is,is->s", _binomial(rows, self.n1, p1), second[counts[rows] - 1])
+            total += staircase_probability(counts, self.n2, p1, 1 - p2 if side else p2, negligible)
         return total
 
     def p_value(self, theta: float) -> float:
         least, greatest = self.span
         if theta < least or (theta > greatest and self.two_sided):
             return self.gamma / 2
+        theta = float(np.clip(theta, self.scale.theta(-self.scale.reach), self.scale.theta(self.scale.reach)))
         t = float(self.observed(theta)[0])
         if self.two_sided and t < 0:
             return self.swapped().p_value(self.scale.swapped(theta))
@@ -131,13 +129,3 @@ class ExactTest:
         low, high = max(box.low2, (box.low1 - shift) / slope), min(box.high2, (box.high1 - shift) / slope)
         p2 = low + self._nodes * (high - low)
         return (slope * p2 + shift).clip(0, 1), p2.clip(0, 1)
-
-
-def _binomial(k: Indices, n: int, p: Floats) -> Floats:
-    """The binomial probabilities, a row for each k and a column for each p."""
-    # The floor makes 0·log 0 = 0.
-    log_p, log_q = np.maximum(np.log(p), -800.0), np.maximum(np.log1p(-p), -800.0)
-    logs = np.multiply.outer(k.astype(float), log_p - log_q)
-    logs += n * log_q
-    logs += (special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1))[:, None]
-    return np.asarray(np.exp(logs, out=logs))
