@@ -1,7 +1,8 @@
 """Counts in, frozen results out. `fourfold` itself exports what is public here."""
 
-from fourfold.stats._checks import as_floats, checked_level
-from fourfold.stats._counts import Floats, OneArm, TwoArms
+from fourfold.stats import _dispersion as dispersion
+from fourfold.stats._checks import as_floats, checked_level, require
+from fourfold.stats._counts import Floats, OneArm, Rows, TwoArms
 from fourfold.stats._functions import (
     association_test,
     clustered_risk_ratio,
@@ -32,11 +33,14 @@ from fourfold.stats._methods._stratified_wilson import (
     stratified_z,
 )
 from fourfold.stats._methods._wald_difference import beal_interval
-from fourfold.stats._normal import wald_limits
+from fourfold.stats._methods._wald_ratio import katz
+from fourfold.stats._normal import INFINITE_LOG_VARIANCE, log_wald_limits, wald_limits
+from fourfold.stats._outcomes import critical_z
 from fourfold.stats._registry import Citation, Method, methods
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval
 
 __all__ = [
+    "INFINITE_LOG_VARIANCE",
     "Citation",
     "Floats",
     "Heterogeneity",
@@ -45,6 +49,7 @@ __all__ = [
     "Method",
     "OneArm",
     "RatioInterval",
+    "Rows",
     "TwoArms",
     "as_floats",
     "association_test",
@@ -58,8 +63,12 @@ __all__ = [
     "common_rate_ratio",
     "common_risk_difference",
     "common_risk_ratio",
+    "critical_z",
+    "dispersion",
     "homogeneity_test",
     "independent_variance",
+    "katz",
+    "log_wald_limits",
     "methods",
     "mh_risk_ratio",
     "odds_ratio",
@@ -70,6 +79,7 @@ __all__ = [
     "rate",
     "rate_difference",
     "rate_ratio",
+    "require",
     "risk_difference",
     "risk_ratio",
     "sato_variance",

@@ -12,13 +12,25 @@ from fourfold.compat.pf._glm import glm
 from fourfold.compat.pf._logistic import RRor
 from fourfold.compat.pf._one_table import IDRlsi, IDRsc, RRlsi, RRotsst, RRsc, RRtosst
 from fourfold.compat.pf._pairs import RRmpWald
+from fourfold.compat.pf._results import (
+    Estimate,
+    ModelEstimate,
+    PairsEstimate,
+    StrataEstimate,
+    SupportEstimate,
+    TableEstimate,
+    Weighting,
+)
 from fourfold.compat.pf._strata import RRmh, RRstr
 from fourfold.compat.pf._weights import phiWt, rsb, rsbWt, tauWt
 
 __all__ = [
+    "Estimate",
     "IDRlsi",
     "IDRsc",
+    "ModelEstimate",
     "New",
+    "PairsEstimate",
     "RRlsi",
     "RRmh",
     "RRmpWald",
@@ -28,7 +40,11 @@ __all__ = [
     "RRstr",
     "RRtosst",
     "Set1",
+    "StrataEstimate",
+    "SupportEstimate",
     "Table6",
+    "TableEstimate",
+    "Weighting",
     "bird",
     "birdm",
     "glm",

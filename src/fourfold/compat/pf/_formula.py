@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from fourfold._errors import InputError, first_few, warn
-from fourfold.compat.pf._input import column, factor
+from fourfold.compat.pf._input import column, factor, group_names
 
 # A column as R spells it, or any other name in backticks.
 _NAME = r"(?:`[^`]+`|(?:[^\W\d]|\.)[\w.]*)"
@@ -56,7 +56,7 @@ def by_cluster(
     control, test = _two_levels(compare, frame[group], group)
     compared = frame[group].isin([control, test])
     if not compared.all():
-        warn(f"{(~compared).sum()} rows were left out, since their {group} is neither {control!r} nor {test!r}.")
+        warn(f"Rows whose {group} is neither {control!r} nor {test!r} were left out: {(~compared).sum()}.")
     clusters = factor(frame.loc[compared, cluster]).categories
 
     def responses(level: object) -> pd.DataFrame:
@@ -76,12 +76,12 @@ def _two_levels(compare: Any, values: "pd.Series[Any]", name: str) -> list[objec
     levels = factor(values).categories.tolist()
     # R compares as text, so "1" names the level 1.
     by_text = {str(level): level for level in levels}
-    named = list(compare) if pd.api.types.is_list_like(compare, allow_sets=False) else []
-    found = [given if given in levels else by_text.get(str(given)) for given in named]
-    if len(found) != 2 or None in found or found[0] == found[1]:
+    texts = group_names(compare)[::-1]
+    found = [given if given in levels else by_text.get(text) for given, text in zip(compare, texts, strict=True)]
+    if None in found or found[0] == found[1]:
         raise InputError(
-            f"compare must name the control and then the test group, among the levels of {name} "
-            f"({first_few(levels)}), but compare={compare!r}."
+            f"compare={compare!r} does not name two levels of {name}, which has {first_few(levels)}. "
+            "Name the control and then the test group."
         )
     return found
 

@@ -9,8 +9,8 @@ import pandas as pd
 from fourfold._errors import InputError
 from fourfold.compat.pf._formula import Model, parse_model
 from fourfold.compat.pf._input import binomial_counts, column, factor
-from fourfold.stats._checks import as_floats, require
-from fourfold.stats._counts import Floats, OneArm
+from fourfold.compat.pf._results import Weighting
+from fourfold.stats import Floats, OneArm, as_floats, require
 
 # A statsmodels GLMResults. The library has no annotations, and is imported only on use.
 Fit = Any
@@ -49,18 +49,31 @@ def checked_fit(fit: Fit) -> Fit:
     return fit
 
 
-def counts_of(fit: Fit) -> OneArm:
-    """The events and subjects in each row of an unweighted fit."""
+def weighting_of(fit: Fit) -> Weighting | None:
+    return getattr(fit, "pf_weighting", None)
+
+
+def whole_counts(fit: Fit) -> OneArm | None:
+    """The events and subjects in each row, or None where weights of unknown origin hide them."""
+    if weighting := weighting_of(fit):
+        return weighting.counts
     model = fit.model
     n = model.n_trials * model.var_weights
     counts = np.array([model.endog * n, n])
     weighted_twice = np.any(model.n_trials != 1) and np.any(model.var_weights != 1)
-    if weighted_twice or not np.allclose(counts, counts.round(), rtol=1e-10, atol=1e-10):
+    whole = not weighted_twice and np.allclose(counts, counts.round(), rtol=1e-10, atol=1e-10)
+    return binomial_counts(*counts.round()) if whole else None
+
+
+def counts_of(fit: Fit) -> OneArm:
+    """The counts of a fit that is yet to be weighted."""
+    counts = whole_counts(fit)
+    if counts is None or weighting_of(fit):
         raise InputError(
-            "fit does not hold whole counts, so it has been weighted already or lacks its totals. Pass the unweighted "
-            "fit, with the response (y, n - y), or with y / n and var_weights=n."
+            "fit has been weighted already, or lacks its totals. Pass the unweighted fit, "
+            "with the response (y, n - y), or with y / n and var_weights=n."
         )
-    return binomial_counts(*counts.round())
+    return counts
 
 
 def refitted(fit: Fit, weights: Floats) -> Fit:

@@ -1,16 +1,15 @@
 """PF's ways of giving counts, and the checks that PF lacks."""
 
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fourfold._errors import InputError, did_you_mean, first_few
-from fourfold.stats._checks import as_floats, checked_counts
-from fourfold.stats._counts import Floats, OneArm
-from fourfold.stats._registry import PROPORTION
+from fourfold._errors import InputError, first_few
+from fourfold.compat import _shared
+from fourfold.stats import Floats, OneArm, as_floats, proportion
 
 COLUMNS = ["y1", "n1", "y2", "n2"]
 
@@ -21,13 +20,6 @@ def level_of(alpha: object) -> float:
     return 1 - float(alpha)
 
 
-def flag(name: str, value: object) -> bool:
-    """Text such as "FALSE" would count as true."""
-    if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
-        raise InputError(f"{name} must be True or False, but {name}={value!r}.")
-    return bool(value)
-
-
 def degrees_of_freedom(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
         raise InputError(
@@ -35,6 +27,14 @@ def degrees_of_freedom(name: str, value: object) -> float:
             f"Pass another {name}, or ask for normal quantiles."
         )
     return float(value)
+
+
+def group_names(compare: Any) -> tuple[str, str]:
+    """The test group and then the control, from `compare`, which has them the other way round."""
+    names = [str(name) for name in compare] if pd.api.types.is_list_like(compare, allow_sets=False) else []
+    if len(names) != 2 or names[0] == names[1]:
+        raise InputError(f"compare must name the control and then the test group, but compare={compare!r}.")
+    return names[1], names[0]
 
 
 def one_table(y: ArrayLike) -> Floats:
@@ -51,7 +51,7 @@ def one_table(y: ArrayLike) -> Floats:
 
 def binomial_counts(y: ArrayLike, n: ArrayLike) -> OneArm:
     """One count a cluster, checked as every binomial count is."""
-    y, n = checked_counts(PROPORTION, {"y": y, "n": n}).values()
+    y, n = map(np.asarray, proportion(y, n, method="wald").counts.values())
     if y.ndim != 1 or not y.size:
         raise InputError(f"y and n must be vectors with one count a cluster, but they have shape {y.shape}.")
     return OneArm(y, n)
@@ -59,12 +59,7 @@ def binomial_counts(y: ArrayLike, n: ArrayLike) -> OneArm:
 
 def column(data: object, name: str) -> "pd.Series[Any]":
     """A column that a formula names."""
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(f"A formula needs data, a pandas DataFrame, but data is {type(data).__name__}.")
-    if list(data.columns).count(name) != 1:
-        mend = did_you_mean(name, (str(other) for other in data.columns if other != name))
-        raise InputError(f"The formula needs exactly one column '{name}' in data, which has {list(data)}.{mend}")
-    return complete(name, data[name])
+    return complete(name, _shared.column(_shared.data_frame(data), name))
 
 
 def complete(name: str, values: "pd.Series[Any]") -> "pd.Series[Any]":

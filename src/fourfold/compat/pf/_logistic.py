@@ -8,13 +8,11 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from fourfold._errors import InputError, warn
-from fourfold.compat.pf._glm import Fit, checked_fit
-from fourfold.compat.pf._input import degrees_of_freedom, flag, level_of
+from fourfold.compat._shared import flag
+from fourfold.compat.pf._glm import Fit, checked_fit, weighting_of, whole_counts
+from fourfold.compat.pf._input import degrees_of_freedom, level_of
 from fourfold.compat.pf._results import ModelEstimate, Ratio, common_fields
-from fourfold.stats._checks import as_floats
-from fourfold.stats._counts import Floats
-from fourfold.stats._dispersion import critical_t
-from fourfold.stats._normal import INFINITE_LOG_VARIANCE
+from fourfold.stats import INFINITE_LOG_VARIANCE, Floats, as_floats, dispersion
 
 
 def RRor(
@@ -36,22 +34,29 @@ def RRor(
     if (fit is None) == (beta_hat is None and var_beta_hat is None):
         raise InputError("Pass either fit, or beta_hat and var_beta_hat.")
     if fit is None:
-        beta, covariance, names = _given(beta_hat, var_beta_hat)
+        scale, (beta, covariance, names) = None, _given(beta_hat, var_beta_hat)
     else:
-        beta, covariance, names = _of_fit(checked_fit(fit))
-        degf = float(fit.df_resid) if degf is None else degf
+        scale, degf = _scale(checked_fit(fit)), float(fit.df_resid) if degf is None else degf
+        beta, covariance, names = np.asarray(fit.params), np.asarray(fit.cov_params()), fit.model.exog_names
+        covariance = covariance if scale == fit.scale else covariance * (scale / fit.scale)
     chosen = _chosen(which, len(beta))
-    quantile = critical_t(level_of(alpha), np.inf if flag("norm", norm) else degrees_of_freedom("degf", degf))
+    quantile = dispersion.critical_t(
+        level_of(alpha), np.inf if flag("norm", norm) else degrees_of_freedom("degf", degf)
+    )
     beta, covariance = beta[chosen], covariance[np.ix_(chosen, chosen)]
-    ratio = _delta_method(beta, covariance, quantile)
+    ratio, names, totals = _delta_method(beta, covariance, quantile), [names[k] for k in chosen], None
     if fit is not None:
-        ratio = _at_a_zero_count(fit, _groups(fit, chosen)) or ratio
+        groups = _groups(fit, chosen)
+        ratio, totals = _at_a_zero_count(fit, groups) or ratio, _totals(fit, groups, names)
     mu = special.expit(beta[:, None] + np.outer(quantile * np.sqrt(covariance.diagonal()), (0, -1, 1)))
     return ModelEstimate(
-        mu=pd.DataFrame(mu, index=[names[k] for k in chosen], columns=["mu_hat", "LL", "UL"]),
+        mu=pd.DataFrame(mu, index=names, columns=["mu_hat", "LL", "UL"]),
         degf=degf,
         norm=bool(norm),
-        **common_fields(ratio, pf=pf, alpha=alpha, rnd=rnd),
+        y=totals,
+        scale=scale,
+        weighting=weighting_of(fit),
+        **common_fields("RRor", ratio, pf=pf, alpha=alpha, rnd=rnd),
     )
 
 
@@ -88,19 +93,26 @@ def _given(beta_hat: ArrayLike | None, var_beta_hat: ArrayLike | None) -> tuple[
     return beta, covariance, [str(name) for name in names]
 
 
-def _of_fit(fit: Fit) -> tuple[Floats, Floats, list[str]]:
-    model, covariance = fit.model, np.asarray(fit.cov_params())
+def _scale(fit: Fit) -> float:
+    """The fit's scale, mended where statsmodels has it wrong."""
+    model, risks = fit.model, np.asarray(fit.fittedvalues)
     if np.any(model.n_trials != 1) and fit.scale != 1 and fit.cov_type == "nonrobust":
-        risks = np.asarray(fit.fittedvalues)
         without_totals = (model.var_weights * (model.endog - risks) ** 2 / (risks * (1 - risks))).sum() / fit.df_resid
         if np.isclose(fit.scale, without_totals, rtol=1e-6, atol=0):
-            dispersion = fit.pearson_chi2 / fit.df_resid
+            scale = float(fit.pearson_chi2 / fit.df_resid)
             warn(
                 f"With a two-column response, statsmodels leaves the totals out of scale='X2' ({fit.scale:.6g}). "
-                f"Pearson's dispersion, {dispersion:.6g}, was used in its place, as in R."
+                f"Pearson's dispersion, {scale:.6g}, was used in its place, as in R."
             )
-            covariance = covariance * (dispersion / fit.scale)
-    return np.asarray(fit.params), covariance, list(model.exog_names)
+            return scale
+    return float(fit.scale)
+
+
+def _totals(fit: Fit, groups: Floats, names: list[str]) -> pd.DataFrame | None:
+    counts = whole_counts(fit)
+    if counts is None:
+        return None
+    return pd.DataFrame({"y": counts.x @ groups, "n": counts.n @ groups, "clusters": groups.sum(axis=0)}, index=names)
 
 
 def _chosen(which: Sequence[int], count: int) -> list[int]:

@@ -7,10 +7,10 @@ from numbers import Real
 from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError
-from fourfold.compat.pf._input import flag, level_of, one_table
+from fourfold.compat._shared import flag
+from fourfold.compat.pf._input import level_of, one_table
 from fourfold.compat.pf._results import Ratio, SupportEstimate, TableEstimate, common_fields
-from fourfold.stats import RatioInterval, rate_ratio, risk_ratio
-from fourfold.stats._outcomes import critical_z
+from fourfold.stats import RatioInterval, critical_z, rate_ratio, risk_ratio
 
 _SCORE_ROWS = {
     "log method": "wald",
@@ -33,14 +33,14 @@ def RRsc(
     """The risk ratio of y = (y1, n1, y2, n2), or its complement PF, by two log and three score intervals."""
     counts, level = one_table(y), level_of(alpha)
     rows = {row: Ratio.of(risk_ratio(*counts, method=method, level=level)) for row, method in _SCORE_ROWS.items()}
-    return TableEstimate(y=counts, **common_fields(rows, pf=pf, alpha=alpha, rnd=rnd))
+    return TableEstimate(y=counts, **common_fields("RRsc", rows, pf=pf, alpha=alpha, rnd=rnd))
 
 
 def IDRsc(y: ArrayLike, alpha: float = 0.05, pf: bool = True, rnd: int = 3) -> TableEstimate:
     """The incidence density ratio of y = (y1, time1, y2, time2), or its complement, with the score interval."""
     counts = one_table(y)
     ratio = Ratio.of(rate_ratio(*counts, method="mn", level=level_of(alpha)))
-    return TableEstimate(y=counts, **common_fields(ratio, pf=pf, alpha=alpha, rnd=rnd, rates=True))
+    return TableEstimate(y=counts, **common_fields("IDRsc", ratio, pf=pf, alpha=alpha, rnd=rnd))
 
 
 def RRlsi(
@@ -57,7 +57,7 @@ def RRlsi(
     full_track: bool = False,
 ) -> SupportEstimate:
     """The 1/k likelihood support interval of the risk ratio, or PF. With `use_alpha`, k follows from `alpha`."""
-    return _support(risk_ratio, y, alpha, k, use_alpha, pf, rnd)
+    return _support("RRlsi", risk_ratio, y, alpha, k, use_alpha, pf, rnd)
 
 
 def IDRlsi(
@@ -73,7 +73,7 @@ def IDRlsi(
     iter_max: int = 24,
 ) -> SupportEstimate:
     """The 1/k likelihood support interval of the incidence density ratio. With `use_alpha`, k follows from `alpha`."""
-    return _support(rate_ratio, y, alpha, k, use_alpha, pf, rnd)
+    return _support("IDRlsi", rate_ratio, y, alpha, k, use_alpha, pf, rnd)
 
 
 def RRtosst(
@@ -89,7 +89,7 @@ def RRtosst(
     gamma: float = 1e-6,
 ) -> TableEstimate:
     """The exact interval of the risk ratio, or PF, from two one-sided score tests (Chan and Zhang)."""
-    return _exact("chan-zhang", y, alpha, gamma, pf, rnd)
+    return _exact("RRtosst", "chan-zhang", y, alpha, gamma, pf, rnd)
 
 
 def RRotsst(
@@ -105,11 +105,18 @@ def RRotsst(
     gamma: float = 1e-6,
 ) -> TableEstimate:
     """The exact interval of the risk ratio, or PF, from one two-sided score test (Agresti and Min)."""
-    return _exact("agresti-min", y, alpha, gamma, pf, rnd)
+    return _exact("RRotsst", "agresti-min", y, alpha, gamma, pf, rnd)
 
 
 def _support(
-    function: Callable[..., RatioInterval], y: ArrayLike, alpha: float, k: float, use_alpha: bool, pf: bool, rnd: int
+    name: str,
+    function: Callable[..., RatioInterval],
+    y: ArrayLike,
+    alpha: float,
+    k: float,
+    use_alpha: bool,
+    pf: bool,
+    rnd: int,
 ) -> SupportEstimate:
     counts, level = one_table(y), level_of(alpha)
     if not isinstance(k, Real) or not k > 1:
@@ -120,11 +127,11 @@ def _support(
     else:
         interval = function(*counts, method="likelihood-ratio", support=k)
         alpha = 1 - interval.level
-    fields = common_fields(Ratio.of(interval), pf=pf, alpha=alpha, rnd=rnd, rates=function is rate_ratio)
+    fields = common_fields(name, Ratio.of(interval), pf=pf, alpha=alpha, rnd=rnd)
     return SupportEstimate(y=counts, k=float(k), **fields)
 
 
-def _exact(method: str, y: ArrayLike, alpha: float, gamma: float, pf: bool, rnd: int) -> TableEstimate:
+def _exact(name: str, method: str, y: ArrayLike, alpha: float, gamma: float, pf: bool, rnd: int) -> TableEstimate:
     counts = one_table(y)
     ratio = Ratio.of(risk_ratio(*counts, method=method, level=level_of(alpha), gamma=gamma))
-    return TableEstimate(y=counts, **common_fields(ratio, pf=pf, alpha=alpha, rnd=rnd))
+    return TableEstimate(y=counts, gamma=gamma, **common_fields(name, ratio, pf=pf, alpha=alpha, rnd=rnd))

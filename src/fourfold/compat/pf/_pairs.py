@@ -7,14 +7,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError, first_few
+from fourfold.compat._shared import flag
 from fourfold.compat.pf._formula import by_cluster
-from fourfold.compat.pf._input import degrees_of_freedom, flag, level_of
-from fourfold.compat.pf._results import PairsEstimate, Ratio, common_fields, direction
-from fourfold.stats import paired_risk_ratio
-from fourfold.stats._checks import as_floats
-from fourfold.stats._counts import Floats
-from fourfold.stats._dispersion import critical_t
-from fourfold.stats._outcomes import critical_z
+from fourfold.compat.pf._input import degrees_of_freedom, group_names, level_of
+from fourfold.compat.pf._results import PairsEstimate, Ratio, common_fields
+from fourfold.stats import Floats, as_floats, critical_z, dispersion, paired_risk_ratio
 
 _OUTCOMES = ["pos", "neg"]
 
@@ -37,31 +34,27 @@ def RRmpWald(
     (both, control only, test only, neither) or the matrix [[both, test only], [control only, neither]].
     With no responder in the test group the ratio and its limits are all 0, as in PF.
     """
-    if (x is None) == (formula is None and data is None):
+    if not (isinstance(formula, str) if x is None else formula is None and data is None):
         raise InputError("Pass either formula and data, or the counts x by name.")
     cells, level = _tabulated(formula, data, compare, affected) if x is None else _cells(x), level_of(alpha)
     both, control_only, test_only, neither = cells
     ratio = Ratio.of(paired_risk_ratio(both, test_only, control_only, neither, method="wald", level=level))
+    if flag("tdist", tdist) or df is not None:
+        df = degrees_of_freedom("df", float(cells.sum() - 2) if df is None else df)
+        ratio = _with_t(ratio, level, df)
     if ratio.estimate == 0:
         ratio = Ratio(0.0, 0.0, 0.0)
-    elif flag("tdist", tdist) or df is not None:
-        ratio = _with_t(ratio, level, degrees_of_freedom("df", float(cells.sum() - 2) if df is None else df))
-    control, test = _names(compare)
+    test, control = group_names(compare)
     xtable = pd.DataFrame(cells.reshape(2, 2).T, pd.Index(_OUTCOMES, name=test), pd.Index(_OUTCOMES, name=control))
     return PairsEstimate(
         freqvec=cells,
         xtable=xtable,
         multvec=pd.DataFrame({test: _OUTCOMES * 2, control: np.repeat(_OUTCOMES, 2), "Freq": cells}),
         compare=tuple(compare),
-        direction=direction(control, test),
-        **common_fields(ratio, pf=pf, alpha=alpha, rnd=rnd),
+        groups=(test, control),
+        df=df,
+        **common_fields("RRmpWald", ratio, pf=pf, alpha=alpha, rnd=rnd),
     )
-
-
-def _names(compare: Sequence[object]) -> list[str]:
-    if not pd.api.types.is_list_like(compare, allow_sets=False) or len({*map(str, compare)}) != 2 or len(compare) != 2:
-        raise InputError(f"compare must name the control and then the test group, but compare={compare!r}.")
-    return [str(name) for name in compare]
 
 
 def _cells(x: ArrayLike) -> Floats:
@@ -88,5 +81,5 @@ def _tabulated(formula: object, data: object, compare: Sequence[object], affecte
 def _with_t(ratio: Ratio, level: float, df: float) -> Ratio:
     """Log-Wald limits with Student's quantile in place of the normal one."""
     with np.errstate(all="ignore"):
-        factor = (np.float64(ratio.upper) / ratio.estimate) ** (critical_t(level, df) / critical_z(level))
+        factor = (np.float64(ratio.upper) / ratio.estimate) ** (dispersion.critical_t(level, df) / critical_z(level))
         return ratio._replace(lower=ratio.estimate / factor, upper=ratio.estimate * factor)

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from fourfold._errors import InputError
-from fourfold.compat.pf._input import flag
-from fourfold.stats import RatioInterval
+from fourfold.compat._shared import flag
+from fourfold.stats import Floats, OneArm, RatioInterval
 
 _MOST_DIGITS = 15
 
@@ -29,17 +29,18 @@ class Ratio(NamedTuple):
 
 
 def common_fields(
-    ratios: Ratio | Mapping[str, Ratio], *, pf: bool, alpha: float, rnd: int, rates: bool = False
+    function: str, ratios: Ratio | Mapping[str, Ratio], *, pf: bool, alpha: float, rnd: int
 ) -> dict[str, Any]:
     """The fields of every result. `estimate` is a Series for one ratio, and a DataFrame for several."""
     if isinstance(rnd, bool) or not isinstance(rnd, Integral) or not 1 <= rnd <= _MOST_DIGITS:
         raise InputError(f"rnd must be a number of digits from 1 to {_MOST_DIGITS}, but rnd={rnd!r}.")
-    estimator = (("RR", "PF"), ("IDR", "PF_IDR"))[rates][flag("pf", pf)]
+    estimator = (("RR", "PF"), ("IDR", "PF_IDR"))[function.startswith("IDR")][flag("pf", pf)]
     rows = {"": ratios} if isinstance(ratios, Ratio) else ratios
     values = np.array([ratio[:3] for ratio in rows.values()], dtype=float)
     table = pd.DataFrame(1 - values[:, [0, 2, 1]] if pf else values, index=list(rows), columns=[estimator, "LL", "UL"])
     reasons = dict.fromkeys(ratio.reason for ratio in rows.values() if ratio.reason)
     return {
+        "function": function,
         "estimate": table.iloc[0].rename(None) if isinstance(ratios, Ratio) else table,
         "estimator": estimator,
         "alpha": alpha,
@@ -50,8 +51,9 @@ def common_fields(
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Estimate:
-    """`estimate` holds the estimate, `LL` and `UL`. `reason` explains a NaN."""
+    """`estimate` holds the estimate, `LL` and `UL`. `function` made it, and `reason` explains a NaN."""
 
+    function: str
     estimate: Any
     estimator: str
     alpha: float
@@ -70,9 +72,10 @@ class Estimate:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TableEstimate(Estimate):
-    """PF's `rr1` and `rrsc`. `y` is (y₁, n₁, y₂, n₂)."""
+    """PF's `rr1` and `rrsc`. `y` is (y₁, n₁, y₂, n₂), and `gamma` belongs to the exact intervals."""
 
     y: Any
+    gamma: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -100,15 +103,18 @@ class Homogeneity:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StrataEstimate(Estimate):
-    """PF's `rr1` of strata, and its `rrstr`, which alone has `hom`. `y` has one row a stratum."""
+    """PF's `rr1` of strata, and its `rrstr`, which alone has `hom`. `y` has one row a stratum.
+
+    `groups` names the test group and then the control, where a formula gave them names.
+    """
 
     y: pd.DataFrame
     compare: tuple[object, ...]
-    direction: str
+    groups: tuple[str, str] | None
     hom: Homogeneity | None = None
 
     def _paragraphs(self) -> list[str]:
-        paragraphs = [*super()._paragraphs(), self.direction]
+        paragraphs = [*super()._paragraphs(), _direction(*self.groups or ("y1/n1", "y2/n2"))]
         if self.hom is None:
             return paragraphs
         lines = (f"{name:<5} {_digits([value], self.rnd)[0]}" for name, value in vars(self.hom).items())
@@ -117,33 +123,66 @@ class StrataEstimate(Estimate):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PairsEstimate(Estimate):
-    """PF's `rrmp`. `freqvec` is (both, control only, test only, neither), and `xtable` holds it down its columns."""
+    """PF's `rrmp`. `freqvec` is (both, control only, test only, neither), and `xtable` holds it down its columns.
+
+    `groups` names the test group and then the control. `df` is None where the quantile is normal.
+    """
 
     freqvec: Any
     xtable: pd.DataFrame
     multvec: pd.DataFrame
     compare: tuple[object, ...]
-    direction: str
+    groups: tuple[str, str]
+    df: float | None
 
     def _paragraphs(self) -> list[str]:
-        return [*super()._paragraphs(), self.direction]
+        return [*super()._paragraphs(), _direction(*self.groups)]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Weighting:
+    """One weight a row, and whichever of `phi`, `tau` and `d` was estimated: one value a subset, in sorted order."""
+
+    function: str
+    counts: OneArm
+    weights: Floats
+    fit: Any = None
+    phi: "pd.Series[float] | None" = None
+    tau: "pd.Series[float] | None" = None
+    d: "pd.Series[float] | None" = None
+
+    @property
+    def w(self) -> Floats:
+        """The weights, by the name in PF's manual."""
+        return self.weights
+
+    def __repr__(self) -> str:
+        parts = {"phi": self.phi, "tau": self.tau, "d": self.d}
+        shown = [f"{name}\n{values.to_string()}" for name, values in parts.items() if values is not None]
+        return "\n\n".join([*shown, f"weights\n{self.weights}"])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ModelEstimate(Estimate):
-    """PF's `rror`. `mu` holds the risk of the control and then of the test group."""
+    """PF's `rror`. `mu` holds the risk of the control and then of the test group.
+
+    From a fit, `y` holds the two groups' counts, `scale` the fit's dispersion, and `weighting` how it was weighted.
+    """
 
     mu: pd.DataFrame
     degf: float | None
     norm: bool
+    y: pd.DataFrame | None = None
+    scale: float | None = None
+    weighting: Weighting | None = None
 
     def _paragraphs(self) -> list[str]:
         kind = "gaussian interval estimates" if self.norm else f"t intervals on {self.degf:g} df"
         tables = (_printed(table, self.rnd) for table in (self.estimate, self.mu))
-        return [f"{self._percent()} {kind}", *tables, direction(*self.mu.index)]
+        return [f"{self._percent()} {kind}", *tables, _direction(*self.mu.index[::-1])]
 
 
-def direction(control: object, test: object) -> str:
+def _direction(test: str, control: str) -> str:
     """R does not print this, and it is where a ported program goes wrong."""
     return f"The ratio is {test} over {control}."
 

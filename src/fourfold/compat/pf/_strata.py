@@ -9,13 +9,9 @@ from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError
 from fourfold.compat.pf._formula import by_cluster
-from fourfold.compat.pf._input import COLUMNS, level_of
-from fourfold.compat.pf._results import Homogeneity, Ratio, StrataEstimate, common_fields, direction
-from fourfold.stats import common_risk_ratio, risk_ratio
-from fourfold.stats._checks import as_floats
-from fourfold.stats._counts import TwoArms
-from fourfold.stats._methods._wald_ratio import katz
-from fourfold.stats._normal import log_wald_limits
+from fourfold.compat.pf._input import COLUMNS, group_names, level_of
+from fourfold.compat.pf._results import Homogeneity, Ratio, StrataEstimate, common_fields
+from fourfold.stats import TwoArms, as_floats, common_risk_ratio, katz, log_wald_limits, risk_ratio
 
 _NO_START = "The row 'starting' is undefined for these counts."
 
@@ -36,7 +32,7 @@ def RRmh(
     """
     arms, described = _strata(formula, data, compare, Y)
     ratio = Ratio.of(common_risk_ratio(**vars(arms), method="mh", level=level_of(alpha)))
-    return StrataEstimate(**described, **common_fields(ratio, pf=pf, alpha=alpha, rnd=rnd))
+    return StrataEstimate(**described, **common_fields("RRmh", ratio, pf=pf, alpha=alpha, rnd=rnd))
 
 
 def RRstr(
@@ -62,28 +58,27 @@ def RRstr(
     rows = {"starting": _starting(arms, level), "mle": Ratio.of(gart), "skew corr": Ratio.of(skewed)}
     spread = gart.heterogeneity
     hom = Homogeneity(stat=spread.q, df=spread.df, p=spread.p_value) if spread else None
-    return StrataEstimate(hom=hom, **described, **common_fields(rows, pf=pf, alpha=alpha, rnd=rnd))
+    return StrataEstimate(hom=hom, **described, **common_fields("RRstr", rows, pf=pf, alpha=alpha, rnd=rnd))
 
 
 def _strata(formula: object, data: object, compare: Any, Y: ArrayLike | None) -> tuple[TwoArms, dict[str, Any]]:
     """The counts, and the fields of the result that describe them."""
-    if (Y is None) == (formula is None and data is None):
+    if not (isinstance(formula, str) if Y is None else formula is None and data is None):
         raise InputError("Pass either formula and data, or the matrix Y by name.")
     if Y is None:
         test, control = by_cluster(formula, data, compare, "cbind(y, n) ~ tx + cluster(clus)")
         columns = [as_floats(str(name), group[name]) for group in (test, control) for name in group]
         table = pd.DataFrame(np.transpose(columns), index=test.index, columns=COLUMNS)
-        sentence = direction(*compare)
     else:
         counts = np.atleast_2d(as_floats("Y", Y))
         if counts.shape[1:] != (4,):
             raise InputError(f"Y must have a row (y1, n1, y2, n2) for each stratum, but it has shape {counts.shape}.")
         table = pd.DataFrame(counts, index=Y.index if isinstance(Y, pd.DataFrame) else None, columns=COLUMNS)
-        sentence = direction("y2/n2", "y1/n1")
     arms = TwoArms(*table.to_numpy().T)
     # This also refuses a stratum with an empty group, which the common ratio would leave out.
     crude = risk_ratio(**vars(arms), method="wald").estimate
-    return arms, {"y": table.assign(R_obs=crude), "compare": tuple(compare), "direction": sentence}
+    groups = group_names(compare)
+    return arms, {"y": table.assign(R_obs=crude), "compare": tuple(compare), "groups": groups if Y is None else None}
 
 
 def _starting(arms: TwoArms, level: float) -> Ratio:

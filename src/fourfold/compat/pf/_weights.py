@@ -1,7 +1,7 @@
 """Weights that allow for extra-binomial variation, and the model refitted with them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,34 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from fourfold._errors import InputError
+from fourfold.compat._shared import flag
 from fourfold.compat.pf._glm import Fit, checked_fit, counts_of, refitted
-from fourfold.compat.pf._input import binomial_counts, complete, factor, flag
-from fourfold.stats import _dispersion as dispersion
-from fourfold.stats._counts import Floats, OneArm, Rows
+from fourfold.compat.pf._input import binomial_counts, complete, factor
+from fourfold.compat.pf._results import Weighting
+from fourfold.stats import Floats, OneArm, Rows, dispersion
 
 # A dispersion below this is the rounding error of 0.
 _NONE = 1e-9
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Weighting:
-    """One weight a row, and whichever of `phi`, `tau` and `d` was estimated: one value a subset, in sorted order."""
-
-    weights: Floats
-    fit: Fit = None
-    phi: "pd.Series[float] | None" = None
-    tau: "pd.Series[float] | None" = None
-    d: "pd.Series[float] | None" = None
-
-    @property
-    def w(self) -> Floats:
-        """The weights, by the name in PF's manual."""
-        return self.weights
-
-    def __repr__(self) -> str:
-        parts = {"phi": self.phi, "tau": self.tau, "d": self.d}
-        shown = [f"{name}\n{values.to_string()}" for name, values in parts.items() if values is not None]
-        return "\n\n".join([*shown, f"weights\n{self.weights}"])
 
 
 def phiWt(fit: Fit, subset_factor: ArrayLike | None = None, fit_only: bool = True, show_warns: bool = False) -> Any:
@@ -46,7 +26,7 @@ def phiWt(fit: Fit, subset_factor: ArrayLike | None = None, fit_only: bool = Tru
         phi, subsets = _pooled("phi", fit, lambda: fit.pearson_chi2 / fit.df_resid)
     else:
         phi, subsets = _by_subset("phi", clusters, subset_factor, lambda one: dispersion.wedderburn_phi([one]))
-    return _weighted(fit, 1 / phi.to_numpy()[subsets], fit_only, phi=phi)
+    return _weighted("phiWt", fit, 1 / phi.to_numpy()[subsets], fit_only, phi=phi)
 
 
 def tauWt(
@@ -68,27 +48,29 @@ def tauWt(
         tau, subsets = _pooled("tau", fit, lambda: dispersion.tau_at_root(excess, clusters.n.max(keepdims=True))[0])
     else:
         tau, subsets = _by_subset("tau", clusters, subset_factor, lambda one: dispersion.williams_tau([one]))
-    weights = dispersion.williams_weights(clusters.n[:, None], tau.to_numpy(np.float64)[subsets])[:, 0]
-    return _weighted(fit, weights, fit_only, tau=tau)
+    weights = dispersion.williams_weights(clusters.n[:, None], np.asarray(tau, dtype=np.float64)[subsets])[:, 0]
+    return _weighted("tauWt", fit, weights, fit_only, tau=tau)
 
 
 def rsb(y: ArrayLike, n: ArrayLike, id: ArrayLike | None = None) -> Weighting:
     """Rao and Scott's design effect `d` of y positives in n, for all clusters or for each value of `id`."""
     clusters = binomial_counts(y, n)
     d, subsets = _by_subset("d", clusters, ["all"] * len(clusters) if id is None else id, dispersion.design_effect)
-    return Weighting(weights=1 / d.to_numpy()[subsets], d=d)
+    return Weighting(function="rsb", counts=clusters, weights=1 / d.to_numpy()[subsets], d=d)
 
 
 def rsbWt(fit: Fit = None, subset_factor: ArrayLike | None = None, fit_only: bool = True) -> Any:
     """Refit with the weights 1/d (Rao and Scott). Without `subset_factor`, a real treatment effect inflates d."""
     clusters = counts_of(checked_fit(fit))
     weighting = rsb(clusters.x, clusters.n, subset_factor)
-    return _weighted(fit, weighting.weights, fit_only, d=weighting.d)
+    return _weighted("rsbWt", fit, weighting.weights, fit_only, d=weighting.d)
 
 
-def _weighted(fit: Fit, weights: Floats, fit_only: bool, **parameter: Any) -> Any:
+def _weighted(function: str, fit: Fit, weights: Floats, fit_only: bool, **parameter: Any) -> Any:
     weighted = refitted(fit, weights)
-    return weighted if flag("fit_only", fit_only) else Weighting(fit=weighted, weights=weights, **parameter)
+    # The fit remembers its weighting, so that a table made from RRor can say how the variance was inflated.
+    weighted.pf_weighting = Weighting(function=function, counts=counts_of(fit), weights=weights, **parameter)
+    return weighted if flag("fit_only", fit_only) else replace(weighted.pf_weighting, fit=weighted)
 
 
 def _pooled(name: str, fit: Fit, estimate: Callable[[], float]) -> tuple["pd.Series[float]", NDArray[np.intp]]:
