@@ -94,7 +94,8 @@ def batches(arms: TwoArms) -> Iterator[slice]:
 
 def one_table(arms: TwoArms, psi: Floats) -> Distribution:
     _require_within(_variance_bound(arms), _LARGEST_VARIANCE)
-    fitted = np.array(fitted_table(arms, psi))
+    # The fitted table only places the list. Past these bounds it has stopped moving, and would overflow.
+    fitted = np.array(fitted_table(arms, np.clip(psi, 1e-100, 1e100)))
     centre, reach = fitted[0] - arms.x1, _reach(1 / (1 / (fitted + 1)).sum(axis=0))
     fall, rise = room(arms)
     first, last = np.maximum(np.floor(centre) - reach, -fall), np.minimum(np.ceil(centre) + reach, rise)

@@ -20,8 +20,8 @@ _GAMMA_LIMIT = 2.0**100
 def gamma_below(shape: Floats, value: Floats) -> Floats:
     """P(G ≤ value) for G ~ Gamma(shape)."""
     tail = np.asarray(special.gammainc(shape, value), dtype=float)
-    large = shape > _LARGE_SHAPE
-    tail[large] = special.betainc(shape[large], _GAMMA_LIMIT, np.minimum(value[large] / _GAMMA_LIMIT, 1))
+    far = (shape > _LARGE_SHAPE) & (value < shape - 4 * np.sqrt(shape))
+    tail[far] = special.betainc(shape[far], _GAMMA_LIMIT, value[far] / _GAMMA_LIMIT)
     return tail
 
 

@@ -15,11 +15,15 @@ from fourfold.stats._solver import find_root
 Pair = tuple[Floats, Floats]
 # Probabilities within this factor of each other count as tied, as they do in R.
 TIED = 1 + 1e-7
+_NEAR_ZERO = 1e-3
 
 
 def at_least(x: Floats, n: Floats, p: Floats, q: Floats) -> Floats:
-    """P(X ≥ x) for X ~ Binomial(n, p). It works from the smaller of p and q = 1 − p, which has more digits."""
-    tail = np.where(p <= q, special.betainc(x, n - x + 1, p), special.betaincc(n - x + 1, x, q))
+    """P(X ≥ x) for X ~ Binomial(n, p). The caller also gives q = 1 − p, with its own digits."""
+    tail = np.asarray(special.betainc(x, n - x + 1, p), dtype=float)
+    # betaincc is slow, and is needed only where p has lost q's digits.
+    near = q < _NEAR_ZERO
+    tail[near] = special.betaincc((n - x + 1)[near], x[near], q[near])
     return np.where(x <= 0, 1.0, np.where(x > n, 0.0, tail))
 
 
