@@ -59,7 +59,7 @@ def test_the_interval_is_the_piece_around_the_estimate_and_another_piece_gives_a
         return fourfold.common_risk_difference(*TWO_PIECES, method="mn", weighting="ivs", null=null)
 
     nulls = np.linspace(-0.3, 0.3, 301)
-    with pytest.warns(FourfoldWarning, match="more than one piece"):
+    with pytest.warns(FourfoldWarning, match="disagree"):
         scanned = run(nulls)
     inside, accepted = (scanned.lower < nulls) & (nulls < scanned.upper), scanned.p_value > 0.05
     assert accepted[inside].all()
@@ -78,6 +78,22 @@ def test_identical_strata_collapse_the_random_effects_interval_with_a_warning():
     with pytest.warns(FourfoldWarning, match="collapsed"):
         result = fourfold.common_risk_difference([6, 6, 6], 20, [2, 2, 2], 20, method="tdas")
     assert (result.lower, result.upper) == pytest.approx((0.2, 0.2))
+    assert np.isnan(result.p_value)
+    assert "no standard error" in result.reason
+
+
+def test_a_random_effects_ratio_with_no_events_in_one_group_is_not_certain_to_be_zero():
+    with pytest.warns(FourfoldWarning, match="disagree"):
+        result = fourfold.common_risk_ratio([0, 0, 0], 20, [8, 9, 10], 20, method="tdas")
+    assert (result.lower, result.upper) == (0, np.inf)
+
+
+def test_a_narrow_island_at_a_stratum_with_an_empty_cell_is_found_from_either_side():
+    first, second = ([194095, 0, 1], [535088, 817, 1]), ([1, 0, 52520], [1, 93, 62105])
+    forward = fourfold.common_risk_ratio(*first, *second, method="gart")
+    backward = fourfold.common_risk_ratio(*second, *first, method="gart")
+    assert forward.lower < 194095 / 535088
+    assert (forward.lower, forward.upper) == pytest.approx((1 / backward.upper, 1 / backward.lower))
 
 
 def test_tdas_with_fixed_weights_is_a_weighted_t_interval():

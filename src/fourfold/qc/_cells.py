@@ -1,6 +1,7 @@
 """Compares one printed cell with our results for it, one statistic at a time."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from fourfold.qc._findings import Check, Kind, Reading
 from fourfold.qc._numbers import Token, agreement, is_undefined, tokens, tokens_for
@@ -15,7 +16,13 @@ def compare_cell(
 ) -> Kind | None:
     """Returns the gravest finding, if there is one."""
     found = tokens_for(text, len(results))
-    place = {"group": row.group, "row": row.label, "arm": column.arm, "versus": column.versus, "page": page}
+    place: dict[str, Any] = {
+        "group": row.group,
+        "row": row.label,
+        "arm": column.arm,
+        "versus": column.versus,
+        "page": page,
+    }
     if results:
         place["versus"] = results[0].versus
     if found is None:

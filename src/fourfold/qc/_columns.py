@@ -12,6 +12,7 @@ from fourfold.qc._shell import Shell
 from fourfold.tables import Column
 
 BIG_N = re.compile(r"[(\[]? ?\bN ?[=:] ?(\d{1,3}(?:,\d{3})+|[\w.]*) ?[)\]]?", re.IGNORECASE)
+_BARE_N = re.compile(r"(?:\n ?\(?|\()(\d{1,7})\)?$")
 # Words that say what a column's cells hold, not whose they are.
 _CONTENTS = re.compile(r",? ?\bn ?(?:/ ?[nm] ?)?(?:\( ?% ?\)|%)|\(%\)$|^(?:n|%|n/n)$", re.IGNORECASE)
 _CONTRAST = re.compile(r"\b(?:vs|versus|ci|difference|ratio)\b", re.IGNORECASE)
@@ -34,13 +35,21 @@ class TheirColumn:
 
     @property
     def name(self) -> str:
-        return PATH_MARK.join(self.path) or self.contents
+        return " ".join(self.path) or self.contents
 
 
 def heading_of(text: str) -> str:
     """A header cell without its big N, or words such as `n (%)`."""
     text = tidy(BIG_N.sub(" ", tidy(text.translate(_SPLIT_MARKS))))
     return without_continued(tidy(_CONTENTS.sub("", text)).strip(" ,"))[0]
+
+
+def with_big_n(text: str, shell: Shell) -> str:
+    """`Placebo (86)` as `Placebo (N=86)`, unless the number is part of the arm's name."""
+    found = _BARE_N.search(text.rstrip())
+    heading = text[: found.start()] if found else ""
+    is_size = key(shell.mapping.columns(heading)) in shell.headings and key(text) not in shell.headings
+    return f"{heading} (N={found[1]})" if found and is_size else text
 
 
 def overlap(one: Box, other: Box) -> float:
@@ -75,6 +84,7 @@ def read_header(header: Sequence[Line], body: Iterable[Box], shell: Shell) -> li
 
 def _column_under(header: Sequence[Line], leaf: Box, shell: Shell) -> TheirColumn:
     texts = [next((cell.text for cell in line.cells if _covers(cell, leaf)), "") for line in header]
+    texts = [with_big_n(text, shell) for text in texts]
     if shell.is_listing:
         path = [tidy(text) for text in texts if text.strip()]
         return TheirColumn([leaf], list(dict.fromkeys(path)), [], None, "")
@@ -121,8 +131,8 @@ def _match(columns: list[TheirColumn], shell: Shell) -> None:
         wordings = [*_our_wordings(column, shell), *shell.variables[place : place + 1]]
         for each in dict.fromkeys(each for wording in wordings for each in our_keys(wording) if each):
             places.setdefault(each, []).append(place)
-    for each in columns:
-        each.ignored = any(shell.mapping.ignored.get(text) for text in (each.name, *each.path))
+    for theirs in columns:
+        theirs.ignored = any(shell.mapping.ignored.get(text) for text in (theirs.name, *theirs.path))
     readings: tuple[Callable[[list[TheirColumn], int, Shell], Iterable[str]], ...]
     readings = (_as_mapped, _as_written, _with_spanners_beside, _after_its_comparison, _without_spanners)
     taken: set[int | None] = set()
@@ -150,7 +160,13 @@ def _as_mapped(columns: list[TheirColumn], number: int, shell: Shell) -> Iterato
 
 
 def _as_written(columns: list[TheirColumn], number: int, shell: Shell) -> Iterator[str]:
-    yield _joined(columns[number].path, shell)
+    """An arm's name with no big N, just after a comparison, is the next comparison under the same spanner."""
+    column, before = columns[number], columns[number - 1].ours if number else None
+    heading = _joined(column.path, shell)
+    is_last = all(later.path[-1:] != column.path[-1:] for later in columns[number + 1 :])
+    if column.big_n is None and before is not None and shell.columns[before].versus and is_last:
+        yield f"{shell.columns[before].spanner} {heading}"
+    yield heading
 
 
 def _with_spanners_beside(columns: list[TheirColumn], number: int, shell: Shell) -> Iterator[str]:

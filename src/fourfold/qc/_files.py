@@ -13,8 +13,10 @@ from fourfold.qc._readers import TEXT_SUFFIXES, Unreadable, read_pages
 from fourfold.qc._sections import Section, is_row, our_captions, paired_table, sections
 from fourfold.qc._shell import Shell
 from fourfold.qc._tables import compare_table
-from fourfold.results import Results, read_results
+from fourfold.results import COLUMNS, Results, read_results
 from fourfold.tables import Table
+
+_TITLE_LINES = 6
 
 
 @dataclass
@@ -92,6 +94,8 @@ class Inspection:
                 self._note(f"{file.name}: {section.title} is a picture, and was not compared.")
             elif section.caption and self.mapping.ignores(section.caption.number):
                 self._note(f"{file.name}: {section.title} was set aside, as the map file asks.")
+            elif any(line.texts == list(COLUMNS[1:]) for _, line in section.lines[:_TITLE_LINES]):
+                self._note(f"{file.name}: the unrounded values on the sheet {section.sheet} were not compared.")
             elif section.caption or section.has_statistics or self._is_named(section, file, found):
                 tables.append(section)
         return tables

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from fourfold.qc._findings import Check, Reading, Shown
+from fourfold.qc._findings import Check, Kind, Reading, Shown
 from fourfold.results import Description, Key, Result, stored
 from fourfold.tables import Table, cell_of
 
@@ -25,7 +26,7 @@ def compare_results(check: Check, theirs: Sequence[Result], ours: Sequence[Resul
     for result in _unmatched(check, "missing", missing, theirs, table):
         check.differs("value", result, "", None, "Production lacks this statistic.")
     for result in _unmatched(check, "extra", extra, ours, table):
-        place = {name: getattr(result, name) for name in ("group", "row", "arm", "versus", "statistic")}
+        place: dict[str, Any] = result.key._asdict()
         check.add("value", **place, production=result.text or stored(result.value), note="We lack this statistic.")
     shared = [(by_key[result.key], result) for result in ours if result.key in by_key]
     for their, our in shared:
@@ -87,11 +88,12 @@ def _unmatched(check: Check, side: str, lone: list[Result], other: Sequence[Resu
     remaining = []
     for result in lone:
         if column(result) not in columns and other:
-            place = dict(zip(("arm", "versus", "statistic"), column(result), strict=True))
-            check.add("missing-column" if side == "missing" else "extra-column", **place)
+            arm, versus, statistic = column(result)
+            kind: Kind = "missing-column" if side == "missing" else "extra-column"
+            check.add(kind, arm=arm, versus=versus, statistic=statistic)
         elif row(result) not in rows and result.row:
-            place = dict(zip(("group", "row", "arm"), row(result), strict=True))
-            check.add("missing-row" if side == "missing" else "extra-row", **place)
+            group, label, arm = row(result)
+            check.add("missing-row" if side == "missing" else "extra-row", group=group, row=label, arm=arm)
         else:
             remaining.append(result)
     return remaining

@@ -49,6 +49,15 @@ def compare_listing(check: Check, panels: Sequence[Panel], shell: Shell) -> None
         _compare_records(check, theirs, ours, shell)
 
 
+def arm_columns(panel: Panel, shell: Shell) -> list[int]:
+    """The column that gives each record's arm, where a listing has one in place of headings."""
+    for at, column in enumerate(panel.columns):
+        texts = {row.cells[at].text for row in panel.rows if row.cells and row.cells[at].text.strip()}
+        if column.ours is None and texts and all(map(shell.has_label, texts)):
+            return [at]
+    return []
+
+
 def _results(row: Row) -> list[Result | None]:
     return [row.label_result, *(cell.results[0] if cell.results else None for cell in row.cells)]
 
@@ -63,36 +72,35 @@ def _our_records(shell: Shell, columns: list[int]) -> list[_Record]:
 
 
 def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
-    rows = [row for row in shell.table.rows if row.group]
-    never_blank = [at + 1 for at in range(len(shell.table.columns)) if all(row.cells[at].text for row in rows)]
+    ours = [row for row in shell.table.rows if row.group]
+    places = {at: column.ours for at, column in enumerate(panel.columns) if column.ours is not None}
+    never_blank = [at for at in places.values() if at and all(row.cells[at - 1].text for row in ours)]
+    lone = {key(row.label) for row in ours if not any(cell.text for cell in row.cells)}
+    arm_column = arm_columns(panel, shell)
     records: list[_Record] = []
     arm = ""
     for row in panel.rows:
-        cells = {c.ours: tidy(box.text) for c, box in zip(panel.columns, row.cells, strict=False) if c.ours is not None}
-        if row.text:
-            if (place := _arm_heading(row.text.text, shell)) is not None:
-                arm = shell.table.rows[place].label
-                check.rows[place] = Shown(arm)
-                continue
-            if not (row.inside or _is_first_cell(row.text.text, rows)):
-                continue
-            cells = {column.ours: "" for column in panel.columns if column.ours is not None} | {0: tidy(row.text.text)}
-        blanks = [not cells[at] for at in never_blank if at in cells]
-        if records and row.page.wraps and row.page is records[-1].page and any(blanks) and _runs_on(cells, blanks):
+        heading = row.text.text if row.text else "".join(row.cells[at].text for at in arm_column)
+        if (place := _arm_heading(heading, shell)) is not None:
+            arm = shell.table.rows[place].label
+            check.rows[place] = Shown(arm)
+        if row.text is None:
+            cells = {place: tidy(row.cells[at].text) for at, place in places.items()}
+        elif place is None and (row.inside or key(heading) in lone):  # a record with one cell looks like a footnote
+            cells = {place: "" if place else tidy(heading) for place in places.values()}
+        else:
+            continue
+        if records and row.page.wraps and row.page is records[-1].page and _runs_on(cells, never_blank):
             records[-1].cells = {at: tidy(f"{text} {cells[at]}") for at, text in records[-1].cells.items()}
         else:
             records.append(_Record(arm, cells, row.page))
     return records
 
 
-def _is_first_cell(text: str, rows: list[Row]) -> bool:
-    """A record may have nothing but its first cell, and then looks like a footnote."""
-    return any(key(row.label) == key(text) and not any(cell.text for cell in row.cells) for row in rows)
-
-
-def _runs_on(cells: dict[int, str], blanks: list[bool]) -> bool:
+def _runs_on(cells: dict[int, str], never_blank: list[int]) -> bool:
     """The rest of a wrapped record leaves blank much that no record of ours does."""
-    return 2 * sum(blanks) >= len(blanks) or (not cells.get(0) and sum(blanks) > 1)
+    blanks = sum(not cells[at] for at in never_blank)
+    return 2 * blanks >= max(len(never_blank), 1) or (not cells.get(0) and blanks > 1)
 
 
 def _arm_heading(text: str, shell: Shell) -> int | None:

@@ -101,8 +101,7 @@ class MapFile:
         for scope, wordings in self._scopes():
             concerned = [table for table in tables if not scope or table.name == scope[1]] or tables
             yield from _unknown((*scope, "columns"), wordings.columns, _column_wordings(concerned), "column")
-            if scope:  # elsewhere a label may serve a row that today's data lacks
-                yield from _unknown((*scope, "labels"), wordings.labels, _label_wordings(concerned), "label")
+            yield from _unknown((*scope, "labels"), wordings.labels, _label_wordings(concerned), "label")
 
     def output_of(self, *names: str) -> str | None:
         """The output that the map gives for a table's number, or else for its sheet or file."""

@@ -13,7 +13,7 @@ _DIGITS = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?:e[-+]?[0-9]{1,2})?
 _UNDEFINED = r"n\.?[eacd]\b\.?|n/[aec]\b|nan\b|not (?:estimable|applicable|calculable)|ref(?:erence)?\b\.?|-+|\."
 _TOKEN = re.compile(
     # A dash parts a range where it follows a number and is not the sign of the next.
-    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;:%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
+    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
     rf"|(?P<number>(?:[<>]=? ?)?(?:[-+] ?)?{_DIGITS})"
     rf"|(?P<word>[-+]?(?:inf(?:inity)?\b|∞)|yes\b|no\b|{_UNDEFINED}|[yn]\b)",
     re.IGNORECASE,
@@ -23,7 +23,8 @@ _IS_UNDEFINED = re.compile(_UNDEFINED, re.IGNORECASE)
 _INFINITE = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
-_CUSTOMARY_BOUND = re.compile(r"<=?(0?\.0*1|1)|>=?(99|0)?\.?9*")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d/\d\d?/\d\d")
+_CUSTOMARY_BOUND = re.compile(r"<=?(0?\.0*1|1)|>=?(99|(99|0)?\.9+)")
 
 Agreement = Literal["same", "format", "value"]
 
@@ -62,7 +63,7 @@ def tokens_for(cell: str, expected: int) -> tuple[Token, ...] | None:
 
 
 def holds_statistics(cell: str) -> bool:
-    found = tokens(cell) or ()
+    found = () if _DATE.search(cell) else tokens(cell) or ()
     return any(_NUMBER.fullmatch(token.text) or token.text.upper() in ("NE", "YES", "NO") for token in found)
 
 
@@ -77,7 +78,7 @@ def number_of(text: str) -> Decimal | None:
 
 
 def places_of(number: Decimal) -> int:
-    return -int(number.as_tuple().exponent)
+    return max(-int(number.as_tuple().exponent), 0)
 
 
 def agreement(theirs: str, ours: str, value: float | None) -> Agreement:
@@ -88,8 +89,8 @@ def agreement(theirs: str, ours: str, value: float | None) -> Agreement:
         return "value"
     if ours in ("Yes", "No"):
         return "format" if theirs.upper() == ours[0] else "value"
-    if not ours and (number_of(theirs) == 0 or is_undefined(theirs)):
-        return "format"  # the percentage of a zero count
+    if not ours:  # the percentage of a zero count
+        return "format" if number_of(theirs) == 0 or is_undefined(theirs) else "value"
     return "format" if prints_as(value, theirs) else "value"
 
 
@@ -104,5 +105,5 @@ def prints_as(value: float, text: str) -> bool:
     bound, number = found[1], Decimal(found[2])
     if not bound:
         return Decimal(formats.fixed(value, places_of(number))) == number
-    exact = formats.denoised(value)
-    return bool(_CUSTOMARY_BOUND.fullmatch(text)) and (0 <= exact < number if bound == "<" else exact > number)
+    exact, top = formats.denoised(value), 1 if number < 1 else 100
+    return bool(_CUSTOMARY_BOUND.fullmatch(text)) and (0 <= exact < number if bound == "<" else number < exact <= top)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fourfold.qc._columns import BIG_N, TheirColumn, heading_of, overlap, read_header
+from fourfold.qc._columns import BIG_N, TheirColumn, heading_of, overlap, read_header, with_big_n
 from fourfold.qc._labels import caption, key, same_label, their_keys, tidy
 from fourfold.qc._numbers import holds_statistics
 from fourfold.qc._readers import Box, Line, Page, Unreadable
@@ -99,7 +99,7 @@ def _has_statistics(line: Line) -> bool:
 
 def _is_heading(text: str, shell: Shell) -> bool:
     """Whether a cell holds a big N, or all or part of one of our headings."""
-    heading = tidy(text) if shell.is_listing else heading_of(text)
+    heading = tidy(text) if shell.is_listing else heading_of(with_big_n(text, shell))
     if not heading or (BIG_N.search(tidy(text)) and not shell.is_listing):
         return True
     keys = their_keys(shell.mapping.columns(heading))
@@ -126,24 +126,33 @@ def _names_columns(line: Line, shell: Shell) -> bool:
 def _header_at(lines: Sequence[Placed], start: int, shell: Shell, *, is_first: bool) -> list[Line]:
     """The rows of column headers that begin here, or none."""
     page, first = lines[start]
-    if not _may_head(first, shell):
-        return []
     run: list[Line] = []
     for on, line in lines[start : start + _MOST_HEADER_ROWS]:
-        is_wrapped_stub = line.header and len(line.cells) > 1 and not is_row(line)
-        if on is not page or not (is_wrapped_stub or _may_head(line, shell)):
+        is_stub_heading = line.header and len(line.cells) > 1 and _is_stub_heading(line, shell, follows=bool(run))
+        if on is not page or not (is_stub_heading or _may_head(line, shell)):
             break
         run.append(line)
+    if not any(map(is_row, run)):
+        return []
     sure = [at for at, line in enumerate(run) if line.header or _names_columns(line, shell)]
     following = [line for _, line in lines[start + len(run) : start + len(run) + _MOST_HEADER_ROWS]]
     if sure:
         run = run[: sure[-1] + 1]
-    elif not (is_first and _heads_data(following)):
+        if first.margin and not any(line.margin and _names_columns(line, shell) for line in run):
+            return []  # titles, set in a table in the page's header
+    elif first.margin != run[-1].margin or not (is_first and _heads_data(following)):
         return []
     if max(len(line.cells) for line in run) > _MOST_COLUMNS:
         raise Unreadable(f"The table has more than {_MOST_COLUMNS} columns.")
     below = [line for _, line in lines[start + len(run) : start + len(run) + 1]]
     return run + [sizes for line in below if (sizes := _as_big_n(line, run, shell))]
+
+
+def _is_stub_heading(line: Line, shell: Shell, *, follows: bool) -> bool:
+    """Whether a header row has only the heading of the row labels. One that comes first may be a title."""
+    text = line.cells[0].text
+    is_ours = any(key(text) in key(heading) for heading in shell.table.stub)
+    return line.texts == [text] and (follows or is_ours)
 
 
 def _heads_data(following: list[Line]) -> bool:
@@ -188,8 +197,9 @@ def panels_of(blocks: Sequence[Block], shell: Shell) -> list[Panel]:
 
 def _body_row(page: Page, line: Line, inside: bool, columns: list[TheirColumn]) -> BodyRow:
     if not (inside and is_row(line)):
-        first = next(cell for cell in line.cells if cell.text.strip())
-        return BodyRow(page, text=first._replace(text=" ".join(line.texts)), inside=inside and not line.margin)
+        text, first = " ".join(line.texts), next(cell for cell in line.cells if cell.text.strip())
+        box = Box(text.strip(), indent=-1) if line.loose else first._replace(text=text)  # loose text is outermost
+        return BodyRow(page, text=box, inside=inside and not line.margin)
     leaves = [(leaf, number) for number, column in enumerate(columns) for leaf in column.extents]
     parts: list[list[Box]] = [[] for _ in columns]
     for place, cell in enumerate(line.cells):

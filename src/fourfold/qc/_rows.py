@@ -29,22 +29,22 @@ class TheirRow:
 
 
 def label_columns(panel: Panel, shell: Shell) -> list[int]:
-    """The columns that hold row labels: those that have ours, or that have words and stand before the arms."""
+    """The columns of row labels, the groups' first: those that hold ours, or hold words and stand before the arms."""
     first_arm = min((at for at, column in enumerate(panel.columns) if column.ours is not None), default=1)
-    found = []
+    found = {}
     free = [at for at, column in enumerate(panel.columns) if column.ours is None and not column.ignored]
     for at in free:
         texts = [row.cells[at].text for row in panel.rows if row.cells and row.cells[at].text.strip()]
         is_ours = 2 * sum(map(shell.has_label, texts)) > len(texts)
         is_worded = at < first_arm and 2 * sum(map(holds_statistics, texts)) < len(texts)
-        if panel.columns[at].big_n is None and (is_ours or is_worded or (at == 0 and not texts)):
-            found.append(at)
-    return found or free[:1]
+        if panel.columns[at].big_n is None and (is_ours or is_worded or (at < first_arm and not texts)):
+            found[at] = 2 * sum(map(shell.has_group, texts)) > len(texts)
+    return sorted(found, key=lambda at: not found[at]) or free[:1]
 
 
 def matched_rows(panel: Panel, labels: list[int], shell: Shell) -> list[TheirRow]:
     rows = _unwrapped(list(_labelled(panel.rows, labels)), shell)
-    rows = [row for row in rows if row.inside or shell.has_label(row.label)]
+    rows = [row for row in rows if row.inside or shell.has_group(without_continued(row.label)[0])]
     depths = [row.depth for row in rows if row.inside]
     is_flush = not depths or max(depths) - min(depths) < _LEAST_INDENT
     matcher = _Matcher(shell, is_flush)
@@ -137,13 +137,10 @@ class _Matcher:
         return row
 
     def indented(self, row: TheirRow) -> TheirRow:
-        if not row.inside:  # text outside the table has no indent to go by
-            self.above = [replace(row, depth=-1)] if self.shell.has_group(row.label) else self.above
-            return replace(row, ours=self.shell.find("", row.label))
         while self.above and self.above[-1].depth > row.depth - _LEAST_INDENT:
             self.above.pop()
-        groups = [each.label for each in reversed(self.above) if each.depth >= 0 or len(self.above) == 1]
-        groups += [""] * all(each.depth < 0 for each in self.above)
+        groups = [each.label for each in reversed(self.above)]
+        groups += [""] * all(each.depth < 0 for each in self.above)  # no indent shows where a loose heading ends
         self.above.append(row)
         return self.under(groups, row)
 

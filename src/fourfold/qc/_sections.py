@@ -10,6 +10,8 @@ from fourfold.qc._numbers import holds_statistics
 from fourfold.qc._readers import Line, Page
 from fourfold.tables import Table
 
+_PAGE_HEADER_PARTS = 3  # left, centre and right
+
 
 @dataclass
 class Section:
@@ -34,7 +36,9 @@ def is_row(line: Line) -> bool:
     if line.loose or not any(cell.text.strip() for cell in line.cells[1:]):
         return False
     texts = line.texts
-    return not (len(texts) <= 3 and any(map(has_page_number, texts))) and not (len(texts) == 1 and caption(texts[0]))
+    if len(texts) > _PAGE_HEADER_PARTS:
+        return True
+    return not (any(map(has_page_number, texts)) or any(caption(cell.text) for cell in line.cells[1:]))
 
 
 def pieces(line: Line) -> list[str]:
@@ -72,8 +76,7 @@ def _starts(page: Page, ours: Mapping[str, Caption]) -> dict[int, Caption]:
     for number, line in enumerate(page.lines):
         if is_row(line) and not line.margin:
             if waiting:
-                bare = [each for each in waiting if not each[1].rest]
-                start, heading = (bare or waiting)[-1]
+                start, heading = waiting[-1]
                 starts[start if has_rows else 0] = heading
             waiting, has_rows = [], True
         else:

@@ -5,28 +5,30 @@ from collections.abc import Sequence
 from fourfold.qc._cells import compare_cell, compare_statistic
 from fourfold.qc._findings import Check, Shown
 from fourfold.qc._labels import nearest
-from fourfold.qc._listing import compare_listing
+from fourfold.qc._listing import arm_columns, compare_listing
 from fourfold.qc._mapping import PATH_MARK, column_name
 from fourfold.qc._order import check_order
 from fourfold.qc._panels import Panel, Placed, blocks_of, panels_of
 from fourfold.qc._readers import Unreadable
 from fourfold.qc._rows import TheirRow, label_columns, matched_rows
+from fourfold.qc._sections import is_row
 from fourfold.qc._shell import Shell
 from fourfold.qc._titles import check_titles
 
-_MOST_PROPOSALS = 200
+_MOST_PROPOSALS = 80
 
 
 def compare_table(check: Check, lines: Sequence[Placed], shell: Shell) -> None:
     try:
         blocks = blocks_of(lines, shell)
     except Unreadable as reason:
-        if shell.table.rows or not shell.is_listing:  # an empty listing may be a line of text alone
+        is_empty_listing = shell.is_listing and not shell.table.rows  # which may be a line of text alone
+        if not is_empty_listing or any(is_row(line) for _, line in lines):
             check.add("unread", page=lines[0][0].number, note=str(reason))
         return
     check_titles(check, blocks, shell)
     panels = panels_of(blocks, shell)
-    labels = [[] if shell.is_listing else label_columns(panel, shell) for panel in panels]
+    labels = [(arm_columns if shell.is_listing else label_columns)(panel, shell) for panel in panels]
     _compare_columns(check, panels, labels, shell)
     if shell.is_listing:
         compare_listing(check, panels, shell)
@@ -39,29 +41,34 @@ def compare_table(check: Check, lines: Sequence[Placed], shell: Shell) -> None:
 
 
 def _compare_columns(check: Check, panels: list[Panel], labels: list[list[int]], shell: Shell) -> None:
-    matched = {column.ours: column.name for panel in panels for column in panel.columns if column.ours is not None}
-    check.header.cells.update(matched)
-    missing = {column_name(column): at for at, column in enumerate(shell.columns) if at not in matched}
-    extra = []
-    if ignored := dict.fromkeys(column.name for panel in panels for column in panel.columns if column.ignored):
+    theirs = [column for panel in panels for column in panel.columns]
+    check.header.cells.update({column.ours: column.name for column in theirs if column.ours is not None})
+    if ignored := dict.fromkeys(column.name for column in theirs if column.ignored):
         check.notes.append(f"{check.file}: set aside as sort keys, or as the map file asks: {', '.join(ignored)}.")
-    for panel, skipped in zip(panels, labels, strict=True):
-        for at, column in enumerate(panel.columns):
-            texts = [row.cells[at].text.strip() for row in panel.rows if row.cells]
-            is_counter = not column.name and texts == [str(number + 1) for number in range(len(texts))]
-            is_empty = column.big_n is None and not any(texts)
-            if column.ours is None and not (at in skipped or column.ignored or is_counter or is_empty):
-                extra.append(column.name)
-                note = "Two columns have this header." if column.repeats else _proposal(column.name, list(missing))
-                check.add("extra-column", arm=column.name, page=panel.headers[0][0].number, note=note)
-    for at, column in enumerate(shell.columns):
-        if at not in matched:
-            name = column_name(column)
-            statistic = column.heading if shell.is_listing else "p_value" * (column.heading != column.arm)
-            check.add(
-                "missing-column", arm=column.arm, versus=column.versus, statistic=statistic, note=_proposal(name, extra)
-            )
-            check.header.marks[at] = "missing-column"
+    missing = {at: ours for at, ours in enumerate(shell.columns) if at not in check.header.cells}
+    extra = [
+        (column, panel.headers[0][0].number)
+        for panel, skipped in zip(panels, labels, strict=True)
+        for at, column in enumerate(panel.columns)
+        if column.ours is None and not column.ignored and at not in skipped and _has_content(panel, at)
+    ]
+    for at, ours in missing.items():
+        statistic = ours.heading if shell.is_listing else "p_value" * (ours.heading != ours.arm)
+        note = _proposal(column_name(ours), [column.name for column, _ in extra])
+        check.add("missing-column", arm=ours.arm, versus=ours.versus, statistic=statistic, note=note)
+        check.header.marks[at] = "missing-column"
+    for column, page in extra:
+        note = _proposal(column.name, [column_name(ours) for ours in missing.values()])
+        check.add(
+            "extra-column", arm=column.name, page=page, note="Two columns have this header." * column.repeats or note
+        )
+
+
+def _has_content(panel: Panel, at: int) -> bool:
+    """A spacer has none, nor have the row numbers that R writes into a CSV file."""
+    column, texts = panel.columns[at], [row.cells[at].text.strip() for row in panel.rows if row.cells]
+    is_counter = not column.name and all(text == str(number) for number, text in enumerate(texts, start=1))
+    return bool(column.path) or column.big_n is not None or (any(texts) and not is_counter)
 
 
 def _proposal(text: str, others: list[str]) -> str:

@@ -11,9 +11,10 @@ from fourfold.qc._shell import Shell
 
 _POPULATION = re.compile(r"\b(?:population|set|itt|fas|randomi[sz]ed|treated|per.protocol)\b", re.IGNORECASE)
 _PREFIX = re.compile(r"^(?:analysis )?(?:population|set) ?: ?", re.IGNORECASE)
+# What a page's heading holds besides its titles: the study's code, the sponsor, the status and a date.
 _FURNITURE = re.compile(
-    r"\b(?:protocol\b(?! (?:population|set|analysis))|sponsor|confidential|draft|cut.?off|program|the sas system)"
-    r"|^(?:study|final)\b|\b\d{1,2}:\d\d\b|\d{4}-\d\d-\d\d|\d\d[a-z]{3}\d{4}|^\W*\d*\W*$",
+    r"^(?:protocol|study)(?: no\.?| number| id)?:? ?[\w-]*\d[\w-]*$|^(?:sponsor|program)\w* ?:|^(?:draft|final)$"
+    r"|confidential|cut.?off date|data cut|the sas system|\b\d\d?:\d\d\b|\d{4}-\d\d-\d\d|\d\d[a-z]{3}\d{4}|^[\W\d_]*$",
     re.IGNORECASE,
 )
 _MOST_LINES = 12
@@ -31,7 +32,8 @@ def check_titles(check: Check, blocks: Sequence[Block], shell: Shell) -> None:
         if captions:
             at, heading = captions[-1]
             _check_number(check, heading, block, shell)
-            _check_wording(check, [heading.rest, *(piece for piece, _ in lines[at + 1 :])], block, shell)
+            above = [piece for piece, _ in lines[max(at - 3, 0) : at] if _PREFIX.match(piece)]
+            _check_wording(check, [heading.rest, *(piece for piece, _ in lines[at + 1 :]), *above], block, shell)
         elif block is blocks[0]:
             _check_wording(check, [piece for piece, margin in lines if not margin], block, shell)
 

@@ -1,7 +1,6 @@
-"""The workbook's fonts, colours and printed page, as the template `xlsx/style.toml.j2` sets them."""
+"""The workbook's fonts, colours and printed page, as the template `xlsx/style.yaml.j2` sets them."""
 
-import json
-import tomllib
+import re
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -15,9 +14,10 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from fourfold._errors import InputError, did_you_mean, warn
 from fourfold._templating import Templates
+from fourfold._yaml import parse_yaml
 from fourfold.render._characters import printable
 
-_TEMPLATE = "xlsx/style.toml.j2"
+_TEMPLATE = "xlsx/style.yaml.j2"
 _PAPER = {"letter": 1, "a4": 9}
 _LONGEST_MARGIN = 255  # Excel refuses a file whose page header or footer is longer, with its codes
 _LONGEST_VALUE = 150
@@ -45,22 +45,24 @@ class Style(BaseModel):
 
 def read_style(overrides: Path | None, page_header: str) -> Style:
     templates = Templates(overrides, finalize=_in_a_margin)
-    place = f"Template {overrides / _TEMPLATE if overrides else _TEMPLATE}"
-    texts = [templates.render(name, page_header=page_header) for name in (f"default/{_TEMPLATE}", _TEMPLATE)]
+    default, own = (
+        parse_yaml(templates.render(name, page_header=page_header).encode(), f"Template {name}")
+        for name in (f"default/{_TEMPLATE}", _TEMPLATE)
+    )
+    if not isinstance(own.content or {}, dict):
+        raise InputError(f"{own.name} must be lines such as 'size: 9'. Its keys are {', '.join(Style.model_fields)}.")
     try:
-        return Style.model_validate(tomllib.loads(texts[0]) | tomllib.loads(texts[1]))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f'{place}: {error}. Write each line as key = "value".') from None
+        return Style.model_validate(default.content | (own.content or {}))
     except ValidationError as error:
         problem = error.errors()[0]
         key = str(problem["loc"][0])
-        line = next((n for n, text in enumerate(texts[1].splitlines(), 1) if text.lstrip().startswith(key)), 1)
-        hint = "" if key in Style.model_fields else did_you_mean(key, Style.model_fields)
-        raise InputError(f"{place}, line {line}: {key} = {problem['input']!r}: {problem['msg']}.{hint}") from None
+        fault = f"is {problem['input']!r}. {problem['msg']}." if key in Style.model_fields else "is unknown."
+        hint = did_you_mean(key, Style.model_fields) if key not in Style.model_fields else ""
+        raise InputError(f"{own.name}, line {own.line([key])}: {key} {fault}{hint}") from None
 
 
 def _in_a_margin(value: object) -> str:
-    """A value inside a TOML string, in which Excel must not read `&` as a code."""
+    """A value between YAML's double quotes, in which Excel must not read `&` as a code."""
     text = whole = printable(str(value))
     text = text[:_LONGEST_VALUE]
     while len(text) + text.count("&") > _LONGEST_VALUE:
@@ -69,7 +71,7 @@ def _in_a_margin(value: object) -> str:
         warn(f"Excel's page header is too short for {whole[:40]!r}, and has only its start. Shorten it.")
     # A word joiner keeps openpyxl from turning the `&[Page]` in `&&[Page]` into a code.
     plain = text.replace("&", "&&").replace("&[", "&\u2060[")
-    return json.dumps(plain, ensure_ascii=False)[1:-1].replace("\x7f", r"\u007f")
+    return re.sub("[^A-Za-z0-9]", lambda found: f"\\U{ord(found[0]):08x}", plain)
 
 
 def add_styles(workbook: Workbook, style: Style) -> None:

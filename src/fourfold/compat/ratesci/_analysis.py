@@ -91,9 +91,18 @@ def _strata(request: Request, score: FixedEffect, tables: OneArm | TwoArms, kept
     if isinstance(score, RandomEffects):
         warn_of_collapse(score, found)
         if request.prediction:
-            lower, upper = limits(score.predicting(), estimate, request.level)
-            result = replace(result, prediction=pd.DataFrame({"lower": lower, "upper": upper}))
+            result = replace(result, prediction=_prediction(score, estimate, request.level))
     return replace(result, **_agreement(request, score, estimate, tables, w, kept))
+
+
+def _prediction(score: RandomEffects, estimate: Floats, level: float) -> pd.DataFrame:
+    lower, upper = limits(score.predicting(), estimate, level)
+    if np.isnan([lower, upper]).any():
+        warn(
+            "A prediction limit is NaN: with these weights ratesci's τ² has no positive denominator there. "
+            "Use weighting='IVS'."
+        )
+    return pd.DataFrame({"lower": lower, "upper": upper})
 
 
 def _agreement(

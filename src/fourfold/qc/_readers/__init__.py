@@ -23,22 +23,18 @@ def read_pages(path: Path, content: bytes) -> list[Page]:
     if not content.strip():
         raise Unreadable("The file is empty.")
     try:
-        pages = _read(path, content)
+        return _read(path, content)
     except InputError as error:
         raise Unreadable(str(error)) from None
-    if any(len(line.cells) > 1 for page in pages for line in page.lines if not line.margin):
-        return pages
-    # RTF and HTML may only wrap a table that is laid out with blanks.
-    return read_text("\f".join("\n".join(" ".join(line.texts) for line in page.lines) for page in pages))
 
 
 def _read(path: Path, content: bytes) -> list[Page]:
     """SAS often gives RTF the suffix .doc, and HTML the suffix .xls."""
     suffix, start = path.suffix.lower(), content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
     if suffix == ".rtf" or start.startswith(b"{\\rtf"):
-        return read_rtf(content)
+        return _unwrapped(read_rtf(content))
     if suffix in (".html", ".htm") or start.startswith((b"<html", b"<!doctype html")):
-        return read_html(decode_text(content, path.name))
+        return _unwrapped(read_html(decode_text(content, path.name)))
     if suffix in (".xlsx", ".xlsm"):
         return read_excel(content)
     if suffix in (".xpt", ".sas7bdat"):
@@ -46,7 +42,18 @@ def _read(path: Path, content: bytes) -> list[Page]:
     if suffix not in SUFFIXES:
         raise Unreadable("Its format is not one that QC reads. Use RTF, .xlsx, HTML, CSV, text, .xpt or .sas7bdat.")
     text = decode_text(content, path.name)
-    if suffix in (".csv", ".tsv"):
-        return read_delimited(text)
-    is_tabbed = 2 * sum("\t" in line.strip() for line in text.splitlines()) > text.count("\n")
+    return read_delimited(text) if suffix in (".csv", ".tsv") else _read_plain(text)
+
+
+def _unwrapped(pages: list[Page]) -> list[Page]:
+    """RTF and HTML may only wrap a table that is laid out with blanks or tabs."""
+    if any(len(line.cells) > 1 for page in pages for line in page.lines if not line.margin):
+        return pages
+    return _read_plain("\f".join("\n".join("    ".join(line.texts) for line in page.lines) for page in pages))
+
+
+def _read_plain(text: str) -> list[Page]:
+    """Cells are parted by tabs if most lines have them, and otherwise by blanks."""
+    lines = [line for line in text.splitlines() if line.strip()]
+    is_tabbed = 2 * sum("\t" in line.strip() for line in lines) > len(lines)
     return read_delimited(text, "\t") if is_tabbed else read_text(text)

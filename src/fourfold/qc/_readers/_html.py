@@ -14,6 +14,11 @@ _UNSEEN = frozenset(["script", "style", "title", "nav", "template", "svg", "del"
 _VOID = {
     "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr",
 }  # fmt: skip
+_IMPLIED_ENDS = {
+    **dict.fromkeys(("td", "th"), ("td", "th")),
+    "tr": ("td", "th", "tr"),
+    **dict.fromkeys(("thead", "tbody", "tfoot"), ("td", "th", "tr", "thead", "tbody", "tfoot")),
+}
 _CLASS_SELECTOR = re.compile(r"\.([\w-]+)$")
 _LENGTH = re.compile(r"(-?\d*\.?\d+)(px|pt|r?em|ch|ex|in|cm|mm|%)?")
 _CHARACTERS_IN = {"px": 1 / 7, "pt": 1 / 5, "em": 2, "rem": 2, "in": 14, "cm": 5.5, "mm": 0.55}
@@ -88,8 +93,8 @@ class _Reader(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = dict(attrs)
-        if tag in ("td", "th", "tr") and self.tables:
-            self.close_implied(("td", "th", "tr") if tag == "tr" else ("td", "th"))
+        if tag in _IMPLIED_ENDS and self.tables:
+            self.close_implied(_IMPLIED_ENDS[tag])
         element = self.element(tag, attributes)
         if not element.hidden:
             self.begin(tag, attributes)
@@ -123,7 +128,6 @@ class _Reader(HTMLParser):
             self.end_text()
             self.tables.append(_Table())
         elif tag in ("thead", "tbody", "tfoot") and self.tables:
-            self.end_row()
             self.tables[-1].in_head = tag == "thead"
         elif tag in ("td", "th") and self.tables:
             self.begin_cell(_span(attributes.get("colspan")), _span(attributes.get("rowspan")))
@@ -195,6 +199,8 @@ class _Reader(HTMLParser):
         self.end_text()
         table = self.tables[-1]
         self.pass_covered(table)
+        if table.column > _MOST_SPAN:
+            raise Unreadable(f"A row of the HTML has more than {_MOST_SPAN} columns.")
         table.span = columns
         if rows > 1:
             table.below.update(dict.fromkeys(range(table.column, table.column + columns), rows))

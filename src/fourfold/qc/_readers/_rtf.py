@@ -21,7 +21,9 @@ _SKIPPED = {
     "pn", "ftnsep", "ftnsepc", "ftncn", "aftnsep", "aftnsepc", "aftncn",
 }  # fmt: skip
 _MARGINS = frozenset(f"{story}{pages}" for story in ("header", "footer") for pages in ("", "l", "r", "f"))
+_ESCAPED = ("\\", "{", "}")
 _MOST_DEPTH = 1000
+_MOST_MARGIN_LINES = 100
 _CUT = "The RTF ends before its last closing brace, so the file is cut short or damaged."
 
 
@@ -88,6 +90,8 @@ class _Parser:
                 self.brace(match[0])
                 if not self.stack:
                     return position
+            elif match["symbol"] in _ESCAPED:  # perhaps the second byte of a character
+                self.bytes(match["symbol"])
             elif match["word"] == "bin":
                 position += max(int(match["number"] or 0), 0)
             else:
@@ -234,4 +238,6 @@ class _Parser:
         if story is None:
             return []
         story.lines = [line._replace(margin=True) for line in story.finished()]
+        if len(story.lines) > _MOST_MARGIN_LINES:
+            raise Unreadable(f"A page {name} has more than {_MOST_MARGIN_LINES} lines, so the file is damaged.")
         return story.lines

@@ -14,10 +14,11 @@ Span = tuple[int, int]
 _PAGE_BREAK = re.compile(r"\f|\\s\\n|\\f|\\s\n")
 _DASHES = "-_=—–─━═ƒ¯‾"  # ƒ is SAS's default rule, seen without its font
 _RULE = re.compile(rf"[{_DASHES}+: ]+")
-_DASH_RUN = re.compile(r"\S+")
+_WORD = re.compile(r"\S+")
 _BARS = str.maketrans("|│┃║", "    ")
 # Words parted by single blanks, or by the padding that aligns numbers after a bracket, comma or slash.
 _CHUNK = re.compile(r"\S+(?:(?: |(?<=[(\[,/=]) {2,5}(?=[-<>\d]))\S+)*")
+_INK = re.compile(r"\([^()]{0,24}\)|[,/] {1,4}(?=[-\d])|[^\s(,/]+|\S")
 _CELL_JOINT = re.compile(r"[\d)%] [-<>\dN]")
 _BIG_N = re.compile(r"\bN ?=")
 _MOST_WIDTH = 2000
@@ -64,11 +65,9 @@ def _table(lines: list[str]) -> list[Line]:
     data = [number for number in columnar if _is_data(lines[number])]
     start, ruled = _body_start(lines, columnar, data)
     top = _header_top(lines, start)
-    last = data[-1] if data else start
-    end = next((number for number in range(last, len(lines)) if _is_rule(lines[number])), len(lines))
+    end = _body_end(lines, start, data)
     header, body = _header_chunks(lines[top:start]), [line for line in lines[start:end] if not _is_rule(line)]
-    shaping = [lines[number] for number in columnar if start <= number <= (last if data and end == len(lines) else end)]
-    columns = _columns(shaping, header)
+    columns = _columns([line for line in body if _is_columnar(line)], header)
     return [
         *(loose(line) for line in lines[:top] if not _is_rule(line)),
         *(_header_line(chunks, columns, ruled) for chunks in header),
@@ -87,6 +86,19 @@ def _body_start(lines: list[str], columnar: list[int], data: list[int]) -> tuple
     if above and not any(_BIG_N.search(line) for line in lines[above[-1] : first_data]):
         return above[-1] + 1, True
     return max((number + 1 for number in columnar if number < first_data), default=first_data), False
+
+
+def _body_end(lines: list[str], start: int, data: list[int]) -> int:
+    """The rule after the last full row, or else the first blank line there that no more rows follow."""
+    full = [
+        number for number in range(start, len(lines)) if _is_columnar(lines[number]) and len(_chunks(lines[number])) > 2
+    ]
+    last = max(start, *(set(data) & set(full) or data[-1:]), 0)
+    if rules := [number for number in range(last, len(lines)) if _is_rule(lines[number])]:
+        return rules[0]
+    last = max([start, *data[-1:], *full[-1:]])
+    ends = (number for number in range(last, len(lines)) if not lines[number] or has_page_number(lines[number]))
+    return next(ends, len(lines))
 
 
 def _header_top(lines: list[str], start: int) -> int:
@@ -111,11 +123,11 @@ def _header_chunks(lines: list[str]) -> list[list[Box]]:
         if not line or _is_rule(line):
             continue
         is_underlined = number + 2 < len(lines) and _is_rule(lines[number + 1])
-        underlines = [run.span() for run in _DASH_RUN.finditer(lines[number + 1])] if is_underlined else []
+        underlines = [run.span() for run in _WORD.finditer(lines[number + 1])] if is_underlined else []
         chunks = _chunks(line)
+        under = [span for span in underlines if sum(_overlap(span, chunk) for chunk in chunks) == 1]
         boxes = []
         for left, right in chunks:
-            under = [span for span in underlines if sum(_overlap(span, chunk) for chunk in chunks) == 1]
             extent = next((span for span in under if _overlap(span, (left, right))), (left, right))
             boxes.append(Box(re.sub(rf"[{_DASHES}]{{2,}}", " ", line[left:right]), *extent))
         rows.append(boxes)
@@ -144,23 +156,28 @@ def _columns(body: list[str], header: list[list[Box]]) -> list[Span]:
 
 
 def _inked(body: list[str]) -> list[Span]:
-    """A gutter one blank wide parts cells only if most lines leave it wider, or if it lies between numbers."""
+    """The runs of positions that some line prints on. Padding inside brackets or after a comma counts as print."""
     ink = bytearray(b" " * max(map(len, body), default=0))
     for line in body:
-        for word in _DASH_RUN.finditer(line):
+        for word in _INK.finditer(line):
             ink[word.start() : word.end()] = b"x" * len(word[0])
     runs: list[Span] = []
     for run in re.finditer(b"x+", ink):
         left, right = run.span()
-        if runs and left - runs[-1][1] == 1 and _is_within_cells([line[left - 2 : left + 1] for line in body]):
+        if runs and left - runs[-1][1] == 1 and not _parts_cells(body, left, right):
             left = runs.pop()[0]
         runs.append((left, right))
     return runs
 
 
-def _is_within_cells(joints: list[str]) -> bool:
-    touching = [joint for joint in joints if len(joint.replace(" ", "")) == 2]
-    return not all(map(_CELL_JOINT.fullmatch, touching)) and any(joint[2] != "-" for joint in touching)
+def _parts_cells(body: list[str], left: int, right: int) -> bool:
+    """A gutter one blank wide parts cells if it lies between numbers, or if most lines leave it wider."""
+    joints = [line[left - 2 : left + 1] for line in body if line[left:right].strip()]
+    touching = [joint for joint in joints if joint[0] != " " != joint[2]]
+    if all(map(_CELL_JOINT.fullmatch, touching)):
+        return True
+    after_blanks = sum(line[left - 3 : left] == "   " for line in body if line[left:right].strip())
+    return 2 * after_blanks > len(joints) and all(joint[2] != "(" for joint in touching)
 
 
 def _without_orphans(columns: list[Span], headings: list[Span], inked: list[Span], body: list[str]) -> list[Span]:
@@ -207,7 +224,7 @@ def _body_line(line: str, columns: list[Span]) -> Line:
     if chunks and _column_at(chunks[0][0], columns) == 0 and (len(chunks) == 1 and not _ends_in_cell(line, columns)):
         texts[0] = line
     else:
-        for word in _DASH_RUN.finditer(line):
+        for word in _WORD.finditer(line):
             number = _column_at(word.start(), columns)
             texts[number] += f" {word[0]}" if number or texts[0] else line[: word.end()]
     return Line(tuple(Box(text, number, number + 1) for number, text in enumerate(texts)))

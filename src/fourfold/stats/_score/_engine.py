@@ -121,10 +121,12 @@ def _scanned_limit(score: Score, axis: Axis, target: Floats, estimate: Floats, o
     start, stop = (outer, inner) if outermost else (np.clip(estimate, axis.low, axis.high), outer)
     f = _signed(_excess(score, target), np.sign(target) * (-1.0 if outermost else 1.0))
     at_start = f(start, slice(None))
-    path = Path(start, np.where(at_start > 0, start, stop), anchor, _stride(score, axis))
+    # A ratio of 0 or ∞ whose neighbours are all rejected has no crossing there: its limit is not that point.
+    at_once = (at_start > 0) & (np.isfinite(estimate) | (outermost or "ratio" not in score.model.contrast))
+    path = Path(start, np.where(at_once, start, stop), anchor, _stride(score, axis), score.landmarks())
     found = first_crossing(f, axis, path, at_start, score.cells)
     found = np.where(start == stop, -target * np.inf, found)
-    return np.where(at_start > 0, -target * np.inf if outermost else estimate, found)
+    return np.where(at_once, -target * np.inf if outermost else estimate, found)
 
 
 def _nearest_root(score: Score, axis: Axis, start: Floats) -> Floats:
@@ -133,10 +135,11 @@ def _nearest_root(score: Score, axis: Axis, start: Floats) -> Floats:
     at_start = f(start, slice(None))
     way = np.where(at_start > 0, 1.0, -1.0)
     there = np.abs(at_start) < 1e-11
-    onward = Path(start, np.where(there, start, np.where(way > 0, axis.high, axis.low)), start, _stride(score, axis))
+    end = np.where(there, start, np.where(way > 0, axis.high, axis.low))
+    onward = Path(start, end, start, _stride(score, axis), score.landmarks())
     root = np.where(there, start, first_crossing(_signed(f, -way), axis, onward, -way * at_start, score.cells))
     mirror = np.clip(2 * start - root, axis.low, axis.high)
-    back = Path(start, mirror, start, np.maximum(np.abs(mirror - start) / 16, axis.resolution))
+    back = onward._replace(stop=mirror, stride=np.maximum(np.abs(mirror - start) / 16, axis.resolution))
     other = first_crossing(_signed(f, way), axis, back, way * at_start, score.cells)
     return np.where(np.isfinite(other), other, root)
 
@@ -150,8 +153,9 @@ def _settled(score: Score, u: Floats) -> Floats:
 
 
 def warn_of_disagreement(test: Tails, null: Floats, lower: Floats, upper: Floats, level: float) -> None:
-    if (((null < lower) | (null > upper)) & (test.p_value > (1 - level) * (1 + 1e-6))).any():
+    excess = test.p_value / (1 - level) - 1
+    if (np.where((null < lower) | (null > upper), excess, -excess) > 1e-3).any():
         warn(
-            "The test does not reject the null value, although it lies outside the interval. The values that the "
-            "test accepts form more than one piece, and the interval is the piece around the estimate."
+            "The test and the interval disagree about the null value, because the score statistic is not monotone "
+            "for these counts. The values that the test accepts need not form one piece around the estimate."
         )

@@ -89,20 +89,26 @@ def only_crossing(f: Equation, axis: Axis, start: Floats) -> Floats:
 
 
 class Path(NamedTuple):
-    """The points that a scan visits from `start` to `stop`. They lie `stride` apart around `anchor`."""
+    """The points that a scan visits from `start` to `stop`. They lie `stride` apart around `anchor`.
+
+    A step that would pass one of a row's `landmarks` ends on it instead.
+    """
 
     start: Floats
     stop: Floats
     anchor: Floats
     stride: Floats
+    landmarks: Floats
 
     def points(self, rows: Rows, taken: int, more: int) -> Floats:
-        start, stop, anchor, stride = (array[rows, None] for array in self)
+        start, stop, anchor, stride = (array[rows, None] for array in self[:4])
         unit = stride / _SPREAD
         steps = np.sign(stop - start) * _SPREAD * np.arange(taken, taken + more + 1)
         u = anchor + unit * np.sinh(np.arcsinh((start - anchor) / unit) + steps)
-        # With a zero cell the statistic can have a sharp peak at no effect, so that point is never stepped over.
-        visited = np.where(u[:, :-1] * u[:, 1:] < 0, 0.0, u[:, 1:])
+        landmarks = self.landmarks[rows]
+        beyond = u[:, :, None] - landmarks[:, None, :]
+        passed = beyond[:, :-1] * beyond[:, 1:] < 0
+        visited = np.where(passed.any(axis=2), np.take_along_axis(landmarks, passed.argmax(axis=2), axis=1), u[:, 1:])
         return np.clip(visited, np.minimum(start, stop), np.maximum(start, stop))
 
 

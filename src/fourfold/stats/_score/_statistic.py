@@ -73,6 +73,13 @@ class Score:
             return np.zeros(len(self), bool)
         return self.model.has_empty_cell(self.counts) | self.how.simple_skew
 
+    def landmarks(self) -> Floats:
+        """Where an empty cell can give the statistic a sharp peak: at no effect, and at its table's observed value."""
+        observed = self.model.scale.u(self.model.observed(self.counts))
+        return np.column_stack(
+            [np.zeros(len(self)), np.where(self.model.has_empty_cell(self.counts), observed, np.nan)]
+        )
+
     def _adjusted(self, m: Moments) -> Floats:
         """S, moved towards 0 by the continuity adjustment."""
         if not self.how.continuity:

@@ -1,6 +1,6 @@
 """The score statistic over strata: a fixed effect, or the random effects of TDAS (Laud, 2017)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -13,6 +13,8 @@ from fourfold.stats._score._search import Axis
 from fourfold.stats._score._statistic import Score
 from fourfold.stats._score._weights import INVERSE, VARYING, mantel_haenszel, normalised
 from fourfold.stats._strata import total
+
+_NO_SPREAD = "Every stratum has the same score at the null value, so the random-effects test has no standard error."
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +146,11 @@ class RandomEffects(FixedEffect):
         each, raw = self.by_stratum(theta)
         w = self._final(each, raw)
         pooled = self._pooled(each, w)
-        t = quotient(self._adjusted(pooled), np.sqrt(self._spread(each, raw, w, pooled.score)))
+        error = np.sqrt(self._spread(each, raw, w, pooled.score))
+        # Scores that are equal still differ by rounding, which must not pass for a standard error.
+        error = np.where(error < 1e-11 * (np.abs(pooled.score) + np.sqrt(pooled.variance)), 0.0, error)
+        adjusted = self._adjusted(pooled)
+        t = np.where(error == 0, np.copysign(np.inf, adjusted), adjusted / error)
         several = self._df() > 0
         return t if several.all() else np.where(several, t, self._standardised(pooled, critical)[0])
 
@@ -154,8 +160,10 @@ class RandomEffects(FixedEffect):
 
     def test(self, null: Floats) -> Tails:
         df, t = self._df(), np.where(self.boundaries().uninformative, 0.0, self.z(null))
+        no_spread = np.isinf(t) & (df > 0)
+        t = np.where(no_spread, np.nan, t)
         less, greater = (np.where(df > 0, special.stdtr(df, v), special.ndtr(v)) for v in (t, -t))
-        return Tails.doubled(less, greater, t)
+        return replace(Tails.doubled(less, greater, t), undefined={_NO_SPREAD: no_spread})
 
     def is_rough(self) -> Bools:
         return np.ones(len(self), bool)
