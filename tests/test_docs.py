@@ -1,0 +1,63 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import fourfold
+from fourfold.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def examples(page):
+    return [(kind, code) for kind, code in BLOCK.findall(page.read_text("utf-8")) if kind in ("python", "console")]
+
+
+def run_command(command, shown):
+    """The lines shown under a command must be among those that it prints. `# exits N` gives its status."""
+    status = re.search(r"# exits (\d)", command)
+    result = CliRunner().invoke(main, shlex.split(command, comments=True)[1:], catch_exceptions=False)
+    assert result.exit_code == (int(status[1]) if status else 0), f"{command}\n{result.output}"
+    printed = " ".join(result.output.replace("\\", "/").split())
+    assert [line for line in shown if " ".join(line.removesuffix("...").split()) not in printed] == []
+
+
+@pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
+@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    fourfold.init("example")
+    names = {}
+    for kind, code in examples(page):
+        if kind == "python":
+            exec(compile(code, page.name, "exec"), names)
+            continue
+        for entry in re.split(r"^\$ ", code.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
+            command, *shown = entry.splitlines()
+            if command.startswith("fourfold "):
+                run_command(command, shown)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    def leads(link):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not anchor or not target.is_file():
+            return target.exists()
+        headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+        return anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+    text = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text("utf-8")))
+    assert [link for link in re.findall(r"\]\(([^):\s]+)\)", text) if not leads(link)] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
