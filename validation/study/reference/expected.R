@@ -24,7 +24,7 @@
 #   Koopman's limits            PropCIs::riskscoreci
 #   Tango's limits              PropCIs::scoreci.mp
 #   score limits of a rate      none of these packages has it. At each limit, Pearson's chi-square of
-#   difference                  the restricted stats::glm fit must equal the critical value
+#   difference                  the restricted fit by stats::optimize must equal the critical value
 
 stopifnot("a UTF-8 locale is needed" = l10n_info()[["UTF-8"]])
 options(warn = 2)
@@ -225,11 +225,10 @@ rate_difference <- function(x, years) {
   z <- function(delta) (estimate - delta) / sqrt(sum((control_rate(delta) + c(delta, 0)) / years))
   limits <- score_limits(z, estimate - reach, estimate, estimate + reach)
   for (delta in limits) {
-    fit <- glm(
-      x ~ 0 + years, poisson("identity"), offset = c(delta, 0) * years,
-      start = abs(delta) + sum(x) / sum(years), control = list(epsilon = 1e-14, maxit = 1000)
-    )
-    agree(sum(residuals(fit, "pearson")^2), Z^2, 1e-6)
+    means <- function(r) (r + c(delta, 0)) * years
+    likelihood <- function(r) sum(dpois(x, means(r), log = TRUE))
+    fit <- optimize(likelihood, c(max(0, -delta), 2 * reach), maximum = TRUE, tol = 1e-12)
+    agree(sum((x - means(fit$maximum))^2 / means(fit$maximum)), Z^2, 1e-6)
   }
   interval(estimate, limits)
 }
