@@ -458,6 +458,7 @@ sensitivity_row("Mantel-Haenszel interval", method = "mh-sato")
 sensitivity_row("Unstratified", method = "newcombe")
 sensitivity_row("Observed cases", subset(itt, !is.na(week16)))
 sensitivity_row("Last observation carried forward", endpoint = "locf")
+place$population <- "per-protocol" # a row's results name the row's own population
 sensitivity_row("Per-protocol population", per_protocol)
 
 # ---- 14.2.3 Subgroups --------------------------------------------------------------------------
