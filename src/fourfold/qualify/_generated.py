@@ -30,7 +30,6 @@ def _evidence_bytes(matrix: Sequence[Row]) -> bytes:
             ],
         }
         for row in matrix
-        if not row.compat
     }
     lines = ",\n".join(f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in methods.items())
     return f'{{"version": 1, "methods": {{\n{lines}\n}}}}\n'.encode()
