@@ -5,41 +5,41 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from fourfold._errors import FourfoldWarning, InputError, OutputError
 from fourfold._version import __version__
-from fourfold.stats import (
-    Citation,
-    Heterogeneity,
-    HypothesisTest,
-    Interval,
-    Method,
-    RatioInterval,
-    association_test,
-    clustered_risk_ratio,
-    common_association_test,
-    common_odds_ratio,
-    common_proportion,
-    common_rate_difference,
-    common_rate_ratio,
-    common_risk_difference,
-    common_risk_ratio,
-    homogeneity_test,
-    methods,
-    odds_ratio,
-    paired_association_test,
-    paired_risk_difference,
-    paired_risk_ratio,
-    proportion,
-    rate,
-    rate_difference,
-    rate_ratio,
-    risk_difference,
-    risk_ratio,
-)
 
 if _TYPE_CHECKING:
     from fourfold._folder import Verification, verify
     from fourfold.pipeline import Report, ReportTable, check, init, report, tabulate
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
+    from fourfold.stats import (
+        Citation,
+        Heterogeneity,
+        HypothesisTest,
+        Interval,
+        Method,
+        RatioInterval,
+        association_test,
+        clustered_risk_ratio,
+        common_association_test,
+        common_odds_ratio,
+        common_proportion,
+        common_rate_difference,
+        common_rate_ratio,
+        common_risk_difference,
+        common_risk_ratio,
+        homogeneity_test,
+        methods,
+        odds_ratio,
+        paired_association_test,
+        paired_risk_difference,
+        paired_risk_ratio,
+        proportion,
+        rate,
+        rate_difference,
+        rate_ratio,
+        risk_difference,
+        risk_ratio,
+    )
 
 __all__ = [
     "Citation",
@@ -88,8 +88,8 @@ __all__ = [
     "verify",
 ]
 
-# These need pandas, Jinja or pydantic, which a user of the statistics alone should not wait for.
-_ON_FIRST_USE = {
+# Each name loads on first use, so that nobody waits for libraries that their work does not need.
+_OUTSIDE_STATS = {
     "Verification": "_folder",
     "verify": "_folder",
     "Report": "pipeline",
@@ -108,9 +108,10 @@ _ON_FIRST_USE = {
 if not _TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _ON_FIRST_USE:
+        if name not in __all__:
             raise AttributeError(f"module 'fourfold' has no attribute {name!r}")
-        return getattr(_import_module(f"fourfold.{_ON_FIRST_USE[name]}"), name)
+        globals()[name] = getattr(_import_module(f"fourfold.{_OUTSIDE_STATS.get(name, 'stats')}"), name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return list(__all__)

@@ -1,4 +1,22 @@
+"""The program's entry point."""
+
+import gc
+import os
+
 from fourfold.cli import main
 
+
+def run() -> None:
+    """Tunes a process that is ours alone, and then runs the command."""
+    # Our matrices are small, so a pool of threads only costs its start. This must precede NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and an exiting process need not search them for cycles.
+    gc.set_threshold(100_000)
+    try:
+        main(prog_name="fourfold")
+    finally:
+        gc.freeze()
+
+
 if __name__ == "__main__":
-    main(prog_name="fourfold")
+    run()

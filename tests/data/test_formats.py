@@ -115,7 +115,7 @@ def test_a_mislabelled_file_is_refused_by_name(folder, tmp_path, name, suffix):
         ("a.xlsx", b"\xd0\xcf\x11\xe0\xa1\xb1", "password"),
         ("a.csv", b"<!DOCTYPE html><p>Sign in", "HTML"),
         ("a.csv", b'{"datasetJSONVersion": "1.1"}', "is JSON"),
-        ("a.csv", gzip.compress(b"A,B\n1,2\n"), "Unpack it"),
+        ("a.csv", gzip.compress(b"A,B\n1,2\n", mtime=0), "Unpack it"),
         ("a.rds", b"anything", r"one of \.xpt"),
     ],
 )

@@ -19,7 +19,7 @@ _FIELDS = ("label", "level", "null", *_SHOWN, "score_estimate", "conditional_est
 def _weighting(context: click.Context, parameter: click.Parameter, typed: str | None) -> str | list[float] | None:
     if typed is None or typed.isalpha():
         return typed
-    return [click.FLOAT.convert(weight, parameter, context) for weight in typed.split(",")]
+    return [click.FLOAT(weight, parameter, context) for weight in typed.split(",")]
 
 
 @click.command("ci")

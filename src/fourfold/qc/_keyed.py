@@ -41,7 +41,7 @@ def _compare_lines(check: Check, shared: list[tuple[Result, Result]], *, may_shi
     expected = dict(zip(our_lines, their_lines, strict=False)) if may_shift else {}
     for theirs, ours in shared:
         if theirs.line != expected.get(ours.line, ours.line):
-            lines = {"production": f"line {theirs.line}", "expected": f"line {ours.line}"}
+            lines: dict[str, Any] = {"production": f"line {theirs.line}", "expected": f"line {ours.line}"}
             check.add("order", group=ours.group, row=ours.row, **lines, note="The first row that is out of order.")
             return
 

@@ -42,7 +42,7 @@ def design_effect(clusters: OneArm) -> Floats:
     """Rao and Scott's d = m/(m − 1) · Σ(x − np)²/(pqΣn), for a group of m clusters."""
     m, whole = clusters.n.shape[-1], pooled(clusters)
     squares = ((clusters.x - clusters.n * whole.p[..., None]) ** 2).sum(axis=-1)
-    return m / (m - 1 or np.nan) * quotient(squares, whole.x * (1 - whole.p))
+    return np.asarray(m / (m - 1 or np.nan) * quotient(squares, whole.x * (1 - whole.p)))
 
 
 def williams_weights(n: Floats, tau: Floats) -> Floats:

@@ -13,15 +13,11 @@ from fourfold import stats
 from fourfold._clock import run_time
 from fourfold._errors import InputError
 from fourfold._version import __version__
-from fourfold.compat import cicalc, pf, ratesci
 from fourfold.pipeline._provenance import method_evidence
 from fourfold.pipeline._report_table import ReportTable
-from fourfold.pipeline._tabulate_catalogue import from_catalogue
-from fourfold.pipeline._tabulate_cicalc import from_cicalc
-from fourfold.pipeline._tabulate_layout import Layout
-from fourfold.pipeline._tabulate_model import Analysis
-from fourfold.pipeline._tabulate_pf import from_estimate, from_fit, from_weighting, is_fit
-from fourfold.pipeline._tabulate_ratesci import from_ratesci
+from fourfold.pipeline._tabulate._catalogue import from_catalogue
+from fourfold.pipeline._tabulate._layout import Layout
+from fourfold.pipeline._tabulate._model import Analysis
 from fourfold.tables import Document, Wording, facts_of
 
 PathLike = str | os.PathLike[str]
@@ -137,20 +133,9 @@ def _analyses(results: Any) -> list[Analysis]:
 def _read(result: object) -> Iterable[Analysis]:
     if isinstance(result, stats.Interval | stats.HypothesisTest):
         return from_catalogue(result)
-    if isinstance(result, ratesci.ScoreResult):
-        return from_ratesci(result)
-    if isinstance(result, cicalc.CicalcResult):
-        return from_cicalc(result)
-    if isinstance(result, pf.Estimate):
-        return from_estimate(result)
-    if isinstance(result, pf.Weighting):
-        return from_weighting(result)
-    if is_fit(result):
-        return from_fit(result)
-    raise InputError(
-        f"Cannot tabulate a {type(result).__name__}: {result!r:.80}. "
-        "Pass the whole result of a fourfold or fourfold.compat function, or a list of them."
-    )
+    from fourfold.pipeline._tabulate._compat import from_compat  # it loads pandas, which a report does not need
+
+    return from_compat(result)
 
 
 def _with_strata(analyses: list[Analysis], given: Iterable[str] | None) -> list[Analysis]:
