@@ -1,6 +1,7 @@
 """Reads YAML as data alone: every scalar is text, and every key remembers its line."""
 
 import codecs
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from fourfold._errors import InputError, warn
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 32
 MOST_VALUES = 200_000  # with every alias expanded
+_NO_BREAK_MEND = "There is a no-break space on or just above this line. Type an ordinary space in its place."
 
 Place = tuple[str | int, ...]
 
@@ -48,11 +50,12 @@ def read_bytes(path: Path) -> bytes:
 
 
 def parse_yaml(content: bytes, name: str) -> YamlFile:
-    builder = _Builder(name, iter(YAML(typ="base", pure=True).parse(_decoded(content, name))))
+    text = unicodedata.normalize("NFC", _decoded(content, name))  # as the text of datasets is
+    builder = _Builder(name, iter(YAML(typ="base", pure=True).parse(text)))
     try:
         document = builder.document()
     except MarkedYAMLError as error:
-        raise InputError(_syntax_message(name, error)) from None
+        raise InputError(_syntax_message(name, text, error)) from None
     except (YAMLError, AssertionError) as error:  # ruamel asserts on an unknown %YAML version
         raise InputError(f"{name} is not YAML: {str(error).splitlines()[0]}. Check the path.") from None
     if builder.repeated:
@@ -76,12 +79,14 @@ def _decoded(content: bytes, name: str) -> str:
     return text
 
 
-def _syntax_message(name: str, error: MarkedYAMLError) -> str:
+def _syntax_message(name: str, text: str, error: MarkedYAMLError) -> str:
     mark, problem = error.problem_mark or error.context_mark, str(error.problem)
     line = mark.line + 1 if mark else 1
     begun = error.context_mark.line + 1 if error.context_mark else line
     context = f" ({error.context}, from line {begun})" if begun != line else ""
-    if "\\t" in problem:
+    if any("\xa0" in each for each in text.split("\n")[max(begun - 2, 0) : line]):
+        mend = _NO_BREAK_MEND
+    elif "\\t" in problem:
         mend = "Indent with spaces, not tabs."
     elif "escape" in problem:
         mend = "Write a Windows path with forward slashes, or in single quotes."
@@ -147,6 +152,8 @@ class _Builder:
             key = self.value(event, (*place, ""))
             if not isinstance(key, str):
                 raise self.error(event, "a key must be text. Put quotes around it.")
+            if key != key.strip("\xa0") and not getattr(event, "style", None):
+                raise self.error(event, f"'{key.strip()}' cannot be read as a key. {_NO_BREAK_MEND}")
             if key in items:
                 first = self.lines[(*place, key)]
                 self.repeated.append(str(self.error(event, f"'{key}' is also on line {first}. Keep one of the two.")))

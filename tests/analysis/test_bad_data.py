@@ -74,3 +74,14 @@ def test_the_mistakes_of_all_outputs_come_together():
 def test_a_frame_with_an_unknown_name_is_refused():
     with pytest.raises(fourfold.InputError, match="Did you mean 'adsl'"):
         Run(ANY, {"ADSL": pd.DataFrame()})
+
+
+def test_a_subject_dataset_without_records_is_refused():
+    with pytest.raises(fourfold.InputError, match="has no record"):
+        Run(ANY, {name: frame[:0] for name, frame in frames().items()})
+
+
+def test_an_accent_is_the_same_letter_however_it_is_stored():
+    adae = frames()["adae"].assign(PT=["Naus\u00e9e"] * 4 + ["Nause\u0301e"] * 5)
+    for spelling in adae["PT"].unique():
+        assert Run(ANY | {"where": f"PT = '{spelling}'"}, {"adae": adae}).values("Any") == [2, 4]

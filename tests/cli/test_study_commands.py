@@ -48,10 +48,13 @@ def test_help_lists_every_command():
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [
-        ("", {"pandas", "jinja2", "pydantic", "click", "scipy.stats", "scipy.optimize"}),
+        (
+            "fourfold.proportion(3, 10, method='wilson')",
+            {"pandas", "jinja2", "pydantic", "click", "scipy.stats", "scipy.optimize"},
+        ),
         (
             "fourfold.report(fourfold.init('s'), 'out', only='ae-soc-pt', formats='rtf')",
-            {"matplotlib", "openpyxl", "statsmodels", "rich", "scipy.stats", "scipy.optimize"},
+            {"matplotlib", "pandas", "openpyxl", "statsmodels", "rich", "scipy.stats", "scipy.optimize"},
         ),
     ],
 )

@@ -29,11 +29,11 @@ def test_rounding_half_to_even(qc):
         return str(formats.denoised(row.value).quantize(Decimal(1).scaleb(-places(row)), ROUND_HALF_EVEN))
 
     table = reprinted("ae-soc-pt", half_even), reprinted("subgroups", half_even), reprinted("demographics", half_even)
-    failed = [comparison for comparison in map(qc, table) if comparison.findings]
+    failed = [comparison for comparison in map(qc, table) if not comparison.passed]
     assert failed
     for comparison in failed:
         assert "rounding half to even" in causes(comparison)
-        assert all("half to even" in finding.cause for finding in comparison.findings)
+        assert all("half to even" in finding.cause for finding in comparison.findings if finding.fails)
 
 
 def test_two_arms_exchanged(qc):

@@ -130,7 +130,9 @@ def test_a_higher_level_nests(method):
     for inner, outer in ((call(method, counts, level=0.8), middle), (middle, call(method, counts, level=0.99))):
         lower_in = (outer.lower > inner.lower) & ~close(outer.lower, inner.lower)
         upper_in = (outer.upper < inner.upper) & ~close(outer.upper, inner.upper)
-        require(~(lower_in | upper_in), counts, outer)
+        # At an estimate of 0 or ∞ the t statistic need not vanish, so a low level may reject the estimate itself.
+        rejected = (method.name == "tdas") & is_ratio(method) & np.isin(outer.estimate, (0, np.inf))
+        require(~(lower_in | upper_in) | rejected, counts, outer)
 
 
 def swapped(counts):

@@ -34,6 +34,8 @@ class Database:
         self._subjects: dict[str, Index] = {}
         self._read(folder, frames, list(needs))
         self.subject_dataset = self.datasets[study.subjects]
+        if not len(self.subject_dataset):
+            raise InputError(f"{self.subject_dataset.origin} has no record, so there is no subject. Export it again.")
         key = self._key(study.subjects)
         repeated = [key.labels[code] for code in np.flatnonzero(np.bincount(key.codes) > 1)]
         if repeated:

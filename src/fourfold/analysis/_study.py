@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -60,9 +61,9 @@ class Study:
 def load_study(study: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
     """Read a study file, or the same content as Python mappings, lists and scalars."""
     if isinstance(study, Mapping):
-        content = json.dumps(study, default=str).encode()
-        file = YamlFile("the study", json.loads(content, parse_int=str, parse_float=str), {})
-        return Study(_validated(file), "Python mapping", Path(), sha256(content))
+        text = unicodedata.normalize("NFC", json.dumps(study, default=str, ensure_ascii=False))
+        file = YamlFile("the study", json.loads(text, parse_int=str, parse_float=str), {})
+        return Study(_validated(file), "Python mapping", Path(), sha256(text.encode("utf-8", "replace")))
     path = Path(study)
     content = read_bytes(path)
     return Study(_validated(parse_yaml(content, str(path))), path.name, path.parent, sha256(content))

@@ -1,6 +1,8 @@
 """Reads a dataset with the reader for its format. A reader and its library are imported only when needed."""
 
 import hashlib
+import os
+import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -41,10 +43,11 @@ def read_dataset(
 
 
 def _located(folder: Path, written: str) -> Path:
-    """A study file written on Windows runs elsewhere too."""
+    """A study file written on Windows runs elsewhere too. macOS may have parted a name's accents from their letters."""
     if "\0" in written:
         raise InputError(f"{written!r} is not a path. Write it with forward slashes.")
-    return folder / written.replace("\\", "/")
+    spellings = [folder / unicodedata.normalize(form, written.replace("\\", "/")) for form in ("NFC", "NFD")]
+    return next(filter(os.path.exists, spellings), spellings[0])
 
 
 def _mend(path: Path, error: OSError) -> str:

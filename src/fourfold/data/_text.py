@@ -59,7 +59,10 @@ def _decoded(content: bytes, name: str, stated: str | None) -> tuple[str, str]:
 
 
 def warn_of_windows_1252(name: str) -> None:
-    warn(f"{name} is not UTF-8, and was read as Windows-1252. If its accents look wrong, name its `encoding`.")
+    warn(
+        f"{name} is not UTF-8, and was read as Windows-1252. "
+        "If its accents look wrong, save it as UTF-8, or give a dataset its `encoding`."
+    )
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """One variable's distinct cells: which are missing, and where in the file each of the others first stands."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -43,7 +44,8 @@ class Variable:
         for index, cell in enumerate(self.cells.values):
             if isinstance(cell, str):
                 if cell.strip(BLANKS) not in missing:
-                    filled[index] = cell.rstrip(BLANKS)
+                    # An accent may be stored with its letter or after it, and two such terms look the same.
+                    filled[index] = unicodedata.normalize("NFC", cell.rstrip(BLANKS))
             elif isinstance(cell, Fault):
                 if cell.text not in missing:
                     raise self.error(index, cell.problem)

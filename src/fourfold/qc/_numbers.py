@@ -91,11 +91,14 @@ def agreement(theirs: str, ours: str, value: float | None) -> Agreement:
         return "format" if theirs.upper() == ours[0] else "value"
     if not ours:  # the percentage of a zero count
         return "format" if number_of(theirs) == 0 or is_undefined(theirs) else "value"
-    return "format" if prints_as(value, theirs) else "value"
+    return "format" if _prints_as(value, theirs, len(ours.partition(".")[2])) else "value"
 
 
-def prints_as(value: float, text: str) -> bool:
-    """Whether the text is a true way to print the value, at the text's own precision."""
+def _prints_as(value: float, text: str, our_places: int) -> bool:
+    """Whether the text is a true way to print the value, at the text's own precision.
+
+    A bound must be a customary one, near our own precision: <1 fits a percentage, and says nothing of a p-value.
+    """
     if infinite := _INFINITE.fullmatch(text):
         return value == (-math.inf if infinite[1] == "-" else math.inf)
     if not math.isfinite(value):
@@ -105,5 +108,7 @@ def prints_as(value: float, text: str) -> bool:
     bound, number = found[1], Decimal(found[2])
     if not bound:
         return Decimal(formats.fixed(value, places_of(number))) == number
+    if our_places - places_of(number) > 2 or not _CUSTOMARY_BOUND.fullmatch(text):
+        return False
     exact, top = formats.denoised(value), 1 if number < 1 else 100
-    return bool(_CUSTOMARY_BOUND.fullmatch(text)) and (0 <= exact < number if bound == "<" else number < exact <= top)
+    return 0 <= exact < number if bound == "<" else number < exact <= top
