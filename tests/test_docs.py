@@ -12,11 +12,13 @@ from fourfold.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
 def examples(page):
-    return [(kind, code) for kind, code in BLOCK.findall(page.read_text("utf-8")) if kind in ("python", "console")]
+    """Code to run, and the files that it needs, whose fences say `file=NAME`."""
+    blocks = BLOCK.findall(page.read_text("utf-8"))
+    return [(kind, code) for kind, code in blocks if kind in ("python", "console") or " file=" in kind]
 
 
 def run_command(command, shown):
@@ -35,6 +37,9 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     fourfold.init("example")
     names = {}
     for kind, code in examples(page):
+        if " file=" in kind:
+            Path(kind.partition(" file=")[2]).write_text(code, "utf-8")
+            continue
         if kind == "python":
             exec(compile(code, page.name, "exec"), names)
             continue
