@@ -159,7 +159,8 @@ def test_awkward_text_stays_text(opened):
 def test_every_printed_page_stands_alone_and_a_wide_table_fits(opened):
     long = made_up.terms(made_up.numbered_groups(40, 5, 30), name="long")
     wide = made_up.terms(made_up.numbered_groups(2), arms=made_up.ARMS, name="wide")
-    pdf = opened(render_html(made_up.document(long, wide, paper="a4"))).pdf(prefer_css_page_size=True)
+    report = opened(render_html(made_up.document(long, wide, paper="a4")))
+    pdf = report.pdf(prefer_css_page_size=True, print_background=True)
     size = subprocess.run(["pdfinfo", "-"], input=pdf, check=True, capture_output=True).stdout.decode()
     text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, check=True, capture_output=True).stdout.decode()
     contents, *pages = ("".join(page.split()) for page in text.split("\f")[:-1])
@@ -170,6 +171,9 @@ def test_every_printed_page_stands_alone_and_a_wide_table_fits(opened):
         for line in (*table.titles, *table.stub, *table.footnotes, "(N=120)", f"Page {place} of {len(pages) + 1}"):
             assert "".join(line.split()) in page
     assert "".join(wide.rows[0].cells[-1].text.split()) in pages[-1]
+    crop = ["pdftoppm", "-gray", "-r", "72", "-f", "2", "-l", "2", "-x", "710", "-y", "74", "-W", "60", "-H", "8"]
+    pixels = subprocess.run(crop, input=pdf, check=True, capture_output=True).stdout[-60 * 8 :]
+    assert min(pixels) < 128, "The page number is in the text, but is painted over."
 
 
 def test_a_forbidden_character_is_replaced_with_a_warning():

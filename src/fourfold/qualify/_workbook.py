@@ -9,13 +9,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from fourfold.qualify._record import CaseResult, CheckResult, Evidence, Field, Figure, Observation, Record, Row
 from fourfold.qualify._summary import absence, gaps, headline
-from fourfold.render import put_text, workbook_bytes
+from fourfold.render import fit_rows, put_text, workbook_bytes
 from fourfold.results import stored
 
 Line = Sequence[str | float | None]
 _LONGEST = 2_000
 _BOLD, _SHADED, _WRAPPED = (
-    Font(bold=True),
+    Font(name="Calibri", size=11, bold=True),
     PatternFill(fgColor="E8ECF1", patternType="solid"),
     Alignment(wrap_text=True, vertical="top"),
 )
@@ -35,7 +35,7 @@ def traceability_workbook(record: Record, digest: str) -> bytes:
     _sheet(workbook, "Matrix", columns, map(_matrix_line, record.matrix), wrap=True)
     columns = {"Method": 42, "Evidence": 40, "Field shifted": 14, "Case that then failed": 60}
     _sheet(workbook, "Proofs", columns, _proofs(record))
-    columns = {"Case": 48, "Result": 8, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
+    columns = {"Case": 48, "Result": 10, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
     columns |= {
         "atol": 9,
         "rtol": 9,
@@ -46,9 +46,9 @@ def traceability_workbook(record: Record, digest: str) -> bytes:
         "Problem": 40,
     }
     _sheet(workbook, "Cases", columns, map(_case_line, record.cases))
-    columns = {"Case": 48, "Field": 22, "Expected": 30, "Actual": 30, "LRE": 7, "Result": 8, "Note": 26}
+    columns = {"Case": 48, "Field": 22, "Expected": 30, "Actual": 30, "LRE": 8, "Result": 10, "Note": 26}
     _sheet(workbook, "Comparisons", columns, _comparisons(record))
-    columns = {"Stage": 8, "Check": 38, "What": 70, "Expected": 50, "Actual": 50, "Result": 8}
+    columns = {"Stage": 8, "Check": 38, "What": 70, "Expected": 50, "Actual": 50, "Result": 10}
     _sheet(workbook, "Checks", columns, _observations(record))
     _sheet(workbook, "Environment", {"Distribution": 30, "Version": 20}, record.installation.environment.items())
     return workbook_bytes(workbook, record.run.finished)
@@ -69,6 +69,8 @@ def _sheet(workbook: Workbook, name: str, widths: Mapping[str, int], lines: Iter
                 cell = put_text(sheet, row, column, text)
                 if wrap:
                     cell.alignment = _WRAPPED
+    if wrap:
+        fit_rows(sheet)
     sheet.freeze_panes = "B2"
     sheet.auto_filter.ref = sheet.dimensions
     sheet.print_title_rows = "1:1"

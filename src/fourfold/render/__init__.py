@@ -8,10 +8,11 @@ if TYPE_CHECKING:
     from fourfold.render._html import render_html, render_html_fragment
     from fourfold.render._rtf import render_rtf
     from fourfold.render._text import render_text
-    from fourfold.render._workbook import put_text, sheet_names, workbook_bytes
+    from fourfold.render._workbook import fit_rows, put_text, sheet_names, workbook_bytes
     from fourfold.render._xlsx import render_xlsx
 
 __all__ = [
+    "fit_rows",
     "printable",
     "put_text",
     "render_html",
@@ -24,6 +25,7 @@ __all__ = [
 ]
 
 _MODULES = {
+    "fit_rows": "_workbook",
     "printable": "_characters",
     "put_text": "_workbook",
     "render_html": "_html",

@@ -9,12 +9,15 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.cell.rich_text import CellRichText
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from fourfold._errors import warn
+from fourfold._wrapping import wrap
 from fourfold.render._characters import printable
 
+TALLEST_ROW = 409  # points
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\\/?*:\[\]\t\r\n]")
@@ -45,6 +48,15 @@ def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
 def _cut(text: str, length: int) -> str:
     """Excel counts UTF-16 units, of which an emoji has two."""
     return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore")
+
+
+def fit_rows(sheet: Worksheet) -> None:
+    """Give each row of a plain sheet the height of its wrapped text. LibreOffice may not do so on opening it."""
+    for number, row in enumerate(sheet.iter_rows(), start=1):
+        rooms = (sheet.column_dimensions[get_column_letter(column)].width for column in range(1, len(row) + 1))
+        texts = (str(cell.value or "") for cell in row)
+        lines = max(len(wrap(text, 0.9 * room, len)) for text, room in zip(texts, rooms, strict=True))
+        sheet.row_dimensions[number].height = min(15 * lines, TALLEST_ROW)
 
 
 def sheet_names(wanted: Iterable[str], *, taken: Iterable[str] = ()) -> list[str]:

@@ -9,12 +9,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 from fourfold._errors import InputError
 from fourfold._wrapping import wrap
 from fourfold.render._widths import GAP
-from fourfold.render._workbook import put_text
+from fourfold.render._workbook import TALLEST_ROW, put_text
 from fourfold.render._xlsx_style import style_name
 from fourfold.tables import Sheet
 
 INDENT = 3  # the characters that the style `indented` takes
-_TALLEST_ROW = 409  # points
 _LAST_ROW = 1_048_576
 
 
@@ -47,7 +46,7 @@ class Writer:
     def end_row(self, extra: float = 0) -> None:
         """`extra` is in lines, and below 0 for a thin row."""
         if self._lines + extra != 1:
-            height = min((self._lines + extra) * self.line_height, _TALLEST_ROW)
+            height = min((self._lines + extra) * self.line_height, TALLEST_ROW)
             self.sheet.row_dimensions[self.row].height = round(height, 2)
         self.row, self._lines = self.row + 1, 1
         if self.row > _LAST_ROW:
@@ -58,7 +57,7 @@ class Writer:
 
     def across(self, texts: Iterable[str], style: str, extra: float = 0) -> None:
         """Each text over the whole width. One that is too tall for a row runs on in the next."""
-        most = int(_TALLEST_ROW / self.line_height)
+        most = int(TALLEST_ROW / self.line_height)
         for text in texts:
             lines = wrap(text, self._room(1, len(self._widths)), self._measure.width)
             for start in range(0, len(lines), most):
