@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -63,3 +64,21 @@ def test_only_what_is_needed_is_imported(tmp_path, code, unwanted):
     loaded = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True, capture_output=True, text=True)
     assert "fourfold.stats" in loaded.stdout.split()
     assert not unwanted & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize(("epoch", "status"), [("soon", 2), ("", 0)])
+def test_a_bad_or_blank_source_date_gives_no_traceback(epoch, status):
+    command = [sys.executable, "-m", "fourfold", "ci", "proportion", "1/2", "--method", "wilson"]
+    run = subprocess.run(command, env=os.environ | {"SOURCE_DATE_EPOCH": epoch}, capture_output=True, text=True)
+    assert (run.returncode, "Traceback" in run.stderr) == (status, False)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of a process's files")
+@pytest.mark.parametrize("format", ["xlsx", "rtf"])
+def test_a_disk_that_takes_no_more_gives_a_message(tmp_path, format):
+    limited = "import resource, runpy; resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000)); "
+    limited += "runpy.run_module('fourfold', run_name='__main__')"
+    arguments = ["report", fourfold.init(tmp_path), "--only", "demographics", "--format", format]
+    run = subprocess.run([sys.executable, "-B", "-c", limited, *arguments], capture_output=True, text=True)
+    assert (run.returncode, run.stderr.count("\n")) == (2, 1), run.stderr
+    assert "Earlier outputs are unchanged" in run.stderr

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from fourfold._clock import run_time
 from fourfold._errors import FourfoldWarning, InputError, OutputError
 from fourfold._version import __version__
 
@@ -36,9 +37,15 @@ class _Commands(click.Group):
             warnings.simplefilter("default", FourfoldWarning)
             warnings.showwarning = _show_warning
             try:
+                run_time()  # NumPy reads SOURCE_DATE_EPOCH on import, and a bad one would end there in a traceback
                 return super().invoke(ctx)
             except (InputError, OutputError) as error:
                 click.echo(f"Error: {error}", err=True)
+                ctx.exit(BAD_INPUT)
+            except BrokenPipeError:
+                raise  # click ends quietly
+            except OSError as error:
+                click.echo(f"Error: {error}. Check the path, the permissions and the free space.", err=True)
                 ctx.exit(BAD_INPUT)
             except KeyboardInterrupt:
                 click.echo("Interrupted. Earlier outputs are unchanged.", err=True)

@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from fourfold._errors import warn
+from fourfold._errors import OutputError, warn
 from fourfold._wrapping import wrap
 from fourfold.render._characters import printable
 
@@ -80,7 +80,13 @@ def workbook_bytes(workbook: Workbook, time: datetime) -> bytes:
     workbook.properties.creator = "fourfold"
     workbook.properties.created = workbook.properties.modified = time.astimezone(UTC).replace(tzinfo=None)
     stamped, fixed = io.BytesIO(), io.BytesIO()
-    ExcelWriter(workbook, ZipFile(stamped, "w")).save()
+    try:
+        ExcelWriter(workbook, ZipFile(stamped, "w")).save()
+    except OSError as error:  # openpyxl writes each sheet through a temporary file
+        raise OutputError(
+            f"Cannot build a workbook in the folder for temporary files: {error.strerror}. "
+            "Free some space there, or set TMPDIR to another folder. Earlier outputs are unchanged."
+        ) from None
     with ZipFile(stamped) as source, ZipFile(fixed, "w") as target:
         for name in source.namelist():
             entry = ZipInfo(name)
