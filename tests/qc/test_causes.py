@@ -96,3 +96,13 @@ def test_a_slip_of_the_keyboard_has_no_cause(qc):
     table = printed("disposition")
     table.row("Treated")[1] = "17 (3.3)"
     assert causes(qc(table, causes=True)) == []
+
+
+def test_a_denominator_that_no_population_has(qc):
+    table = printed("disposition")
+    for row in table.rows:
+        count = int(row[1].split()[0])
+        row[1] = f"{count} ({100 * count / 337:.1f})" if count else "0"
+    assert {each.cause for each in qc(table).findings} == {"percentages of another denominator (337 for Placebo)"}
+    table.rows[1][1] = table.rows[1][1].split()[0] + " (3.0)"
+    assert {each.cause for each in qc(table).findings} == {""}

@@ -6,15 +6,9 @@ from dataclasses import replace
 import pandas as pd
 import pyreadstat
 import pytest
-from support.production import WRITERS, as_csv, as_ods_rtf, as_text, brief, printed, tables
+from support.production import WRITERS, as_csv, as_ods_rtf, as_text, assert_clean, printed, tables
 
 FORMATS = pytest.mark.parametrize("suffix", WRITERS)
-
-
-def assert_clean(comparison):
-    assert brief(comparison) == []
-    assert comparison.passed
-    assert comparison.compared == comparison.total
 
 
 @FORMATS
@@ -88,6 +82,27 @@ def test_a_spanner_that_we_lack(qc, suffix):
     table = printed("ae-overview")
     table.spanners[1:4] = ["Number (%) of subjects"] * 3
     assert_clean(qc(table, f"t.{suffix}"))
+
+
+@FORMATS
+@pytest.mark.parametrize(
+    ("above", "below"),
+    [
+        ("Difference vs Placebo", "% (95% CI)"),
+        ("Difference vs Placebo, % (95% CI)", "(95% CI)"),
+        ("Difference vs Placebo % (95% CI)", ""),
+    ],
+)
+def test_a_spanner_that_ends_under_the_arms_name(qc, above, below, suffix):
+    table = printed("ae-overview")
+    table.spanners[4:], table.sizes[4:] = [above] * 2, [below] * 2
+    assert_clean(qc(table, f"t.{suffix}"))
+
+
+@pytest.mark.parametrize("name", ["demographics", "sae-listing"])
+def test_footnotes_set_in_the_cells_of_a_table(qc, name):
+    footer = [["N", "Number of subjects"], ["Acme", "Confidential", "01JAN2026"], ["Program: t.sas", "3"]]
+    assert_clean(qc(as_ods_rtf(printed(name), last_rows=footer), "t.rtf"))
 
 
 @FORMATS

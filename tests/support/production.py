@@ -161,7 +161,7 @@ def _ods_row(cells, *, header=False, merges=None):
     return "\\trowd\\trkeep" + "\\trhdr" * header + f"\\trqc\n{shapes}\n{texts}{{\\row}}\n"
 
 
-def as_ods_rtf(table, length=14):
+def as_ods_rtf(table, length=14, last_rows=()):
     """Modelled on SAS ODS, and not made by SAS: a section a page, titles in the page header, and merged cells."""
     titles = _ods_row(["Protocol DEMO-301", "Page 1 of 9"]) + "".join(_ods_row([each]) for each in table.titles)
     footer = _ods_row(["Listing 16.2.7"]) + _ods_row(["t.sas", "1"])
@@ -170,7 +170,8 @@ def as_ods_rtf(table, length=14):
     header += _ods_row([f"{a}\n{b}" for a, b in zip(table.headings, table.sizes, strict=True)], header=True)
     sections = [
         f"\\sectd{{\\header\\pard\\plain{{\n{titles}}}}}{{\\footer\\pard\\plain{{\n{footer}}}}}\n"
-        f"{{\\*\\bkmkstart IDX}}{{\\*\\bkmkend IDX}}{header}{''.join(map(_ods_row, rows))}\\pard{{\\par}}"
+        f"{{\\*\\bkmkstart IDX}}{{\\*\\bkmkend IDX}}{header}"
+        f"{''.join(map(_ods_row, [*rows, *last_rows]))}\\pard{{\\par}}"
         for rows in table.pages(length)
     ]
     start = (
@@ -216,6 +217,12 @@ def as_xlsx(table):
 
 
 WRITERS = {"csv": as_csv, "txt": as_text, "rtf": as_ods_rtf, "html": as_html, "xlsx": as_xlsx}
+
+
+def assert_clean(comparison):
+    assert brief(comparison) == []
+    assert comparison.passed
+    assert comparison.compared == comparison.total
 
 
 def brief(comparison):

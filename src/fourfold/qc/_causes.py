@@ -17,6 +17,7 @@ from fourfold.results import TOTAL, Key, Result, formats
 Gives = Callable[[Reading], bool]
 
 _EXACT = Context(prec=400)
+_LEAST_COUNTS = 3  # some denominator fits almost any one or two percentages
 _INTERVAL = ("estimate", "lower", "upper")
 _REACH = {
     "percentile": {"median", "q1", "q3"},
@@ -44,6 +45,7 @@ def propose_causes(check: Check, session: Session | None) -> None:
         causes += [
             _rerun(session, check.output, change, scopes) for change in alternatives(session.study, check.output)
         ]
+    causes.append(_inferred_denominators(check.readings, ours, named=causes))
     fitting = sorted((cause for cause in causes if cause.explains), key=lambda cause: -len(cause.explains))
     for cause in fitting:
         is_lesser = any(cause.explains < other.explains for other in fitting)
@@ -127,6 +129,39 @@ def _exchanges(readings: Sequence[Reading], ours: Mapping[Key, Result]) -> Itera
         noun = "columns" if TOTAL in partner else "arms"
         explained = _explained(list(scopes.values()), _matches(moved))
         yield Cause(f"the {noun} {one} and {other} exchanged", explained)
+
+
+def _inferred_denominators(readings: Sequence[Reading], ours: Mapping[Key, Result], named: list[Cause]) -> Cause:
+    """For each column, the totals that would give all its percentages, where no named change does."""
+    columns: dict[str, list[tuple[Reading, float]]] = defaultdict(list)
+    for reading in readings:
+        count = ours.get(reading.ours.key._replace(statistic="n"))
+        if reading.ours.statistic == "pct" and count and count.value:
+            columns[reading.ours.arm].append((reading, count.value))
+    settled = {key for cause in named for key in cause.explains}
+    texts: list[str] = []
+    explained: set[Key] = set()
+    for arm, column in columns.items():
+        differing = {reading.ours.key: count for reading, count in column if not reading.agrees}
+        is_open = len(set(differing.values())) >= _LEAST_COUNTS and not settled.issuperset(differing)
+        if is_open and (totals := _totals(column)):
+            texts.append(f"{totals[0]}{f' to {totals[-1]}' * (len(totals) > 1)} for {arm}")
+            explained.update(differing)
+    return Cause(f"percentages of another denominator ({', '.join(texts)})", frozenset(explained))
+
+
+def _totals(column: Sequence[tuple[Reading, float]]) -> range:
+    """The whole numbers of which each count is the percentage printed beside it."""
+    least, most = 1.0, math.inf
+    for reading, count in column:
+        if (percent := number_of(reading.text)) is None or percent < 0:
+            if reading.agrees:
+                continue  # a bound, such as <0.1
+            return range(0)
+        half = Decimal(5).scaleb(-places_of(percent) - 1)
+        least = max(least, float(100 * Decimal(count) / (percent + half)))
+        most = min(most, float(100 * Decimal(count) / (percent - half)) if percent else math.inf)
+    return range(math.floor(least) + 1, math.floor(most) + 1) if math.isfinite(most) else range(0)
 
 
 def _reversed(ours: Mapping[Key, Result]) -> dict[Key, Result]:

@@ -1,6 +1,7 @@
 """Reads a block of column headers, and matches its columns with ours by their text."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
@@ -17,6 +18,7 @@ _BARE_N = re.compile(r"(?:\n ?\(?|\()(\d{1,7})\)?$")
 _CONTENTS = re.compile(r",? ?\bn ?(?:/ ?[nm] ?)?(?:\( ?% ?\)|%)|\(%\)$|^(?:n|%|n/n)$", re.IGNORECASE)
 _CONTRAST = re.compile(r"\b(?:vs|versus|ci|difference|ratio)\b", re.IGNORECASE)
 _SPLIT_MARKS = str.maketrans("|~", "  ")  # where PROC REPORT would break a heading
+_CUTS = re.compile(r", | (?=\()")
 _MOST_GUESSES = 243
 
 
@@ -119,9 +121,13 @@ def _our_wordings(column: Column, shell: Shell) -> list[str]:
     for arm in (column.arm, f"{column.arm} vs {column.versus}", f"{column.arm} vs. {column.versus}"):
         wordings += [f"{column.spanner} {arm} {own}", f"{arm} {own or column.spanner}"]
         wordings += [f"{own} {arm}"] if own else []
+    # The spanner's last words, such as `(95% CI)`, may stand under the arm's name, or be said again there.
+    for cut in () if own else _CUTS.finditer(column.spanner):
+        head, tail = column.spanner[: cut.start()], column.spanner[cut.end() :]
+        wordings += [f"{above} {column.arm} {tail}" for above in (head, column.spanner)]
     if len({each.arm for each in shell.columns if each.versus}) == 1:
         wordings += [f"{column.spanner} {own}", own]
-    return wordings
+    return [*wordings, *(wording.replace(",", "") for wording in wordings)]
 
 
 def _match(columns: list[TheirColumn], shell: Shell) -> None:
@@ -134,7 +140,7 @@ def _match(columns: list[TheirColumn], shell: Shell) -> None:
     for theirs in columns:
         theirs.ignored = any(shell.mapping.ignored.get(text) for text in (theirs.name, *theirs.path))
     readings: tuple[Callable[[list[TheirColumn], int, Shell], Iterable[str]], ...]
-    readings = (_as_mapped, _as_written, _with_spanners_beside, _after_its_comparison, _without_spanners)
+    readings = (_as_mapped, _as_written, _with_spanners_beside, _without_spanners, _after_its_comparison)
     taken: set[int | None] = set()
     for reading in readings:
         for number in sorted(range(len(columns)), key=lambda at: columns[at].big_n is None):
@@ -145,6 +151,13 @@ def _match(columns: list[TheirColumn], shell: Shell) -> None:
                 theirs.ours = next((place for place in fitting if place not in taken), None)
                 theirs.repeats |= bool(fitting) and theirs.ours is None and reading is _as_written
                 taken.add(theirs.ours)
+
+
+def unknown_spanners(columns: list[TheirColumn], shell: Shell) -> list[str]:
+    """The headings over several matched columns that are no part of ours. One may name a subgroup."""
+    ours = key(" ".join(wording for column in shell.columns for wording in _our_wordings(column, shell)))
+    above = Counter(text for column in columns if column.ours is not None for text in column.path[:-1])
+    return [text for text, count in above.items() if count > 1 and their_keys(_joined([text], shell))[-1] not in ours]
 
 
 def _joined(path: Iterable[str], shell: Shell) -> str:
@@ -185,7 +198,7 @@ def _after_its_comparison(columns: list[TheirColumn], number: int, shell: Shell)
     if own and before is not None and not any(each.path[-1:] == own for each in columns[number + 1 : number + 2]):
         comparison = shell.columns[before]
         if comparison.versus:
-            yield f"{comparison.arm} {_joined(own, shell)}"
+            yield f"{comparison.arm} {_joined(own, shell).removeprefix(comparison.spanner)}"
 
 
 def _without_spanners(columns: list[TheirColumn], number: int, shell: Shell) -> Iterator[str]:

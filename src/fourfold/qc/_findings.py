@@ -100,6 +100,10 @@ class Check:
         details = {"file": self.file, "output": self.output, "finding": finding, **details}
         self.findings.setdefault(Finding(**details), Finding(**details, page=page))
 
+    def note(self, text: str) -> None:
+        if (note := f"{self.file}: {text}") not in self.notes:
+            self.notes.append(note)
+
     def differs(self, finding: Kind, ours: Result, production: str, page: int | None, note: str = "") -> None:
         place = {name: getattr(ours, name) for name in ("group", "row", "arm", "versus", "statistic", "value")}
         self.add(finding, **place, production=production, expected=ours.text, page=page, note=note)

@@ -87,6 +87,11 @@ def without_continued(label: str) -> tuple[str, bool]:
     return shorter, shorter != label
 
 
+def after_colon(text: str) -> str:
+    """The value of a heading such as `Treatment: Placebo`."""
+    return re.sub(r"^[^:=]*[:=]", "", text)
+
+
 def has_page_number(text: str) -> bool:
     return bool(_PAGE_NUMBER.search(text))
 

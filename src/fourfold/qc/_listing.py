@@ -7,16 +7,19 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from fourfold.qc._findings import Check, Kind, Reading, Shown
-from fourfold.qc._labels import key, tidy, without_continued
+from fourfold.qc._labels import after_colon, key, tidy, without_continued
 from fourfold.qc._numbers import number_of
 from fourfold.qc._order import check_order
-from fourfold.qc._panels import Panel
+from fourfold.qc._panels import BodyRow, Panel
 from fourfold.qc._readers import Page
 from fourfold.qc._shell import Shell
 from fourfold.render import printable
 from fourfold.results import Result
 from fourfold.tables import Row
 
+_MISSING = (".", "NA", "NaN")  # as SAS, R and pandas print an empty cell
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_NAMED_MONTH = re.compile(rf"([0-9]{{2}})[- ]?({'|'.join(_MONTHS)})[- ]?([0-9]{{4}})")
 _REACH = 50  # how far ahead a changed record's counterpart is looked for
 
 
@@ -30,7 +33,13 @@ class _Record:
     place: int = -1
 
     def signature(self) -> tuple[str, ...]:
-        return (self.arm, *("".join(text.split()) for _, text in sorted(self.cells.items())))
+        return (self.arm, *("".join(_iso(text).split()) for _, text in sorted(self.cells.items())))
+
+
+def _iso(text: str) -> str:
+    """`31OCT2014` as `2014-10-31`. Any other text stays."""
+    found = _NAMED_MONTH.fullmatch(text.upper())
+    return f"{found[3]}-{_MONTHS.index(found[2]) + 1:02}-{found[1]}" if found else text
 
 
 def compare_listing(check: Check, panels: Sequence[Panel], shell: Shell) -> None:
@@ -80,11 +89,12 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
     records: list[_Record] = []
     arm = ""
     for row in panel.rows:
-        heading = row.text.text if row.text else "".join(row.cells[at].text for at in arm_column)
+        text = row.text.text if row.text else _lone_arm(row, shell)
+        heading = "".join(row.cells[at].text for at in arm_column) if text is None else text
         if (place := _arm_heading(heading, shell)) is not None:
             arm = shell.table.rows[place].label
             check.rows[place] = Shown(arm)
-        if row.text is None:
+        if text is None:
             cells = {place: tidy(row.cells[at].text) for at, place in places.items()}
         elif place is None and (row.inside or key(heading) in lone):  # a record with one cell looks like a footnote
             cells = {place: "" if place else tidy(heading) for place in places.values()}
@@ -97,6 +107,12 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
     return records
 
 
+def _lone_arm(row: BodyRow, shell: Shell) -> str | None:
+    """The text of a row that only names an arm, though not in its first cell or beside R's `NA`."""
+    texts = [cell.text for cell in row.cells if cell.text.strip() not in ("", *_MISSING)]
+    return texts[0] if len(texts) == 1 and _arm_heading(texts[0], shell) is not None else None
+
+
 def _runs_on(cells: dict[int, str], never_blank: list[int]) -> bool:
     """The rest of a wrapped record leaves blank much that no record of ours does."""
     blanks = sum(not cells[at] for at in never_blank)
@@ -105,7 +121,7 @@ def _runs_on(cells: dict[int, str], never_blank: list[int]) -> bool:
 
 def _arm_heading(text: str, shell: Shell) -> int | None:
     label = without_continued(tidy(text))[0]
-    places = (shell.find("", each) for each in (tidy(text), label, re.sub(r"^[^:=]*[:=]", "", label)))
+    places = (shell.find("", each) for each in (tidy(text), label, after_colon(label)))
     return next((place for place in places if place is not None), None)
 
 
@@ -194,4 +210,4 @@ def _difference(theirs: str, ours: str, result: Result, page: Page) -> Kind | No
         return None
     number = number_of(theirs.replace("−", "-"))
     is_same_number = result.value is not None and number is not None and number == number_of(ours)
-    return "format" if is_same_number or (theirs == "." and not ours) else "value"
+    return "format" if is_same_number or _iso(theirs) == ours or (theirs in _MISSING and not ours) else "value"

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -24,6 +25,11 @@ _INFINITE = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d/\d\d?/\d\d")
+_FOOTER = re.compile(
+    r"^\s*(?:note|footnote|abbreviation|source|data source|program|output|run date|generated)[\w ()]{0,8}:"
+    r"|\w\.(?:sas|rtf|(?-i:R))\b(?!\.)",
+    re.IGNORECASE,
+)
 _CUSTOMARY_BOUND = re.compile(r"<=?(0?\.0*1|1)|>=?(99|(99|0)?\.9+)")
 
 Agreement = Literal["same", "format", "value"]
@@ -65,6 +71,11 @@ def tokens_for(cell: str, expected: int) -> tuple[Token, ...] | None:
 def holds_statistics(cell: str) -> bool:
     found = () if _DATE.search(cell) else tokens(cell) or ()
     return any(_NUMBER.fullmatch(token.text) or token.text.upper() in ("NE", "YES", "NO") for token in found)
+
+
+def is_footer(texts: Sequence[str]) -> bool:
+    """Whether the parts of a line begin as a footnote does, or name a program. One number may be the page's."""
+    return bool(_FOOTER.search(texts[0])) and sum(map(holds_statistics, texts)) < 2
 
 
 def is_undefined(text: str) -> bool:

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from fourfold.qc._columns import BIG_N, TheirColumn, heading_of, overlap, read_header, with_big_n
 from fourfold.qc._labels import caption, key, same_label, their_keys, tidy
-from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._numbers import holds_statistics, is_footer
 from fourfold.qc._readers import Box, Line, Page, Unreadable
-from fourfold.qc._sections import is_row
+from fourfold.qc._sections import PAGE_HEADER_PARTS, is_row
 from fourfold.qc._shell import Shell
 
 Placed = tuple[Page, Line]
 
 _BARE_SIZE = re.compile(r"\(?(\d+)\)?")
+_RESULT_START = re.compile(r"[(<>-]?(?:\d+(?:\.\d+)?|x+(?:\.x+)?)%?(?: ?[(\[,]|$)", re.IGNORECASE)  # or a shell's xx.x
+_DEFINITION = re.compile(r"\W*[^\W\d]+ [^\W\d]+ [^\W\d]")  # as in the footnote `N | Number of subjects`
+_COUNT = re.compile("[0-9]{1,9}")
 _MOST_HEADER_ROWS = 12
 _MOST_COLUMNS = 200
 
@@ -88,9 +92,13 @@ def _is_data(line: Line, block: Block, shell: Shell) -> bool:
         return False
     as_wide = len(line.cells) >= max(len(each.cells) for each in block.header)
     if shell.is_listing:
-        return as_wide or len(line.texts) > 2
-    has_label = any(shell.has_label(text) for text in line.texts[:2])
-    return has_label or _has_statistics(line) or (as_wide and len(line.texts) > 2)
+        return len(line.texts) > PAGE_HEADER_PARTS or (as_wide and not is_footer(line.texts))
+    if any(shell.has_label(text) for text in line.texts[:2]):
+        return as_wide or not _DEFINITION.match(line.texts[-1])
+    if is_footer(line.texts):
+        return False
+    begins_as_result = any(_RESULT_START.match(cell.text.strip()) for cell in line.cells[1:])
+    return _has_statistics(line) or (as_wide and (len(line.texts) > 2 or begins_as_result))
 
 
 def _has_statistics(line: Line) -> bool:
@@ -145,7 +153,14 @@ def _header_at(lines: Sequence[Placed], start: int, shell: Shell, *, is_first: b
     if max(len(line.cells) for line in run) > _MOST_COLUMNS:
         raise Unreadable(f"The table has more than {_MOST_COLUMNS} columns.")
     below = [line for _, line in lines[start + len(run) : start + len(run) + 1]]
-    return run + [sizes for line in below if (sizes := _as_big_n(line, run, shell))]
+    return run + [more for line in below if (more := _as_stub(line, shell) or _as_big_n(line, run, shell))]
+
+
+def _as_stub(line: Line, shell: Shell) -> Line | None:
+    """A row with only our heading of the row labels, which pandas puts under the other headers."""
+    text = line.cells[0].text
+    is_alone = len(line.cells) > 1 and line.texts == [text]
+    return line if is_alone and key(text) in map(key, shell.table.stub) and not shell.has_label(text) else None
 
 
 def _is_stub_heading(line: Line, shell: Shell, *, follows: bool) -> bool:
@@ -192,7 +207,19 @@ def panels_of(blocks: Sequence[Block], shell: Shell) -> list[Panel]:
         panel = panels.setdefault(identity, Panel(columns))
         panel.headers.append((block.page, columns))
         panel.rows += [_body_row(page, line, inside, columns) for page, line, inside in block.body]
+    for panel in panels.values():
+        if _is_counter(panel):
+            panel.columns[0].path = []
+            panel.rows = [row._replace(cells=(Box(""), *row.cells[1:])) if row.cells else row for row in panel.rows]
     return list(panels.values())
+
+
+def _is_counter(panel: Panel) -> bool:
+    """Whether the first column only numbers the rows, as R, pandas and PROC PRINT do."""
+    first, texts = panel.columns[0], [row.cells[0].text.strip() for row in panel.rows if row.cells]
+    if first.ours is not None or first.big_n is not None or key(first.name) not in ("", "obs"):
+        return False
+    return bool(texts) and all(map(_COUNT.fullmatch, texts)) and all(int(a) < int(b) for a, b in pairwise(texts))
 
 
 def _body_row(page: Page, line: Line, inside: bool, columns: list[TheirColumn]) -> BodyRow:

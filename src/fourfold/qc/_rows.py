@@ -25,7 +25,7 @@ class TheirRow:
     inside: bool = True
     group: str = ""
     ours: int | None = None
-    repeats: bool = False  # the row above a page break, shown again below it
+    repeats: bool = False  # a group that a page break cuts, named again below it
 
 
 def label_columns(panel: Panel, shell: Shell) -> list[int]:
@@ -130,7 +130,8 @@ class _Matcher:
             row = replace(row, label=label, repeats=True)
         if row.inside and row.page is not self.page:
             self.page = row.page
-            row = replace(row, repeats=row.repeats or any(key(label) == key(each.label) for each in self.above[:1]))
+            is_open_group = self.shell.has_group(label) and any(key(label) == key(up.label) for up in self.above[:1])
+            row = replace(row, repeats=row.repeats or is_open_group)
         row = self.flush(row) if self.is_flush else self.indented(row)
         if row.ours is not None and row.cells:
             self.taken.add(row.ours)

@@ -10,7 +10,7 @@ from fourfold.qc._numbers import holds_statistics
 from fourfold.qc._readers import Line, Page
 from fourfold.tables import Table
 
-_PAGE_HEADER_PARTS = 3  # left, centre and right
+PAGE_HEADER_PARTS = 3  # left, centre and right
 
 
 @dataclass
@@ -36,7 +36,7 @@ def is_row(line: Line) -> bool:
     if line.loose or not any(cell.text.strip() for cell in line.cells[1:]):
         return False
     texts = line.texts
-    if len(texts) > _PAGE_HEADER_PARTS:
+    if len(texts) > PAGE_HEADER_PARTS:
         return True
     return not (any(map(has_page_number, texts)) or any(caption(cell.text) for cell in line.cells[1:]))
 

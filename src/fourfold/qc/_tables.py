@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.qc._cells import compare_cell, compare_statistic
+from fourfold.qc._columns import unknown_spanners
 from fourfold.qc._findings import Check, Shown
 from fourfold.qc._labels import nearest
 from fourfold.qc._listing import arm_columns, compare_listing
@@ -44,7 +45,9 @@ def _compare_columns(check: Check, panels: list[Panel], labels: list[list[int]],
     theirs = [column for panel in panels for column in panel.columns]
     check.header.cells.update({column.ours: column.name for column in theirs if column.ours is not None})
     if ignored := dict.fromkeys(column.name for column in theirs if column.ignored):
-        check.notes.append(f"{check.file}: set aside as sort keys, or as the map file asks: {', '.join(ignored)}.")
+        check.note(f"set aside as sort keys, or as the map file asks: {', '.join(ignored)}.")
+    if spanners := [text for panel in panels for text in unknown_spanners(panel.columns, shell)]:
+        check.note(f"set aside as spanning headers that we lack: {', '.join(dict.fromkeys(spanners))}.")
     missing = {at: ours for at, ours in enumerate(shell.columns) if at not in check.header.cells}
     extra = [
         (column, panel.headers[0][0].number)
@@ -65,10 +68,9 @@ def _compare_columns(check: Check, panels: list[Panel], labels: list[list[int]],
 
 
 def _has_content(panel: Panel, at: int) -> bool:
-    """A spacer has none, nor have the row numbers that R writes into a CSV file."""
-    column, texts = panel.columns[at], [row.cells[at].text.strip() for row in panel.rows if row.cells]
-    is_counter = not column.name and all(text == str(number) for number, text in enumerate(texts, start=1))
-    return bool(column.path) or column.big_n is not None or (any(texts) and not is_counter)
+    """A spacer has none."""
+    column, texts = panel.columns[at], (row.cells[at].text.strip() for row in panel.rows if row.cells)
+    return bool(column.path) or column.big_n is not None or any(texts)
 
 
 def _proposal(text: str, others: list[str]) -> str:

@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 
 from fourfold.qc._findings import Check
-from fourfold.qc._labels import Caption, key, nearest, same_label, without_continued, without_page_number
+from fourfold.qc._labels import Caption, after_colon, key, nearest, same_label, without_continued, without_page_number
 from fourfold.qc._panels import Block
 from fourfold.qc._sections import caption_of, is_row, number_key, our_captions, pieces
 from fourfold.qc._shell import Shell
 
 _POPULATION = re.compile(r"\b(?:population|set|itt|fas|randomi[sz]ed|treated|per.protocol)\b", re.IGNORECASE)
+_SURE_POPULATION = re.compile(r"\b(?:population|analysis set)\b", re.IGNORECASE)
+_ASIDE = re.compile(r"(?:\([^()]{1,80}\)|\[[^][]{1,80}\]| [-–—] [^–—]{1,60})$")
 _PREFIX = re.compile(r"^(?:analysis )?(?:population|set) ?: ?", re.IGNORECASE)
 # What a page's heading holds besides its titles: the study's code, the sponsor, the status and a date.
 _FURNITURE = re.compile(
@@ -46,23 +48,44 @@ def _check_number(check: Check, heading: Caption, block: Block, shell: Shell) ->
 
 def _check_wording(check: Check, lines: list[str], block: Block, shell: Shell) -> None:
     title, population = shell.table.titles[1], shell.table.titles[-1]
-    lines = [line for each in lines[:_MOST_LINES] if (line := without_continued(without_page_number(each))[0])]
-    lacking = {"title": title, "population": population}
-    for names, wording in (
-        (("title", "population"), f"{title} {population}"),
-        *(((n,), w) for n, w in lacking.items()),
-    ):
-        if run := _run_of(wording, lines, shell):
-            del lines[run]
-            lacking = {name: text for name, text in lacking.items() if name not in names}
-    header = key(shell.table.page_header)
-    others = [line for line in lines if not (key(line) == header or shell.has_label(line.rpartition(":")[2]))]
-    others = [line for line in others if not _FURNITURE.search(line) or nearest(line, lacking.values())]
-    if "population" in lacking and (theirs := _population_line(others, population, only_one="title" not in lacking)):
-        others.remove(theirs)
+    lines = [line for each in lines[:_MOST_LINES] if (line := _without_asides(each, shell))]
+    whole = _run_of(f"{title} {population}", lines, shell)
+    at_title, at_population = (whole or _run_of(wording, lines, shell) for wording in (title, population))
+    lacking = [wording for wording, run in ((title, at_title), (population, at_population)) if not run]
+    others = {
+        at: line
+        for at, line in enumerate(lines)
+        if at not in at_title and at not in at_population and not _is_no_title(line, lacking, shell)
+    }
+    theirs = None if at_population else _population_line(list(others.values()), population, only_one=bool(at_title))
+    if theirs:
+        others = {at: line for at, line in others.items() if line != theirs}
         check.add("title", statistic="population", production=theirs, expected=population, page=block.page.number)
-    if "title" in lacking and others:
-        check.add("title", statistic="title", production=" ".join(others), expected=title, page=block.page.number)
+    # A line between the title and the population is more of the title.
+    more = [at for at in others if not at_title or at_title.stop <= at < at_population.start]
+    if more:
+        theirs = " ".join(lines[at] for at in (*at_title, *more))
+        check.add("title", statistic="title", production=theirs, expected=title, page=block.page.number)
+    for line in (line for at, line in others.items() if at not in more):
+        check.note(f"set aside as a title line that we lack: {line}.")
+
+
+def _without_asides(line: str, shell: Shell) -> str:
+    """Without a page number, `(continued)`, or an ending such as `(data cut 01JAN2026)` that ours does not have."""
+    line = without_continued(without_page_number(line))[0]
+    aside = _ASIDE.search(line)
+    if aside and _FURNITURE.search(aside[0]) and key(aside[0]) not in key("".join(shell.table.titles)):
+        return line[: aside.start()].rstrip()
+    return line
+
+
+def _is_no_title(line: str, lacking: list[str], shell: Shell) -> bool:
+    """Whether a line is the page's furniture, or names the group of rows below. A row may be named for a population."""
+    if key(line) == key(shell.table.page_header):
+        return True
+    if _FURNITURE.search(line):
+        return not (_SURE_POPULATION.search(line) or nearest(line, lacking))
+    return not _POPULATION.search(line) and any(shell.find("", each) is not None for each in (line, after_colon(line)))
 
 
 def _population_line(lines: list[str], population: str, *, only_one: bool) -> str | None:
@@ -74,17 +97,17 @@ def _population_line(lines: list[str], population: str, *, only_one: bool) -> st
     return likely[-1] if likely and not is_title else None
 
 
-def _run_of(wording: str, lines: list[str], shell: Shell) -> slice | None:
-    """The lines that together hold this wording, which may wrap."""
+def _run_of(wording: str, lines: list[str], shell: Shell) -> range:
+    """The lines that together hold this wording, which may wrap. Empty if there are none."""
     ours = _words(wording)
     for start in range(len(lines)):
         for end in range(start + 1, len(lines) + 1):
             theirs = shell.mapping.labels(" ".join(lines[start:end]))
             if any(same_label(text, ours) for text in (_words(theirs), _words(_PREFIX.sub("", theirs)))):
-                return slice(start, end)
+                return range(start, end)
             if same_label(theirs, wording) or same_label(f"{_PREFIX.sub('', theirs)} population", wording):
-                return slice(start, end)
-    return None
+                return range(start, end)
+    return range(0)
 
 
 def _words(text: str) -> str:

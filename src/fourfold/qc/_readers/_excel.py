@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, raised
+from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, raised, struck
 from fourfold.results import formats
 
 _MOST_CELLS = 5_000_000
@@ -57,7 +57,8 @@ def _line(cells: list[Any], spans: dict[tuple[int, int], int]) -> Line:
         if not boxes or cell.column >= boxes[-1].right:
             right = spans.get((cell.row, cell.column), cell.column + 1)
             indent = 0 if cell.value is None else cell.alignment.indent
-            boxes.append(Box(_displayed(cell.value, cell.number_format), cell.column, right, indent))
+            text = _displayed(cell.value, cell.number_format)
+            boxes.append(Box(struck(text) if text and cell.font.strike else text, cell.column, right, indent))
     return Line(tuple(boxes))
 
 
@@ -76,8 +77,10 @@ def _displayed(value: Any, pattern: str) -> str:
 
 
 def _run(run: Any) -> str:
-    is_raised = not isinstance(run, str) and run.font is not None and run.font.vertAlign == "superscript"
-    return raised(str(run)) if is_raised else str(run)
+    if isinstance(run, str) or run.font is None:
+        return str(run)
+    text = raised(str(run)) if run.font.vertAlign == "superscript" else str(run)
+    return struck(text) if run.font.strike else text
 
 
 def displayed_number(value: float, pattern: str) -> str:

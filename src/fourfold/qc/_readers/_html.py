@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose, raised
+from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose, raised, struck
 
 _BLOCKS = {
     "p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "li", "caption", "section", "header", "footer", "figcaption",
     "pre", "br", "hr", "dt", "dd",
 }  # fmt: skip
-_UNSEEN = frozenset(["script", "style", "title", "nav", "template", "svg", "del"])
+_UNSEEN = frozenset(["script", "style", "title", "nav", "template", "svg"])
+_STRUCK = ("s", "strike", "del")
 _VOID = {
     "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr",
 }  # fmt: skip
@@ -35,6 +36,8 @@ class _Element:
     hidden: bool = False
     keeps_spaces: bool = False
     raised: bool = False
+    struck: bool = False
+    invisible: bool = False  # unlike a hidden cell, it keeps its place
     indent: float = 0
 
 
@@ -107,11 +110,14 @@ class _Reader(HTMLParser):
         style |= _declarations(attributes.get("style") or "")
         if style.get("page-break-before") == "always" or style.get("page-break-after") == "always":
             self.end_page()
+        decoration = style.get("text-decoration", "") + style.get("text-decoration-line", "")
         return _Element(
             tag,
             hidden=parent.hidden or tag in _UNSEEN or "hidden" in attributes or style.get("display") == "none",
             keeps_spaces=parent.keeps_spaces or tag == "pre" or style.get("white-space", "").startswith("pre"),
             raised=parent.raised or tag == "sup" or style.get("vertical-align") == "super",
+            struck=parent.struck or tag in _STRUCK or "line-through" in decoration,
+            invisible=style.get("visibility", "hidden" if parent.invisible else "") in ("hidden", "collapse"),
             indent=0 if tag == "table" else parent.indent + _indent(style, classes),
         )
 
@@ -159,7 +165,7 @@ class _Reader(HTMLParser):
         element = self.open[-1]
         if element.tag == "style":
             self.read_styles(data)
-        if element.hidden:
+        if element.hidden or element.invisible:
             return
         if not element.keeps_spaces:
             data = _COLLAPSIBLE.sub(" ", data)
@@ -167,7 +173,8 @@ class _Reader(HTMLParser):
         if data.strip() and self.indent is None:
             self.indent = element.indent
         if data:
-            self.pieces.append(raised(data) if element.raised else data)
+            data = raised(data) if element.raised else data
+            self.pieces.append(struck(data) if element.struck else data)
 
     def read_styles(self, sheet: str) -> None:
         for rule in sheet.split("}"):

@@ -57,5 +57,10 @@ def row_of(texts: Iterable[str], *, header: bool = False) -> Line:
     return Line(tuple(Box(text, column, column + 1) for column, text in enumerate(texts)), header=header)
 
 
+def struck(text: str) -> str:
+    """Text that is struck through is seen but withdrawn, so it must match nothing."""
+    return f"<struck: {text.strip()}>" if text.strip() else text
+
+
 def raised(text: str) -> str:
     return f"^{{{text.strip()}}}" if text.strip() else text

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.qc._readers import _rtf_characters as characters
-from fourfold.qc._readers._pages import Line, Page, Unreadable, raised
+from fourfold.qc._readers._pages import Line, Page, Unreadable, raised, struck
 from fourfold.qc._readers._rtf_story import Story
 
 _TOKEN = re.compile(
@@ -38,6 +38,7 @@ class _Group:
     fallback: int = 1  # the characters that follow each \u, for older readers
     hidden: bool = False
     deleted: bool = False
+    struck: bool = False
     raised: bool = False
     left: int = 0
     first: int = 0
@@ -46,7 +47,7 @@ class _Group:
     def copy(self) -> "_Group":
         return _Group(
             *(self.story, self.skipped, self.font_table, self.font, self.fallback, self.hidden, self.deleted),
-            *(self.raised, self.left, self.first, self.in_table),
+            *(self.struck, self.raised, self.left, self.first, self.in_table),
         )
 
 
@@ -112,7 +113,8 @@ class _Parser:
     def text(self, text: str) -> None:
         group = self.group
         if not (group.hidden or group.deleted or group.font_table):
-            group.story.add(raised(text) if group.raised else text, group.left + group.first)
+            text = raised(text) if group.raised else text
+            group.story.add(struck(text) if group.struck else text, group.left + group.first)
 
     def brace(self, brace: str) -> None:
         if self.raw:
@@ -151,6 +153,7 @@ class _Parser:
             **dict.fromkeys(("li", "lin"), self.switch("left")),
             **dict.fromkeys(("super", "up"), self.switch("raised")),
             **dict.fromkeys(("sub", "nosupersub"), self.switch("raised", False)),
+            **dict.fromkeys(("strike", "striked"), self.switch("struck")),
             "fonttbl": self.switch("font_table", True),
             "f": self.switch("font"),
             "v": self.switch("hidden"),
@@ -197,7 +200,8 @@ class _Parser:
 
     def plain_characters(self, _: int) -> None:
         group = self.group
-        group.font, group.hidden, group.deleted, group.raised = None, False, False, False
+        group.font = None
+        group.hidden = group.deleted = group.struck = group.raised = False
 
     def plain_paragraph(self, _: int) -> None:
         self.group.left, self.group.first, self.group.in_table = 0, 0, False

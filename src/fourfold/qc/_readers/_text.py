@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fourfold.qc._labels import caption, has_page_number
-from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._numbers import holds_statistics, is_footer
 from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose
 
 Span = tuple[int, int]
@@ -18,7 +18,8 @@ _WORD = re.compile(r"\S+")
 _BARS = str.maketrans("|│┃║", "    ")
 # Words parted by single blanks, or by the padding that aligns numbers after a bracket, comma or slash.
 _CHUNK = re.compile(r"\S+(?:(?: |(?<=[(\[,/=]) {2,5}(?=[-<>\d]))\S+)*")
-_INK = re.compile(r"\([^()]{0,24}\)|[,/] {1,4}(?=[-\d])|[^\s(,/]+|\S")
+# A cell that wraps after its comma, as `(-9.0,` does, has no padding to follow.
+_INK = re.compile(r"\((?:(?! {6})[^()]){0,24}\)|\(\S*|[,/] {1,4}(?=[-\d][\d.]{0,30}(?![\d.,]))|[^\s(,/]+|\S")
 _CELL_JOINT = re.compile(r"[\d)%] [-<>\dN]")
 _BIG_N = re.compile(r"\bN ?=")
 _MOST_WIDTH = 2000
@@ -51,7 +52,8 @@ def _is_rule(line: str) -> bool:
 
 
 def _is_columnar(line: str) -> bool:
-    return len(_chunks(line)) > 1 and not (_is_rule(line) or has_page_number(line) or caption(line))
+    texts = [line[left:right] for left, right in _chunks(line)]
+    return len(texts) > 1 and not (_is_rule(line) or has_page_number(line) or caption(line) or is_footer(texts))
 
 
 def _is_data(line: str) -> bool:
@@ -63,17 +65,37 @@ def _table(lines: list[str]) -> list[Line]:
     if not columnar:
         return [loose(line) for line in lines if not _is_rule(line)]
     data = [number for number in columnar if _is_data(lines[number])]
+    columnar = sorted([*columnar, *_lone_headings(lines, data)])
     start, ruled = _body_start(lines, columnar, data)
-    top = _header_top(lines, start)
+    top = _header_top(lines, start, set(columnar))
     end = _body_end(lines, start, data)
-    header, body = _header_chunks(lines[top:start]), [line for line in lines[start:end] if not _is_rule(line)]
-    columns = _columns([line for line in body if _is_columnar(line)], header)
+    body = [line for line in lines[start:end] if not _is_rule(line)]
+    rows = [line for line in body if _is_columnar(line)]
+    inked = _inked(rows)
+    header = [[part for box in row for part in _parted(box, inked)] for row in _header_chunks(lines[top:start])]
+    columns = _columns(rows, inked, header)
     return [
         *(loose(line) for line in lines[:top] if not _is_rule(line)),
         *(_header_line(chunks, columns, ruled) for chunks in header),
         *(_body_line(line, columns) for line in body),
         *(loose(line) for line in lines[end:] if not _is_rule(line)),
     ]
+
+
+def _lone_headings(lines: list[str], data: list[int]) -> list[int]:
+    """Over a single column, as on the last page of a wide table, each line of the heading stands alone."""
+    rows = [chunks for number in data if len(chunks := _chunks(lines[number])) == 2]
+    if 2 * len(rows) <= len(data):
+        return []
+    labels_end = max(label[1] for label, _ in rows)
+    found: list[int] = []
+    for number in reversed(range(data[0])):
+        chunks = _chunks(lines[number])
+        if len(chunks) == 1 and chunks[0][0] >= labels_end and not _is_rule(lines[number]):
+            found.append(number)
+        elif found:
+            break
+    return found
 
 
 def _body_start(lines: list[str], columnar: list[int], data: list[int]) -> tuple[int, bool]:
@@ -94,6 +116,8 @@ def _body_end(lines: list[str], start: int, data: list[int]) -> int:
         number for number in range(start, len(lines)) if _is_columnar(lines[number]) and len(_chunks(lines[number])) > 2
     ]
     last = max(start, *(set(data) & set(full) or data[-1:]), 0)
+    cells = _chunks(lines[last]) if last in data else []
+    full = [number for number in full if number <= last or _fits(_chunks(lines[number]), cells)]
     if rules := [number for number in range(last, len(lines)) if _is_rule(lines[number])]:
         return rules[0]
     last = max([start, *data[-1:], *full[-1:]])
@@ -101,7 +125,12 @@ def _body_end(lines: list[str], start: int, data: list[int]) -> int:
     return next(ends, len(lines))
 
 
-def _header_top(lines: list[str], start: int) -> int:
+def _fits(chunks: list[Span], cells: list[Span]) -> bool:
+    """Unlike a row's cells, the sentences of a footnote run across the gutters."""
+    return all(sum(_overlap(chunk, cell) for cell in cells) < 2 for chunk in chunks)
+
+
+def _header_top(lines: list[str], start: int, columnar: set[int]) -> int:
     """The headers reach up to a blank line or a full rule. Where titles touch them, only columnar lines count."""
     width = max(map(len, lines[max(start - 3, 0) : start]), default=0)
     top, seen = start, False
@@ -111,8 +140,8 @@ def _header_top(lines: list[str], start: int) -> int:
         if seen and (not line or full_rule):
             return top
         if caption(line) or has_page_number(line):
-            return next((number for number in range(top, start) if _is_columnar(lines[number])), start)
-        top, seen = top - 1, seen or _is_columnar(line)
+            return next((number for number in range(top, start) if number in columnar), start)
+        top, seen = top - 1, seen or top - 1 in columnar
     return top
 
 
@@ -134,18 +163,33 @@ def _header_chunks(lines: list[str]) -> list[list[Box]]:
     return rows
 
 
+def _parted(box: Box, inked: list[Span]) -> list[Box]:
+    """Headings that only one blank parts, as R and pandas print them. Each ends, or each begins, with its column."""
+    left = int(box.left)
+    runs = [run for run in inked if _overlap(run, (left, box.right))]
+    if len(runs) < 2 or len(box.text) != box.right - left:
+        return [box]
+    for cuts, is_flush in (
+        ([run[1] for run in runs[:-1]], runs[-1][1] == box.right),
+        ([run[0] - 1 for run in runs[1:]], runs[0][0] == left),
+    ):
+        if is_flush and all(re.fullmatch(r" [^(\[]", box.text[cut - left : cut - left + 2]) for cut in cuts):
+            edges = pairwise([left - 1, *cuts, int(box.right)])
+            return [Box(box.text[start + 1 - left : end - left], start + 1, end) for start, end in edges]
+    return [box]
+
+
 def _overlap(one: tuple[float, float], other: tuple[float, float]) -> bool:
     return one[0] < other[1] and other[0] < one[1]
 
 
-def _columns(body: list[str], header: list[list[Box]]) -> list[Span]:
+def _columns(body: list[str], inked: list[Span], header: list[list[Box]]) -> list[Span]:
     """The body's runs of ink, joined where one heading stands over several, or where one has no heading."""
     headings: list[Span] = []
     for row in reversed(header):
         spans = [(int(box.left), int(box.right)) for box in row]
         if len(row) > 1 or not headings:
             headings += [span for span in spans if not any(_overlap(span, below) for below in headings)]
-    inked = _inked(body)
     columns: list[Span] = []
     for left, right in sorted([*inked, *headings]):
         if columns and left < columns[-1][1]:
@@ -164,18 +208,20 @@ def _inked(body: list[str]) -> list[Span]:
     runs: list[Span] = []
     for run in re.finditer(b"x+", ink):
         left, right = run.span()
-        if runs and left - runs[-1][1] == 1 and not _parts_cells(body, left, right):
+        if runs and left - runs[-1][1] == 1 and not _parts_cells(body, runs[-1][0], left, right):
             left = runs.pop()[0]
         runs.append((left, right))
     return runs
 
 
-def _parts_cells(body: list[str], left: int, right: int) -> bool:
+def _parts_cells(body: list[str], before: int, left: int, right: int) -> bool:
     """A gutter one blank wide parts cells if it lies between numbers, or if most lines leave it wider."""
     joints = [line[left - 2 : left + 1] for line in body if line[left:right].strip()]
     touching = [joint for joint in joints if joint[0] != " " != joint[2]]
     if all(map(_CELL_JOINT.fullmatch, touching)):
         return True
+    if len(touching) == sum(bool(line[before:left].strip()) for line in body):
+        return False  # all that stands before it is the start of a long cell
     after_blanks = sum(line[left - 3 : left] == "   " for line in body if line[left:right].strip())
     return 2 * after_blanks > len(joints) and all(joint[2] != "(" for joint in touching)
 
