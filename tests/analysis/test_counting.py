@@ -138,3 +138,14 @@ def test_a_value_named_missing_shares_its_row_with_a_warning():
     adsl = frames()["adsl"].assign(SITE=["Missing", ""] * 6)
     with pytest.warns(fourfold.FourfoldWarning, match="Output t: SITE has both"):
         assert Run({"type": "counts", "rows": {"Site": {"by": "SITE"}}}, {"adsl": adsl}).values("Missing") == [6, 6]
+
+
+def test_a_derived_variable_works_as_the_arm():
+    run = Run(
+        {"type": "counts", "rows": {"Men": "SEX = 'M'"}},
+        variables={"POOL": {"label": "Pooled", "groups": {"A": "SITE in ('a', 'c')", "B": "SITE = 'b'"}}},
+        populations={"all": {"label": "All", "where": "all", "arm": "POOL"}},
+        arms=["B", "A"],
+        control="B",
+    )
+    assert (run.values("", "big_n"), run.values("Men")) == ([5, 7], [2, 5])

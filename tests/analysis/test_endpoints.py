@@ -1,5 +1,7 @@
 import math
 
+import numpy as np
+import pandas as pd
 import pytest
 from support.tiny import STUDY, Run, frames
 
@@ -153,3 +155,42 @@ def test_a_rerun_can_count_records_or_take_another_denominator():
         "50.0",
         "75.0",
     ]
+
+
+def test_listed_weights_are_not_carried_over_to_other_strata():
+    base = {"number": "2", "title": "Base", "population": "all", **RESPONDER}
+    base["compare"] = MN | {"strata": ["SEX"], "weighting": [1, 9]}
+    adsl = frames()["adsl"].assign(HALF=[1, 2] * 6)
+
+    def run(**row):
+        return Run({"type": "sensitivity", "of": "base", "rows": {"Row": row}}, {"adsl": adsl}, outputs={"base": base})
+
+    with pytest.raises(fourfold.InputError, match=r"rows\.Row: the weights listed in `of` are for other strata"):
+        run(strata=["HALF"])
+    for row in ({"strata": ["SEX"]}, {"strata": []}, {"strata": ["HALF"], "weighting": "mh"}):
+        assert run(**row).values("Row", "estimate")
+
+
+def test_an_arm_with_no_responder_or_only_responders_has_every_cell():
+    adeff = frames()["adeff"]
+    adeff["AVAL"] = 9 * adeff.USUBJID.str.startswith("A")
+    run = Run(RESPONDER | {"missing": "exclude", "compare": MN | {"strata": ["SEX"], "test": "cmh"}}, {"adeff": adeff})
+    assert (run.values("Late, n (%)"), run.texts("Late, n (%)", "pct")) == ([0, 5], ["", "100"])
+    assert run.values(DIFFERENCE, "estimate") == [100]
+
+
+def test_a_count_its_percentage_and_its_interval_share_one_x_and_n():
+    run = Run(RESPONDER | {"missing": "exclude"})
+    assert run.values("Late, n (%)", "pct") == [100 * 2 / 5, 100 * 4 / 5]
+    assert run.values("95% CI", "lower") == pytest.approx(100 * fourfold.proportion([2, 4], 5, method="wilson").lower)
+
+
+def test_products_of_large_counts_do_not_overflow():
+    n = 50_000
+    adsl = pd.DataFrame({"USUBJID": np.arange(2 * n, dtype="int32"), "ARM": ["P"] * n + ["A"] * n, "SEX": "M"})
+    rows, compare = {"Some": f"USUBJID >= {n // 2}"}, MN | {"method": "mh-sato", "strata": ["SEX"]}
+    run = Run({"type": "counts", "rows": rows, "compare": compare}, {"adsl": adsl})
+    lower = 0.5 - 1.959963984540054 * math.sqrt(0.25 / n)  # with one stratum, Sato's variance is Wald's
+    assert run.values("Some", "lower") == pytest.approx([100 * lower])
+    counts = np.array([[n], [n], [n // 2], [n]], dtype="int32")
+    assert fourfold.common_risk_difference(*counts, method="mh-sato").lower == pytest.approx(lower)

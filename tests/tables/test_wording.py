@@ -138,3 +138,58 @@ def test_a_figure_takes_its_sides_margin_and_scale_from_the_comparison(compare, 
     (own,) = set(figure.footnotes) - set(table.footnotes)
     assert ("dashed" in own, "logarithmic" in own) == (margin is not None, ratio)
     assert tiny_table(SUBGROUPS).figure is None
+
+
+SHIFT = {"type": "shift", "from": "early", "to": "late", "compare": {"measure": "paired_risk_ratio", "method": "tang"}}
+NOBODY = {"populations": {"all": {"label": "Nobody", "where": "DUR < 0", "arm": "ARM"}}}
+
+
+def sensitivity(rows, **changes):
+    main = {"number": "2", "title": "Main", "population": "all"} | responder(strata=["SEX"])
+    return tiny_table({"type": "sensitivity", "of": "main", "rows": rows}, outputs={"main": main}, **changes)
+
+
+@pytest.mark.parametrize(
+    ("output", "phrase"),
+    [
+        (responder(strata=["SEX"], test="cmh", margin=-0.1, better="higher"), "counts as a non-responder"),
+        (SUBGROUPS | {"figure": "1.1"}, 'The outcome is "Late"'),
+        (EFFICACY | {"compare": {"measure": "rate_ratio", "method": "exact"}, "threshold": 0.3}, "A case is"),
+        (SHIFT, "Missing data, Early"),
+        (RATES | {"count": "events"}, "Every event is counted"),
+        (RATES | {"count": "subjects"}, "first such event"),
+        (TERMS | {"sort": "difference", "compare": MN}, "decreasing unstratified risk difference"),
+        ({"type": "counts", "events": "ae", "rows": {"Any": {"worst": "SEV"}}, "compare": MN}, "worst level"),
+        ({"type": "summary", "variables": ["AGE", "SEX", "OLD"]}, "N = subjects"),
+        ({"type": "listing", "data": "adae", "columns": {"SEV": "Severity", "OLD": "Age"}}, "Source"),
+    ],
+)
+def test_an_empty_population_has_its_page_and_the_footnotes_of_its_analysis(output, phrase):
+    table = tiny_table(output, **NOBODY)
+    assert (table.rows, table.calculations, table.figure) == ((), (), None)
+    assert phrase in " ".join(table.footnotes)
+
+
+def test_a_sensitivity_table_is_empty_only_if_all_its_populations_are():
+    empty = sensitivity({"Primary": {}}, **NOBODY)
+    assert not empty.rows
+    assert "Primary" not in " ".join(empty.footnotes)
+    populations = NOBODY["populations"] | {"other": {"label": "All", "where": "all", "arm": "ARM"}}
+    table = sensitivity({"Primary": {}, "Other": {"population": "other"}}, populations=populations)
+    assert [row.cells[0].text for row in table.rows] == ["0/0", "2/6 (33.3)"]
+
+
+def test_a_sensitivity_row_always_says_what_became_of_missing_outcomes():
+    notes = sensitivity({"Same": {"missing": "non-responder"}, "Full": {"endpoint": "early", "missing": "error"}})
+    assert notes.footnotes[4:6] == (
+        "Same: a missing outcome counts as a non-responder (2 subjects).",
+        'Full: the outcome is "Early"; every subject has an outcome.',
+    )
+
+
+def test_the_reason_for_an_undefined_ratio_fits_the_counts_shown():
+    adeff = frames()["adeff"]
+    in_site_c = {"adeff": adeff.assign(AVAL=9 * (adeff.USUBJID == "P6"))}
+    stratified = tiny_table(responder(measure="risk_ratio", strata=["SITE"]), in_site_c)
+    assert "Reason for NE: Every event is in a stratum that lacks one of the two arms." in stratified.footnotes
+    assert "No subject has either outcome" in " ".join(tiny_table(SHIFT, in_site_c).footnotes)

@@ -106,7 +106,9 @@ def _defined(function: str, counts: Floats, place: Located) -> tuple[Bools, Any]
     kept = (sizes > 0).all(axis=0)
     reasons = np.full(kept.shape[0], None, dtype=object)
     if function.endswith("_ratio"):
-        reasons[(events * kept).sum(axis=(0, 2)) == 0] = "Neither group has an event, so their ratio is undefined."
+        reasons[(events * kept).sum(axis=(0, 2)) == 0] = "Every event is in a stratum that lacks one of the two arms."
+        nobody = "No subject has either outcome" if function.startswith("paired_") else "Neither group has an event"
+        reasons[events.sum(axis=(0, 2)) == 0] = f"{nobody}, so their ratio is undefined."
     reasons[~kept.any(axis=1)] = "No stratum has both arms."
     lacks = "time at risk" if "rate" in function else "subjects in the analysis"
     reasons[(sizes.sum(axis=2) == 0).any(axis=0)] = f"An arm has no {lacks}."

@@ -125,7 +125,7 @@ class Records:
         return Categories(column.codes, tuple(column.labels)).found()
 
     def mapped(self, name: Located, label_map: Mapping[Located, str], called: str) -> Categories:
-        column = self.stored(name)
+        column = self.column(name)
         labels = tuple(dict.fromkeys(label_map.values()))  # values with one label are pooled
         numeric = column.kind == "number"
         by_value = {_value(value, numeric): labels.index(label) for value, label in label_map.items()}

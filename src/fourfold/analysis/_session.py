@@ -106,7 +106,9 @@ class Session:
         sheet.wanted = rows
         if output.has_big_n:
             sheet.put_big_n()
-        settings = output.compute(sheet) if len(sheet.population) else Settings()
+        settings = output.compute(sheet)
+        if not sheet.has_subjects:
+            sheet.keep_only_big_n()
         sheet.results.sort(key=lambda result: result.line)
         self._require_distinct_rows(sheet)
         return sheet, settings.model_copy(update={"level": sheet.level})

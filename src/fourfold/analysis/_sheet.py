@@ -68,6 +68,7 @@ class Sheet:
         self.disagreements: list[Disagreement] = []
         self.record_counts: dict[RecordCount, None] = {}
         self.wanted: Iterable[tuple[str, str]] | None = None  # the rows whose intervals a rerun asks for
+        self.has_subjects = False  # in any of its populations
         self._lines = 0
         self.population_name = str(population)
         self.population = self.subjects_of(population)
@@ -83,6 +84,7 @@ class Sheet:
     def subjects_of(self, population: str) -> Records:
         subjects = self.database.population(self.changed("population") or population)
         self._log(self.study.subjects, subjects, subjects)
+        self.has_subjects |= len(subjects) > 0
         return subjects
 
     def records(self, dataset: str, *filters: Condition | None, subjects: Records | None = None) -> Records:
@@ -170,6 +172,10 @@ class Sheet:
 
     def put_big_n(self) -> None:
         self.put_count(Line(0, "", "", self.population_name), self.population, "big_n")
+
+    def keep_only_big_n(self) -> None:
+        self.results = [result for result in self.results if not result.line]
+        self.calculations, self.undefined = [], []
 
     def put_percentages(self, lines: Sequence[Line], x: Floats, n: Floats, *, denominator: bool = False) -> None:
         """`n (%)` cells, or `n/N (%)`. A cell's count and percentage share one x and one n."""

@@ -67,6 +67,8 @@ class Sensitivity(Output):
                 _ = compare.entry, compare.test_entry
                 if row.weighting:
                     require_option(compare.entry, "weighting")
+                elif compare.weighting_name == "user" and compare.strata != self.comparison.strata:
+                    raise ValueError("the weights listed in `of` are for other strata. Give this row its `weighting`")
             except ValueError as error:
                 reading(info).problems.append((label, str(error)))
         return self
