@@ -174,6 +174,15 @@ def test_a_text_that_occurs_nowhere_gets_a_warning(text, message, expected):
     assert [str(each.message) for each in caught] == [message]
 
 
+@pytest.mark.parametrize("stray", ["y", " Y", "\xa0Y"])
+def test_a_value_that_differs_only_in_case_or_leading_blanks_gets_a_warning(stray):
+    dataset = read({"FLAG": ["Y", stray, "N"]})
+    with pytest.warns(FourfoldWarning, match=f"FLAG is '{stray}' in some records, which is not 'Y'"):
+        assert judged("FLAG = 'Y'", dataset) == "TFF"
+    assert judged(f"FLAG in ('Y', '{stray}')", dataset) == "TTF"
+    assert judged("FLAG = 'N'", dataset) == "FFT"
+
+
 def test_a_text_that_occurs_only_in_other_records_gets_none():
     truth = parse_filter("TERM = ' rash'").evaluate(lambda name, kind: DATASET.column(name).take(np.array([0])), 1)
     assert truth.true.tolist() == [False]

@@ -100,6 +100,7 @@ class OneOf:
         if column.kind == "text":
             found = wanted.intersection(levels)
             _warn_of_absent(column, "is never", [value for value in self.values if value.value not in found])
+            _warn_of_lookalikes(column, found, wanted)
         return known(column.spread(np.array([level in wanted for level in levels], bool), missing=False))
 
 
@@ -170,6 +171,18 @@ def _warn_of_absent(column: Column, never: str, absent: list[Value]) -> None:
         return
     nearest = [f"'{_nearest(str(value.value), column.levels)}'" for value in absent[:_MOST_NAMED]]
     warn(f"{said} The nearest {'value is' if len(nearest) == 1 else 'values are'} {', '.join(nearest)}.")
+
+
+def _warn_of_lookalikes(column: Column, found: set[Any], wanted: set[Any]) -> None:
+    """A flag typed by hand may be 'y' or ' Y' in a few records, which `= 'Y'` passes over."""
+    folded = {text.lstrip().casefold(): text for text in sorted(found)}
+    for level in column.levels:
+        if level not in wanted and (text := folded.get(level.lstrip().casefold())):
+            warn(
+                f"{column.name} is '{level}' in some records, which is not '{text}', since case and leading blanks "
+                "count. If they mean the same, mend the data, or name both with `in`."
+            )
+            return
 
 
 def _nearest(text: str, levels: Any) -> str:
