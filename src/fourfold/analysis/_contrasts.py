@@ -15,14 +15,6 @@ from fourfold.analysis._sheet import Cell, Line, Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.results import ComparisonUsed, Disagreement, formats
 
-_NAMES = {
-    "risk_difference": "Difference",
-    "risk_ratio": "Risk ratio",
-    "odds_ratio": "Odds ratio",
-    "rate_difference": "Rate difference",
-    "rate_ratio": "Rate ratio",
-}
-
 
 def strata_of(subjects: Records, compare: Compare | None) -> Strata:
     return Strata.of(subjects, compare.strata if compare else ())
@@ -61,8 +53,7 @@ class Contrast:
 
     @property
     def label(self) -> str:
-        unit = ", %" if self.compare.measure == "risk_difference" else ""
-        return f"{_NAMES[self.compare.measure]} vs {self.control}{unit} ({self.sheet.interval_label})"
+        return formats.comparison_label(self.compare.measure, self.control, self.sheet.level)
 
     def printed(self, value: float) -> float:
         """A margin on the printed scale, without the noise of multiplying."""

@@ -1,7 +1,6 @@
 """One output while it is computed: its records come in here, and its results and notes are gathered here."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +8,11 @@ import numpy as np
 from fourfold.analysis._changes import Change
 from fourfold.analysis._database import Database
 from fourfold.analysis._fields import Condition
-from fourfold.analysis._records import Bools, Floats, Index, Records
-from fourfold.analysis._tally import once_each
+from fourfold.analysis._records import Floats, Records
 from fourfold.results import (
     TOTAL,
     Calculation,
     Disagreement,
-    EndpointUsed,
-    MissingRule,
     RecordCount,
     Result,
     Undefined,
@@ -43,18 +39,6 @@ class Cell(NamedTuple):
         return {"group": self.line.group, "row": self.line.row, "arm": self.arm, "versus": self.versus}
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """An endpoint for each subject of the population. `record` is the position in `records`, or -1."""
-
-    responded: Bools
-    missing: Bools
-    analysed: Bools
-    records: Records
-    record: Index
-    used: EndpointUsed
-
-
 class Sheet:
     def __init__(
         self, database: Database, name: str, population: str, *, level: float, total: bool, change: Change | None
@@ -75,7 +59,7 @@ class Sheet:
 
     @property
     def interval_label(self) -> str:
-        return f"{formats.plain(100 * self.level)}% CI"
+        return formats.interval_label(self.level)
 
     def changed(self, what: str) -> str | None:
         """The other value of a setting, in a rerun that changes it."""
@@ -96,33 +80,6 @@ class Sheet:
 
     def events(self, name: str, where: Condition | None) -> Records:
         return self.records(self.study.events[name].data, self.study.events[name].where, where)
-
-    def outcome(self, name: str, rule: MissingRule | None, subjects: Records | None = None) -> Outcome:
-        spec, subjects = self.study.endpoints[name], self.population if subjects is None else subjects
-        records = self.records(spec.data, spec.where, subjects=subjects)
-        first = np.isin(np.arange(len(records)), once_each(records))
-        mend = "Narrow the endpoint's `where` to one record a subject, by its parameter, visit or analysis flag."
-        records.require(first, spec.where.text if spec.where else spec.data, "more than one record is left", mend)
-        truth = records.truth(spec.response)
-        unknown = truth.unknown
-        if spec.response.variables and not spec.response.filter.tests_missing:
-            unknown = unknown | np.all([records.column(each).missing for each in spec.response.variables], axis=0)
-        record = np.full(len(records.subject_dataset), -1)
-        record[records.subjects] = np.arange(len(records))
-        record = record[subjects.subjects]
-        missing = np.append(unknown, True)[record]
-        ran: Any = self.changed("missing") or rule or spec.missing
-        if ran == "error":
-            mend = "Mend the data, or set `missing` to non-responder, responder or exclude."
-            subjects.require(~missing, spec.response.text, f"the outcome of '{name}' is missing", mend)
-        return Outcome(
-            responded=np.where(missing, ran == "responder", np.append(truth.true, False)[record]),
-            missing=missing,
-            analysed=~missing | (ran != "exclude"),
-            records=records,
-            record=record,
-            used=EndpointUsed(name=name, label=spec.label, missing=ran, missing_subjects=int(missing.sum())),
-        )
 
     def _log(self, dataset: str, joined: Records, used: Records) -> None:
         read = len(joined.dataset)

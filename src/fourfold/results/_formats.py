@@ -1,10 +1,17 @@
-"""How a number is printed. Rounding happens here, once, half away from zero."""
+"""How a number is printed and headed. Rounding happens here, once, half away from zero."""
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 NOT_ESTIMABLE = "NE"
 _EXACT = Context(prec=400)
+_MEASURES = {
+    "risk_difference": "Difference vs {}, %",
+    "risk_ratio": "Risk ratio vs {}",
+    "odds_ratio": "Odds ratio vs {}",
+    "rate_difference": "Rate difference vs {}",
+    "rate_ratio": "Rate ratio vs {}",
+}
 
 
 def denoised(value: float) -> Decimal:
@@ -51,3 +58,13 @@ def plain(value: float) -> str:
     if not math.isfinite(value):
         return NOT_ESTIMABLE
     return f"{denoised(value).normalize():f}" if value else "0"
+
+
+def interval_label(level: float) -> str:
+    return f"{plain(100 * level)}% CI"
+
+
+def comparison_label(measure: str, control: str, level: float | None) -> str:
+    """The same words head a comparison's row and its columns."""
+    label = _MEASURES.get(measure, "Comparison with {}").format(control)
+    return f"{label} ({interval_label(level)})" if level else label

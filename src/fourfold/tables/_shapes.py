@@ -9,13 +9,6 @@ from fourfold.results import TOTAL, Description, Result, formats
 from fourfold.tables._cells import cell_of
 from fourfold.tables._model import BLANK, Cell, Column, Row
 
-_MEASURES = {
-    "risk_difference": "Difference vs {}, %",
-    "risk_ratio": "Risk ratio vs {}",
-    "odds_ratio": "Odds ratio vs {}",
-    "rate_difference": "Rate difference vs {}",
-    "rate_ratio": "Rate ratio vs {}",
-}
 _DECIMAL = re.compile(r"-?\d+(\.\d+)?")
 
 
@@ -85,8 +78,7 @@ def _comparison_columns(results: Sequence[Result], arms: list[str]) -> dict[_Pla
 
 def _spanner(comparison: Result) -> str:
     measure = comparison.method.partition(":")[0].removeprefix("common_")
-    label = _MEASURES.get(measure, "Comparison with {}").format(comparison.versus)
-    return f"{label} ({formats.plain(100 * comparison.level)}% CI)" if comparison.level else label
+    return formats.comparison_label(measure, comparison.versus, comparison.level)
 
 
 def _rows(lines: list[list[Result]], places: list[_Place], place_of: Callable[[Result], _Place]) -> tuple[Row, ...]:

@@ -11,9 +11,10 @@ from fourfold.analysis._compare import EfficacyCompare
 from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._fields import EndpointName, Positive, reading
+from fourfold.analysis._outcomes import Outcome, outcome_of
 from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
-from fourfold.analysis._sheet import DAYS_A_YEAR, Cell, Outcome, Sheet
+from fourfold.analysis._sheet import DAYS_A_YEAR, Cell, Sheet
 from fourfold.results import MissingRule, Settings, formats
 
 
@@ -54,7 +55,7 @@ class VaccineEfficacy(PopulationOutput):
             yield from study.needs(study.endpoints[self.endpoint].data, [study.endpoints[self.endpoint].time])
 
     def compute(self, sheet: Sheet) -> Settings:
-        outcome = sheet.outcome(self.endpoint, self.missing)
+        outcome = outcome_of(sheet, self.endpoint, self.missing)
         analysed, contrast = sheet.population[outcome.analysed], Contrast(sheet, self.compare)
         strata = strata_of(analysed, self.compare)
         x, n = strata.tally(sheet.population[outcome.responded]), strata.tally(analysed)

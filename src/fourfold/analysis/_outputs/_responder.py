@@ -8,6 +8,7 @@ from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
 from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._estimates import LIMITS, Estimates
 from fourfold.analysis._fields import EndpointName, Word
+from fourfold.analysis._outcomes import outcome_of
 from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
@@ -29,7 +30,7 @@ class Responder(PopulationOutput):
         yield from study.endpoint_needs(self.endpoint)
 
     def compute(self, sheet: Sheet) -> Settings:
-        outcome = sheet.outcome(self.endpoint, self.missing)
+        outcome = outcome_of(sheet, self.endpoint, self.missing)
         analysed = sheet.population[outcome.analysed]
         strata = strata_of(analysed, self.compare)
         x, n = strata.tally(sheet.population[outcome.responded]), strata.tally(analysed)

@@ -11,6 +11,7 @@ from fourfold.analysis._compare import Compare, ResponderCompare, Strata, Weight
 from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._fields import EndpointName, Filled, PopulationName, Reading, Spec, Word, located, reading
+from fourfold.analysis._outcomes import outcome_of
 from fourfold.analysis._outputs._base import Output
 from fourfold.analysis._outputs._responder import Responder
 from fourfold.analysis._sheet import Sheet
@@ -101,15 +102,15 @@ class Sensitivity(Output):
         variations = tuple(self._put(sheet, str(label), row) for label, row in self.rows.items())
         return Settings(
             comparison=Contrast(sheet, self.comparison).described(),
-            endpoints=(sheet.outcome(self.of.endpoint, self.missing or self.of.missing).used,),
+            endpoints=(outcome_of(sheet, self.of.endpoint, self.missing or self.of.missing).used,),
             variations=variations,
         )
 
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:
         population = row.population or self.of.population
         subjects, contrast = sheet.subjects_of(population), Contrast(sheet, self._compare(row))
-        outcome = sheet.outcome(
-            row.endpoint or self.of.endpoint, row.missing or self.missing or self.of.missing, subjects
+        outcome = outcome_of(
+            sheet, row.endpoint or self.of.endpoint, row.missing or self.missing or self.of.missing, subjects
         )
         strata = strata_of(subjects[outcome.analysed], contrast.compare)
         x, n = strata.tally(subjects[outcome.responded]), strata.tally(subjects[outcome.analysed])

@@ -11,6 +11,7 @@ from fourfold.analysis._contrasts import Contrast, method_that_runs, strata_of
 from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._estimates import estimate
 from fourfold.analysis._fields import EndpointName
+from fourfold.analysis._outcomes import outcome_of
 from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Cell, Sheet
@@ -35,7 +36,7 @@ class Shift(PopulationOutput):
         yield from study.endpoint_needs(self.to)
 
     def compute(self, sheet: Sheet) -> Settings:
-        before, after = sheet.outcome(self.start, self.missing), sheet.outcome(self.to, self.missing)
+        before, after = outcome_of(sheet, self.start, self.missing), outcome_of(sheet, self.to, self.missing)
         paired = before.analysed & after.analysed
         subjects = sheet.population[paired]
         sheet.put_count(sheet.line("Subjects in the analysis"), subjects)

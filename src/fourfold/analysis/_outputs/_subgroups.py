@@ -9,6 +9,7 @@ from fourfold.analysis._compare import MarginCompare
 from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._fields import Categorical, Declared, Distinct, EndpointName, Filled, Text
+from fourfold.analysis._outcomes import outcome_of
 from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Categories
 from fourfold.analysis._sheet import Sheet
@@ -31,7 +32,7 @@ class Subgroups(PopulationOutput):
         yield from study.needs(study.subjects, self.variables)
 
     def compute(self, sheet: Sheet) -> Settings:
-        outcome = sheet.outcome(self.endpoint, self.missing)
+        outcome = outcome_of(sheet, self.endpoint, self.missing)
         subjects, responded = sheet.population[outcome.analysed], outcome.responded[outcome.analysed]
         strata = strata_of(subjects, self.compare)
         blocks = [("", Categories(np.zeros(len(subjects), dtype=np.intp), ("Overall",)))]
