@@ -149,3 +149,9 @@ def test_a_derived_variable_works_as_the_arm():
         control="B",
     )
     assert (run.values("", "big_n"), run.values("Men")) == ([5, 7], [2, 5])
+
+
+def test_the_subject_dataset_and_its_key_may_have_any_names():
+    data = {name: frames()[name].rename(columns={"USUBJID": "PATIENT"}) for name in ("adsl", "adae")}
+    run = Run(TERMS, {"adeff": data["adsl"], "adae": data["adae"]}, subjects="adeff", id="patient")
+    assert run.values("Subjects with any event") == [2, 4]
