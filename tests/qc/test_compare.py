@@ -86,6 +86,7 @@ def test_the_output_folder(report, tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1767225600")
     table = printed("disposition")
     table.row("Treated")[1] = "7 (5.7)"
+    table.row("Treated")[0] = "Treated^{1}"
     table.rows += [["=1+1<script>\x0b!", "1", "2", "3", "4"]]
     (theirs := tmp_path / "t.csv").write_bytes(as_csv(table))
     first, second = (compare(report / "results.csv", theirs, out=tmp_path / name) for name in "ab")
@@ -99,12 +100,14 @@ def test_the_output_folder(report, tmp_path, monkeypatch):
     assert "QC failed" in page
     assert "<script" not in page
     assert '<td class="value" title="value">7 (5.7)</td>' in page
+    assert ">Treated¹<" in page
     assert sha256(theirs) in page
     assert sha256(report / "results.csv") in page
     workbook = openpyxl.load_workbook(first.folder / "qc.xlsx")
     headings, row = list(workbook["Tracker"].values)[3:]
     tracked = dict(zip(headings, row, strict=True))
     assert (tracked["Output"], tracked["Verdict"], tracked["Reviewer"]) == ("disposition", "Failed", None)
+    assert workbook["Tracker"].row_dimensions[5].height >= 30  # the title wraps
     assert all(cell.data_type != "f" for row in workbook["Findings"] for cell in row)
 
 

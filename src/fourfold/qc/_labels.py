@@ -27,6 +27,7 @@ _CAPTION = re.compile(
     r"[ .:\-–—]*(?P<rest>.*)",
     re.IGNORECASE,
 )
+_RAISING = str.maketrans("0123456789abcdefgh", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ")
 _MOST_MARKS = 4
 
 
@@ -75,6 +76,13 @@ def our_keys(text: str) -> tuple[str, ...]:
 
 def same_label(theirs: str, ours: str) -> bool:
     return not set(their_keys(theirs)).isdisjoint(our_keys(ours))
+
+
+def as_printed(text: str) -> str:
+    """With each superscript of digits or of the usual footnote letters raised again, for the report."""
+    if "^" not in text:
+        return text
+    return _RAISED.sub(lambda found: up if (up := found[1].translate(_RAISING)) != found[1] else found[0], text)
 
 
 def unmarked_cell(text: str) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fourfold._templating import Templates
 from fourfold._version import __version__
 from fourfold.qc._findings import Check, Finding, Shown, tally
+from fourfold.qc._labels import as_printed
 from fourfold.qc._record import FINDING_HEADINGS, Record
 from fourfold.render import printable
 from fourfold.results import formats
@@ -66,7 +67,8 @@ def _pair(shown: Shown | None, ours: list[str], table: Table, *, indented: bool 
         return _Pair(None, [_Cell(text) for text in ours], indented)
     first = 0 if table.kind == "Listing" else -1
     places = range(first, first + len(ours))
-    theirs = [_Cell(shown.cells.get(at, shown.label * (at == first)), shown.marks.get(at, "")) for at in places]
+    texts = {first: shown.label, **shown.cells}
+    theirs = [_Cell(as_printed(texts.get(at, "")), shown.marks.get(at, "")) for at in places]
     return _Pair(theirs, [_Cell(text, cell.mark) for text, cell in zip(ours, theirs, strict=True)], indented)
 
 

@@ -11,7 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from fourfold._version import __version__
 from fourfold.qc._findings import Check, tally
 from fourfold.qc._record import FINDING_HEADINGS, Record
-from fourfold.render import put_text, workbook_bytes
+from fourfold.render import fit_rows, put_text, workbook_bytes
 from fourfold.results import stored
 
 Value = str | float | None
@@ -32,6 +32,8 @@ _TRACKER = {
 _WIDE = {"group": 26, "row": 26, "arm": 20, "versus": 14, "cause": 36, "note": 44, "page": 7}
 _FILLS = {"Passed": "DFF0DF", "Failed": "FBDCD9"}
 _HEADER_ROW = 4
+_BOLD = Font("Calibri", 11, bold=True)
+_CENTRED = Alignment(horizontal="center", vertical="top")
 _RULE = Side("thin", color="BBBBBB")
 _BOX, _WRAPPED = Border(_RULE, _RULE, _RULE, _RULE), Alignment(vertical="top", wrap_text=True)
 
@@ -54,9 +56,10 @@ def tracker_xlsx(record: Record) -> bytes:
     }
     for name, (columns, rows) in sheets.items():
         sheet = workbook.create_sheet(name)
-        put_text(sheet, 1, 1, str(comparison)).font = Font(bold=True, size=13)
-        put_text(sheet, 2, 1, run)
         _fill(sheet, columns, rows)
+        fit_rows(sheet)  # before the heading, which does not wrap
+        put_text(sheet, 1, 1, str(comparison)).font = _BOLD
+        put_text(sheet, 2, 1, run)
     return workbook_bytes(workbook, record.time)
 
 
@@ -72,7 +75,7 @@ def _tracked(check: Check) -> list[Value]:
 def _fill(sheet: Worksheet, columns: Mapping[str, int], rows: Iterable[Sequence[Value]]) -> None:
     for number, (heading, width) in enumerate(columns.items(), start=1):
         cell = put_text(sheet, _HEADER_ROW, number, heading)
-        cell.font, cell.border, cell.alignment = Font(bold=True), _BOX, _WRAPPED
+        cell.font, cell.border, cell.alignment = _BOLD, _BOX, _WRAPPED
         cell.fill = PatternFill("solid", fgColor="FFF4CC" if heading in _SIGN_OFF else "E8ECF0")
         sheet.column_dimensions[get_column_letter(number)].width = width
     for row, values in enumerate(rows, start=_HEADER_ROW + 1):
@@ -81,7 +84,7 @@ def _fill(sheet: Worksheet, columns: Mapping[str, int], rows: Iterable[Sequence[
             cell = put_text(sheet, row, number, "" if is_number else stored(value))
             if is_number:
                 cell.value = value
-            cell.border, cell.alignment = _BOX, _WRAPPED
+            cell.border, cell.alignment = _BOX, _CENTRED if is_number else _WRAPPED
             if heading == "Verdict":
                 cell.fill = PatternFill("solid", fgColor=_FILLS[str(value)])
     sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
