@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fourfold.qc._blocks import Placed, blocks_of
 from fourfold.qc._cells import compare_cell, compare_statistic
 from fourfold.qc._columns import unknown_spanners
 from fourfold.qc._findings import Check, Shown
@@ -9,7 +10,7 @@ from fourfold.qc._labels import nearest
 from fourfold.qc._listing import arm_columns, compare_listing
 from fourfold.qc._mapping import PATH_MARK, column_name
 from fourfold.qc._order import check_order
-from fourfold.qc._panels import Panel, Placed, blocks_of, panels_of
+from fourfold.qc._panels import Panel, panels_of
 from fourfold.qc._readers import Unreadable
 from fourfold.qc._rows import TheirRow, label_columns, matched_rows
 from fourfold.qc._sections import is_row
