@@ -55,7 +55,7 @@ def test_help_lists_every_command():
         ),
         (
             "fourfold.report(fourfold.init('s'), 'out', only='ae-soc-pt', formats='rtf')",
-            {"matplotlib", "pandas", "openpyxl", "statsmodels", "rich", "scipy.stats", "scipy.optimize"},
+            {"matplotlib", "fourfold.compat", "openpyxl", "statsmodels", "rich", "scipy.stats", "scipy.optimize"},
         ),
     ],
 )

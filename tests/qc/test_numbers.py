@@ -58,6 +58,8 @@ def test_a_cell_that_holds_anything_else_is_not_read(cell):
         ("<0.05", "0.0162", 0.0162, "value"),
         ("<1", "0.0162", 0.0162, "value"),
         ("<1", "0.4", 0.39, "format"),
+        ("0", "0.1455", 0.1455, "value"),
+        ("0", "<0.0001", 1e-9, "format"),
         ("1.0000", ">0.9999", 1, "format"),
         (">0.9", "75.0", 75, "value"),
         ("NA", "NE", math.nan, "format"),

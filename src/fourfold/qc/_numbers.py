@@ -118,7 +118,9 @@ def _prints_as(value: float, text: str, our_places: int) -> bool:
         return False
     bound, number = found[1], Decimal(found[2])
     if not bound:
-        return Decimal(formats.fixed(value, places_of(number))) == number
+        # A p-value of 0.1455 rounds to 0, but nobody prints it so.
+        places = our_places if our_places > 2 and not places_of(number) else places_of(number)
+        return Decimal(formats.fixed(value, places)) == number
     if our_places - places_of(number) > 2 or not _CUSTOMARY_BOUND.fullmatch(text):
         return False
     exact, top = formats.denoised(value), 1 if number < 1 else 100
