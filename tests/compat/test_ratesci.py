@@ -105,6 +105,7 @@ def test_a_dropped_stratum_is_announced_and_the_rest_keep_their_positions():
         (scoreci, THREE | {"stratified": True, "prediction": True}, "without random effects"),
         (scoreci, SINGLE | {"stratified": True, "cc": True}, "only the limits of each stratum"),
         (scoreci, THREE | {"n1": [56, 60]}, "recycled"),
+        (tdasci, ZEROS | {"wt": [1, 1, 1, 0]}, "left out, at position 3"),
         (tdasci, ZEROS | {"prediction": True}, "prediction limit is NaN"),
         (scoreci, POISSON | {"stratified": True}, "single table"),
         (tdasci, THREE | {"x2": [0, 0, 0], "contrast": "RR"}, "used the fixed effect"),

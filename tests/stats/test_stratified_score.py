@@ -138,3 +138,11 @@ def test_an_unknown_weighting_lists_those_of_the_function():
         fourfold.common_risk_difference(*ORDINARY, method="mn", weighting="tang")
     with pytest.raises(InputError, match=r"weighting='mn'.*ivs"):
         fourfold.common_proportion([1, 2], [9, 9], method="scas", weighting="mn")
+
+
+@pytest.mark.parametrize(("function", "arms"), [(fourfold.common_risk_difference, 4), (fourfold.common_proportion, 2)])
+def test_a_stratum_of_no_weight_gives_tdas_no_degree_of_freedom(function, arms):
+    counts = np.array([[5, 1, 9, 3], [20, 15, 30, 12], [2, 1, 4, 6], [22, 14, 28, 13]])[:arms]
+    weighted = function(*counts, method="tdas", weighting=[1, 2, 1, 0])
+    without = function(*counts[:, :3], method="tdas", weighting=[1, 2, 1])
+    assert interval(weighted) == pytest.approx(interval(without))

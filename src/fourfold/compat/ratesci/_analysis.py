@@ -48,10 +48,10 @@ def analysed(request: Request) -> tuple[ScoreResult, Score]:
 
 
 def _check_strata(request: Request, pooling: Pooling, counts: Any, retained: Bools) -> None:
-    if not retained.any():
-        raise InputError("Every stratum has an empty arm, so there is nothing to estimate.")
     if pooling.weights is not None and not pooling.weights[retained].any():
         raise InputError("wt gives no weight to any stratum that is in the analysis. Make one above 0.")
+    if not retained.any():
+        raise InputError("Every stratum has an empty arm, so there is nothing to estimate.")
     if request.prediction and retained.sum() == 2:
         raise InputError("prediction=True needs three strata, but there are two. Remove it.")
     if (
@@ -66,7 +66,7 @@ def _check_strata(request: Request, pooling: Pooling, counts: Any, retained: Boo
         )
     if not retained.all():
         dropped = first_few(np.flatnonzero(~retained).tolist())
-        warn(f"A stratum with an empty arm, or with no information on the ratio, was left out, at position {dropped}.")
+        warn(f"A stratum with an empty arm, no weight or no information was left out, at position {dropped}.")
     if request.contrast == "p" and request.how.continuity and retained.sum() > 1:
         warn("For a single rate over strata, cc changes only the limits of each stratum.")
 

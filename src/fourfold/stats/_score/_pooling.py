@@ -34,9 +34,11 @@ class Pooling:
 
 def prepared(model: Model, counts: Any, pooling: Pooling) -> tuple[Any, Bools]:
     """The counts after the sparse-data adjustments, and which strata are retained."""
+    present = (counts.n1 > 0) & (counts.n2 > 0) if isinstance(counts, TwoArms) else counts.n > 0
+    if pooling.random and pooling.weights is not None:
+        present &= pooling.weights > 0  # or a stratum that adds nothing to the spread would add a degree of freedom
     if not isinstance(counts, TwoArms):
-        return counts, counts.n > 0
-    present = (counts.n1 > 0) & (counts.n2 > 0)
+        return counts, present
     added = present * _addition(model, counts, pooling)
     if model.poisson and added.any():
         warn(
