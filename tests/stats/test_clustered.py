@@ -57,6 +57,8 @@ def test_a_control_group_of_responders_only_has_an_interval(method):
         *((method, ([3], [9], [5], [8]), "too few clusters") for method in METHODS),
         ("rao-scott", ([3], [9], X2, N2), "too few clusters"),
         *((method, ([0, 0, 0], [9, 8, 7], X2, N2), "count of 0") for method in METHODS),
+        ("quasi-binomial", ([1, 3, 7], [10, 30, 70], [5, 5], [10, 10]), "same risk"),
+        ("rao-scott", ([1, 3, 7], [10, 30, 70], [9, 8], [9, 8]), "same risk"),
         ("williams", ([2, 4], [4, 8], [3, 6], [9, 18]), "No intra-cluster correlation"),
     ],
 )

@@ -8,6 +8,8 @@ from scipy import special
 from fourfold.stats._counts import Floats, OneArm, Rows, quotient
 from fourfold.stats._solver import find_root
 
+# A dispersion below this is the rounding error of 0.
+NO_DISPERSION = 1e-9
 # The logarithms of the largest cluster's variance factor at which the search for τ looks for a bracket.
 _LOOKS = (0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
 

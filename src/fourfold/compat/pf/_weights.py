@@ -15,9 +15,6 @@ from fourfold.compat.pf._input import binomial_counts, complete, factor
 from fourfold.compat.pf._results import Weighting
 from fourfold.stats import Floats, OneArm, Rows, dispersion
 
-# A dispersion below this is the rounding error of 0.
-_NONE = 1e-9
-
 
 def phiWt(fit: Fit, subset_factor: ArrayLike | None = None, fit_only: bool = True, show_warns: bool = False) -> Any:
     """Refit with the weights 1/φ (Wedderburn). φ is pooled around the model, or taken in each subset alone."""
@@ -96,7 +93,7 @@ def _by_subset(
 
 
 def _usable(values: "pd.Series[float]") -> "pd.Series[float]":
-    usable = values.notna() if values.name == "tau" else values > _NONE
+    usable = values.notna() if values.name == "tau" else values > dispersion.NO_DISPERSION
     if not usable.all():
         raise InputError(
             f"{values.name} cannot be estimated for the subset '{usable.idxmin()}': it has too few clusters, or they "

@@ -7,6 +7,7 @@ import numpy as np
 
 from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms
 from fourfold.stats._dispersion import (
+    NO_DISPERSION,
     critical_t,
     design_effect,
     pooled,
@@ -20,6 +21,7 @@ from fourfold.stats._outcomes import Limits, critical_z
 from fourfold.stats._registry import CLUSTERED_RISK_RATIO, Citation
 
 _TOO_FEW = "There are too few clusters to estimate the variation between them."
+_FLAT = "The clusters of each group all have the same risk, so the estimated variance is 0 and there is no interval."
 _NO_TAU = "No intra-cluster correlation makes Pearson's chi-square equal its degrees of freedom."
 
 
@@ -75,7 +77,8 @@ def _limits(
     """ratio·exp(±t√v), with v = Σ inflation·(1/x − 1/n) over the two groups' totals."""
     ratio = totals[0].p / totals[1].p
     variance = sum(inflation * (1 / t.x - 1 / t.n) for t, inflation in zip(totals, inflations, strict=True))
+    binomial = sum(1 / t.x - 1 / t.n for t in totals)
+    flat = np.isfinite(binomial) & (variance <= NO_DISPERSION * binomial)
     widening = critical_t(level, residual_df((arms.first, arms.second))) / critical_z(level)
-    return replace(
-        log_wald_limits(ratio, np.asarray(variance * widening**2), level, undefined=undefined), estimate=ratio
-    )
+    widened = np.where(flat, np.nan, variance * widening**2)
+    return replace(log_wald_limits(ratio, widened, level, undefined={**undefined, _FLAT: flat}), estimate=ratio)
