@@ -9,6 +9,7 @@ import io
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fourfold
@@ -104,6 +105,7 @@ def test_a_dropped_stratum_is_announced_and_the_rest_keep_their_positions():
         (scoreci, THREE | {"random": True}, "no effect: random"),
         (scoreci, THREE | {"stratified": True, "prediction": True}, "without random effects"),
         (scoreci, SINGLE | {"stratified": True, "cc": True}, "only the limits of each stratum"),
+        (scoreci, SINGLE | {"x1": pd.Series([5, 0], [1, 0]), "n1": pd.Series([56, 29])}, "x1 and n1 have the same"),
         (scoreci, THREE | {"n1": [56, 60]}, "recycled"),
         (tdasci, ZEROS | {"wt": [1, 1, 1, 0]}, "left out, at position 3"),
         (tdasci, ZEROS | {"prediction": True}, "prediction limit is NaN"),

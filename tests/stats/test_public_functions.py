@@ -1,6 +1,7 @@
 """What every public function does around its method: checks, shapes, blocks and results."""
 
 import dataclasses
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -101,3 +102,19 @@ def test_a_result_records_the_options_that_ran():
     assert fourfold.common_risk_ratio(**STRATA, weighting=[1, 2]).efficacy.options == {"weighting": "user"}
     assert fourfold.risk_ratio(5, 56, 3, 40, method="likelihood-ratio", support=8).options == {"support": 8}
     assert fourfold.risk_difference(**TABLE).options == {}
+
+
+def test_counts_whose_labels_are_in_different_orders_give_a_warning():
+    """value_counts() sorts each count by its own size."""
+    x, n = pd.Series({"b": 9, "a": 5}), pd.Series({"a": 40, "b": 30})
+    for call in (
+        lambda: fourfold.common_proportion(x, n, method="scas"),
+        lambda: fourfold.proportion(x.to_frame().T, n, method="wilson"),
+        lambda: fourfold.common_association_test(x, n, 3, 20, method="cmh"),
+        lambda: fourfold.common_proportion(5, n, method="scas", weighting=x),
+    ):
+        with pytest.warns(FourfoldWarning, match="different orders"):
+            call()
+    with warnings.catch_warnings(action="error"):
+        fourfold.common_proportion(x.sort_index(), n, method="scas")
+        fourfold.common_proportion(x.reset_index(drop=True), n, method="scas")

@@ -1,7 +1,7 @@
 """Counts in, frozen results out. `fourfold` itself exports what is public here."""
 
 from fourfold.stats import _dispersion as dispersion
-from fourfold.stats._checks import as_floats, checked_level, require
+from fourfold.stats._checks import as_floats, checked_level, require, warn_of_reordering
 from fourfold.stats._counts import Floats, OneArm, Rows, TwoArms
 from fourfold.stats._functions import (
     association_test,
@@ -87,5 +87,6 @@ __all__ = [
     "stratified_wilson_limits",
     "stratified_z",
     "wald_limits",
+    "warn_of_reordering",
     "wilson_limits",
 ]

@@ -1,6 +1,7 @@
 """Checks of a public function's arguments. They run once, so that no method repeats them."""
 
 from collections.abc import Mapping
+from itertools import combinations
 from numbers import Real
 
 import numpy as np
@@ -44,6 +45,20 @@ def require(holds: Bools, rule: str, mend: str, **values: Floats) -> None:
     found = " and ".join(f"{name}={array[place]:.15g}" for name, array in values.items())
     position = f" at position {', '.join(map(str, place))}" if place else ""
     raise InputError(f"{rule}, but {found}{position}. {mend}")
+
+
+def warn_of_reordering(given: Mapping[str, object]) -> None:
+    """pandas would align these arguments by their labels, so a user may expect that. They are paired by position."""
+    # A Series is known by its axes, since importing pandas takes longer than most analyses.
+    labelled = {name: axes for name, value in given.items() if (axes := getattr(value, "axes", None))}
+    for (first, ours), (second, theirs) in combinations(labelled.items(), 2):
+        for a, b in zip(ours[::-1], theirs[::-1], strict=False):
+            if len(a) == len(b) and not a.equals(b) and a.isin(b).all():
+                warn(
+                    f"{first} and {second} have the same labels in different orders, and are paired by position. "
+                    "To pair them by label, take them from one DataFrame, or call sort_index() on each."
+                )
+                return
 
 
 def checked_level(level: object, name: str = "level") -> float:

@@ -33,6 +33,7 @@ def interval(
     level = _level(method, level, options.pop("support", None))
     _refuse_unused(method, options)
     arrays = checks.checked_counts(function, counts)
+    checks.warn_of_reordering({**counts, **options})
     if method.test:
         options["null"] = _null(function, method, options.get("null"))
     if "gamma" in options:
@@ -68,6 +69,7 @@ def ratio(
 def hypothesis_test(function: Function, name: str, counts: Mapping[str, ArrayLike]) -> HypothesisTest:
     method = function.find(name)
     arrays = checks.checked_counts(function, counts)
+    checks.warn_of_reordering(counts)
     data, shape, _ = _in_rows(function, arrays, {})
     with np.errstate(all="ignore"):
         tails: Tails = _in_blocks(method, data, (), {})

@@ -102,3 +102,10 @@ def test_a_formula_is_never_run(tmp_path):
 def test_bad_input_is_refused(call, message):
     with pytest.raises(fourfold.InputError, match=message):
         call()
+
+
+def test_subsets_in_another_order_than_the_rows_give_a_warning():
+    fit, shuffled = pf.glm("cbind(y, n - y) ~ tx - 1", "binomial", pf.birdm), pf.birdm.tx.sort_values()
+    for call in (lambda: pf.phiWt(fit, shuffled), lambda: pf.rsb(pf.birdm.y, pf.birdm.n, shuffled)):
+        with pytest.warns(fourfold.FourfoldWarning, match="paired by position"):
+            call()

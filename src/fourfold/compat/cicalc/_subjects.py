@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fourfold._errors import InputError, first_few, warn
 from fourfold.compat._shared import column, data_frame
-from fourfold.stats import Floats, OneArm, TwoArms, as_floats
+from fourfold.stats import Floats, OneArm, TwoArms, as_floats, warn_of_reordering
 
 # One value a subject, or with `data` the name of a column.
 Values = ArrayLike | pd.Series | pd.Categorical | str
@@ -70,7 +70,7 @@ def expand(x: ArrayLike, n: ArrayLike) -> NDArray[np.bool_]:
 def tally(data: object, *, last_first: bool = False, **given: object) -> Tally:
     """Count `x`, within `by` and `strata` where they are given. `last_first` is ci_prop_diff_nc_strata's order."""
     frame = None if data is None else data_frame(data)
-    _warn_of_reordered_series(given)
+    warn_of_reordering(given)
     x = _responses(_vector("x", given["x"], frame))
     group, groups = np.zeros(x.size, np.intp), [None]
     if "by" in given:
@@ -86,12 +86,6 @@ def tally(data: object, *, last_first: bool = False, **given: object) -> Tally:
     counts = Tally(responders, subjects, tuple(groups), strata, stratified=bool(factors))
     _require_both_groups(counts)
     return counts
-
-
-def _warn_of_reordered_series(given: Mapping[str, object]) -> None:
-    first, *others = [value.index for value in given.values() if isinstance(value, pd.Series)] or [pd.Index([])]
-    if any(len(index) == len(first) and not index.equals(first) and index.isin(first).all() for index in others):
-        warn("The Series have their index in different orders, and are paired by position. To align them, pass data=.")
 
 
 def _vector(name: str, value: Any, frame: pd.DataFrame | None) -> pd.Series:

@@ -13,12 +13,12 @@ from fourfold.compat._shared import flag
 from fourfold.compat.pf._glm import Fit, checked_fit, counts_of, refitted
 from fourfold.compat.pf._input import binomial_counts, complete, factor
 from fourfold.compat.pf._results import Weighting
-from fourfold.stats import Floats, OneArm, Rows, dispersion
+from fourfold.stats import Floats, OneArm, Rows, dispersion, warn_of_reordering
 
 
 def phiWt(fit: Fit, subset_factor: ArrayLike | None = None, fit_only: bool = True, show_warns: bool = False) -> Any:
     """Refit with the weights 1/φ (Wedderburn). φ is pooled around the model, or taken in each subset alone."""
-    clusters = counts_of(checked_fit(fit))
+    clusters = _clusters(fit, subset_factor)
     if subset_factor is None:
         phi, subsets = _pooled("phi", fit, lambda: fit.pearson_chi2 / fit.df_resid)
     else:
@@ -35,7 +35,7 @@ def tauWt(
     trace_it: bool = False,
 ) -> Any:
     """Refit with the weights 1/(1 + τ(n − 1)) (Williams). τ is pooled, or taken in each subset alone."""
-    clusters = counts_of(checked_fit(fit))
+    clusters = _clusters(fit, subset_factor)
 
     def excess(tau: Floats, _: Rows) -> Floats:
         weighted = refitted(fit, dispersion.williams_weights(clusters.n, tau)[0])
@@ -52,15 +52,22 @@ def tauWt(
 def rsb(y: ArrayLike, n: ArrayLike, id: ArrayLike | None = None) -> Weighting:
     """Rao and Scott's design effect `d` of y positives in n, for all clusters or for each value of `id`."""
     clusters = binomial_counts(y, n)
+    warn_of_reordering({"y": y, "n": n, "id": id})
     d, subsets = _by_subset("d", clusters, ["all"] * len(clusters) if id is None else id, dispersion.design_effect)
     return Weighting(function="rsb", counts=clusters, weights=1 / d.to_numpy()[subsets], d=d)
 
 
 def rsbWt(fit: Fit = None, subset_factor: ArrayLike | None = None, fit_only: bool = True) -> Any:
     """Refit with the weights 1/d (Rao and Scott). Without `subset_factor`, a real treatment effect inflates d."""
-    clusters = counts_of(checked_fit(fit))
+    clusters = _clusters(fit, subset_factor)
     weighting = rsb(clusters.x, clusters.n, subset_factor)
     return _weighted("rsbWt", fit, weighting.weights, fit_only, d=weighting.d)
+
+
+def _clusters(fit: Fit, subset_factor: ArrayLike | None) -> OneArm:
+    counts = counts_of(checked_fit(fit))
+    warn_of_reordering({"The rows of fit": fit.fittedvalues, "subset_factor": subset_factor})
+    return counts
 
 
 def _weighted(function: str, fit: Fit, weights: Floats, fit_only: bool, **parameter: Any) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, warn
 from fourfold.compat import _shared
-from fourfold.stats._checks import as_floats, checked_level, require, require_amounts, require_group
+from fourfold.stats._checks import as_floats, checked_level, require, require_amounts, require_group, warn_of_reordering
 from fourfold.stats._counts import Floats, OneArm, TwoArms
 from fourfold.stats._score import Corrections, Difference, Model, OddsRatio, Pooling, Ratio, SingleRate
 
@@ -45,6 +45,7 @@ def checked(given: Arguments) -> Request:
         raise InputError("contrast='OR' needs distrib='bin': rates have no odds. Use contrast='RR'.")
     model, stratified = _MODELS[contrast](poisson=distrib == "poi"), flag(given, "stratified")
     counts = _counts(given, model, stratified)
+    warn_of_reordering(given)
     how = Corrections(
         n_minus_1=flag(given, "bcf", contrast != "p"),
         skew=flag(given, "skew"),
