@@ -28,6 +28,7 @@ def responder(**compare):
         (responder(strata=["SEX"]), "interval, stratified by Sex (Mantel–Haenszel weights), not"),
         (responder(strata=["SEX"], measure="odds_ratio"), "(inverse variance weights)"),
         (responder(strata=["SEX"], weighting="ivs"), "(inverse score variance weights)"),
+        (responder(strata=["SEX"], weighting=[1, 2.5]), "(user-specified weights of 1 for Male and 2.5 for Female),"),
         (responder(method="chan-zhang", gamma=1e-6), "Berger–Boos restriction (gamma = 0.000001)"),
         (responder(test="fisher"), "The p-value is from the two-sided Fisher exact test."),
         (responder(margin=-0.125, better="higher"), "lower limit is above the margin of -12.5 percentage points."),
@@ -96,6 +97,22 @@ def test_each_sensitivity_row_has_a_note_of_what_it_changes():
         "By site: stratified by SITE (Mantel–Haenszel weights).",
     )
     assert notes[10].endswith('Left out for Active in "By site": c.')
+
+
+def test_listed_weights_are_named_for_the_main_analysis_and_for_a_row_that_changes_them():
+    main = {"number": "2", "title": "Main", "population": "all"} | responder(strata=["SITE"], weighting=[1, 3, 5])
+    rows = {"Same": {}, "Equal": {"weighting": [2, 2, 2]}}
+    notes = tiny_table({"type": "sensitivity", "of": "main", "rows": rows}, outputs={"main": main}).footnotes
+    assert "(user-specified weights of 1 for a, 3 for b and 5 for c)" in notes[2]
+    assert notes[4:6] == ("Same: no change.", "Equal: user-specified weights of 2 for a, 2 for b and 2 for c.")
+
+
+@pytest.mark.parametrize("arm", ["P", "A"])
+def test_with_an_empty_arm_there_is_no_difference_to_sort_by(arm):
+    populations = {"all": {"label": "One arm", "where": f"ARM = '{arm}'", "arm": "ARM"}}
+    table = tiny_table(TERMS | {"sort": "difference"}, populations=populations)
+    assert [row.label for row in table.rows if not row.group][1:] == ["Gut", "Skin"]
+    assert table.footnotes[0].endswith("Rows are in alphabetical order.")
 
 
 def test_the_users_notes_then_the_abbreviations_then_the_source_come_last(monkeypatch):

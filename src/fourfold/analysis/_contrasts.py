@@ -59,13 +59,16 @@ class Contrast:
         """A margin on the printed scale, without the noise of multiplying."""
         return float(formats.denoised(self.scale * value))
 
-    def described(self) -> ComparisonUsed:
+    def described(self, strata: Strata | None = None) -> ComparisonUsed:
         compare, margin = self.compare, getattr(self.compare, "margin", None)
+        listed = compare.options["weighting"] if compare.weighting_name == "user" else ()
+        labels = strata.labels if strata else ()
         return ComparisonUsed(
             measure=compare.measure,
             method=used(compare.entry),
             strata=tuple(map(self.sheet.study.label_of, compare.strata)),
             weighting=compare.weighting_name,
+            weights=tuple(zip(labels, listed, strict=True)) if len(labels) == len(listed) else (),
             gamma=compare.options.get("gamma"),
             test=used(compare.test_entry) if compare.test_entry else None,
             margin=None if margin is None else self.printed(margin),

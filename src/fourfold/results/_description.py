@@ -34,6 +34,7 @@ class ComparisonUsed(_Frozen):
     method: MethodUsed
     strata: tuple[str, ...] = ()
     weighting: str | None = None
+    weights: tuple[tuple[str, float], ...] = ()  # each stratum with its weight, where the study file lists them
     gamma: float | None = None
     test: MethodUsed | None = None
     margin: float | None = None

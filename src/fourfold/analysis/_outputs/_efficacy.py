@@ -75,7 +75,7 @@ class VaccineEfficacy(PopulationOutput):
             line = sheet.line(f"Lower limit above {formats.fixed(shown, sheet.study.decimals.percent)}")
             efficacy.put_decisions(contrast.cells([line]), efficacy.values["lower"] - self.threshold, shown)
         per = self.per if self._of_rates else None
-        return Settings(comparison=contrast.described(), endpoints=(outcome.used,), threshold=shown, per=per)
+        return Settings(comparison=contrast.described(strata), endpoints=(outcome.used,), threshold=shown, per=per)
 
     def _days(self, sheet: Sheet, outcome: Outcome) -> Floats:
         time = sheet.study.endpoints[self.endpoint].time

@@ -70,7 +70,7 @@ class Rates(PopulationOutput):
             if contrast:
                 contrast.put([sheet.line(contrast.label, label)], x, years, strata)
         return Settings(
-            comparison=contrast.described() if contrast else None,
+            comparison=contrast.described(strata) if contrast else None,
             interval=used(find_method("rate", self.interval)),
             events=self.events,
             count=self.count,

@@ -49,7 +49,7 @@ class Responder(PopulationOutput):
                     contrast, self.compare.margin, self.compare.better == "higher", intervals, x, n, strata
                 )
         return Settings(
-            comparison=contrast.described() if contrast else None,
+            comparison=contrast.described(strata) if contrast else None,
             interval=used(find_method("proportion", self.interval)),
             endpoints=(outcome.used,),
         )

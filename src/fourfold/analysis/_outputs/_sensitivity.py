@@ -100,9 +100,11 @@ class Sensitivity(Output):
 
     def compute(self, sheet: Sheet) -> Settings:
         variations = tuple(self._put(sheet, str(label), row) for label, row in self.rows.items())
+        outcome, compare = outcome_of(sheet, self.of.endpoint, self.missing or self.of.missing), self.comparison
+        weighted = strata_of(sheet.population[outcome.analysed], compare) if compare.weighting_name == "user" else None
         return Settings(
-            comparison=Contrast(sheet, self.comparison).described(),
-            endpoints=(outcome_of(sheet, self.of.endpoint, self.missing or self.of.missing).used,),
+            comparison=Contrast(sheet, compare).described(weighted),
+            endpoints=(outcome.used,),
             variations=variations,
         )
 
@@ -124,5 +126,5 @@ class Sensitivity(Output):
             changes=tuple(key for key in SensitivityRow.model_fields if key in row.model_fields_set),
             population_label=sheet.study.populations[population].label,
             endpoint=outcome.used,
-            comparison=contrast.described(),
+            comparison=contrast.described(strata),
         )

@@ -48,4 +48,4 @@ class Subgroups(PopulationOutput):
         sheet.put_percentages(lines, x, n, denominator=True)
         contrast = Contrast(sheet, self.compare)
         contrast.put(lines, x, n, strata)
-        return Settings(comparison=contrast.described(), endpoints=(outcome.used,), figure=self.figure)
+        return Settings(comparison=contrast.described(strata), endpoints=(outcome.used,), figure=self.figure)

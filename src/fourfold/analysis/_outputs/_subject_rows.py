@@ -41,7 +41,7 @@ class SubjectRows:
             self.sheet.put_percentages(self._lines, counts, self.sizes)
             if self.contrast:
                 self.contrast.put(self._lines, counts, self.sizes, self.strata)
-        return self.contrast.described() if self.contrast else None
+        return self.contrast.described(self.strata) if self.contrast else None
 
 
 def ranked(labels: tuple[str, ...], weights: Floats, last: str) -> list[int]:

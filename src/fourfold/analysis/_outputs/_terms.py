@@ -16,6 +16,7 @@ from fourfold.analysis._sheet import Sheet
 from fourfold.results import Settings
 
 UNCODED = "Uncoded"
+Sort = Literal["frequency", "difference", "alphabetical"]
 
 
 class Terms(PopulationOutput):
@@ -26,7 +27,7 @@ class Terms(PopulationOutput):
     events: EventsName
     where: Where | None = None
     terms: Annotated[dict[Categorical, Text], Field(min_length=1, max_length=2), ByVariable]
-    sort: Literal["frequency", "difference", "alphabetical"] = "frequency"
+    sort: Sort = "frequency"
     min_percent: Annotated[float, Field(ge=0, le=100)] | None = None
     compare: RiskCompare | None = None
 
@@ -54,13 +55,21 @@ class Terms(PopulationOutput):
                 self._add_classes(rows, records, outer, inner[0])
             else:
                 self._add_terms(rows, outer.labels, rows.count(records, outer))
+        sort = self._sort_that_ran(rows)
         return Settings(
             comparison=rows.finish(),
             events=self.events,
-            sort=self.sort,
-            sort_arm=sheet.study.arm_labels[sheet.study.active[-1]] if self.sort == "difference" else None,
+            sort=sort,
+            sort_arm=sheet.study.arm_labels[sheet.study.active[-1]] if sort == "difference" else None,
             min_percent=self.min_percent,
         )
+
+    def _sort_that_ran(self, rows: SubjectRows) -> Sort:
+        """Where one of its two arms is empty, every difference is undefined, and the rows all tie."""
+        study, n = rows.sheet.study, rows.sizes.sum(axis=2)[0]
+        if self.sort == "difference" and n.any() and not (n[study.active[-1]] and n[study.control_index]):
+            return "alphabetical"
+        return self.sort
 
     def _add_classes(self, rows: SubjectRows, records: Records, classes: Categories, terms: Categories) -> None:
         pairs, codes = np.unique(classes.codes * len(terms.labels) + terms.codes, return_inverse=True)
