@@ -22,6 +22,9 @@ RTF_DELIMITERS: Mapping[str, Any] = {
     "comment_end_string": "#>",
 }
 
+# The QC and validation reports are records, and keep their own form.
+_RESTYLED = ("wording/", "html/", "xlsx/", "rtf/")
+
 
 class Templates:
     """The bundled templates, any of which a file of the same name in `overrides` replaces.
@@ -41,7 +44,7 @@ class Templates:
         loaders: list[jinja2.BaseLoader] = [default, jinja2.PrefixLoader({"default": default})]
         if overrides is not None:
             _check_overrides(overrides, default.list_templates())
-            loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
+            loaders.insert(0, _StyleLoader(overrides, encoding="utf-8-sig"))
         self._environment = ImmutableSandboxedEnvironment(
             loader=jinja2.ChoiceLoader(loaders),
             undefined=jinja2.StrictUndefined,
@@ -58,11 +61,38 @@ class Templates:
             return self._environment.get_template(name).render(variables)
 
 
-def _check_overrides(folder: Path, known: list[str]) -> None:
+def style_files(folder: Path) -> list[str]:
+    """The files that a house style can use, by their relative POSIX names."""
+    return [name for name in _files(folder) if _is_style_file(name)]
+
+
+def _files(folder: Path) -> list[str]:
+    return [path.relative_to(folder).as_posix() for path in sorted(folder.rglob("*")) if path.is_file()]
+
+
+def _is_style_file(name: str) -> bool:
+    return name.endswith(".j2") or Path(name).name.startswith("_")
+
+
+class _StyleLoader(jinja2.FileSystemLoader):
+    """Loads only `style_files`, so that the manifest has the checksum of all that shaped an output."""
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        source = super().get_source(environment, template)
+        if not _is_style_file(template):
+            raise InputError(f"{template} is included, so begin its file name with an underscore.")
+        return source
+
+
+def _check_overrides(folder: Path, bundled_names: list[str]) -> None:
     """A misnamed override would be ignored, and the user would file the default style."""
     if not folder.is_dir():
         raise InputError(f"The templates folder {folder} does not exist. Check the path.")
-    names = [path.relative_to(folder).as_posix() for path in sorted(folder.rglob("*.j2"))]
+    files, known = _files(folder), [name for name in bundled_names if name.startswith(_RESTYLED)]
+    for template in (name for name in known if name not in files):
+        if near := [name for name in files if f"{name}.".startswith(template.removesuffix("j2"))]:
+            raise InputError(f"{folder / near[0]} replaces no template. Rename it {Path(template).name}.")
+    names = [name for name in files if name.endswith(".j2")]
     if not set(names) & set(known):
         hint = did_you_mean(names[0], known) if names else ""
         raise InputError(
@@ -70,6 +100,8 @@ def _check_overrides(folder: Path, known: list[str]) -> None:
             f"The templates are: {', '.join(known)}."
         )
     for name in names:
+        if name in bundled_names and name not in known:
+            raise InputError(f"{folder / name} would not be used: QC and validation reports take no style. Remove it.")
         if name not in known and not Path(name).name.startswith("_"):
             raise InputError(
                 f"{folder / name} replaces no template.{did_you_mean(name, known)} "

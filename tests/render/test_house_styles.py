@@ -1,4 +1,5 @@
 import io
+import json
 import re
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from support import made_up_tables as made_up
 from support.documents import house, synthetic_results, tiny_table
+from support.tiny import frames, study
 
 import fourfold
 from fourfold import InputError
@@ -59,6 +61,8 @@ def test_a_house_style_reaches_a_table_from_counts(tmp_path):
         ("wording/source.txt.j2", "\n\n{% if %}", r"source\.txt\.j2, line 3"),
         ("wording/titles.txt.j2", "{{ title.__class__.__mro__ }}", r"titles\.txt\.j2, line 1: .*unsafe"),
         ("wording/title.txt.j2", "", r"Did you mean 'wording/titles\.txt\.j2'"),
+        ("wording/favors.txt", "", r"favors\.txt replaces no template\. Rename it favors\.txt\.j2"),
+        ("wording/favors.txt.j2.txt", "", r"Rename it favors\.txt\.j2"),
         ("html/page-header.html.j2", "<p>\n{{ sponsor }}", r"page-header\.html\.j2, line 2: 'sponsor' is undefined"),
         (
             "xlsx/style.yaml.j2",
@@ -77,3 +81,20 @@ def test_a_broken_template_is_named_with_its_line(tmp_path, name, text, message)
         document = made_up.document(tiny_table(COUNTS, templates=tmp_path))
         render_html(document, templates=tmp_path)
         render_xlsx(document, templates=tmp_path)
+
+
+def test_the_manifest_has_the_checksum_of_every_file_that_a_style_can_use(tmp_path):
+    header = "wording/page-header.txt.j2"
+    style = house(tmp_path / "house", {header: "{% include '_name.txt' %}", "_name.txt": "Acme", "notes.txt": "Ours"})
+    (style / f"{header}~").write_text("An editor's backup")
+    fourfold.report(study(COUNTS), tmp_path / "out", data=frames(), formats=(), templates=style)
+    assert set(json.loads((tmp_path / "out" / "manifest.json").read_bytes())["templates"]) == {header, "_name.txt"}
+    house(style, {header: "\n{% include 'notes.txt' %}"})
+    with pytest.raises(InputError, match=r"page-header\.txt\.j2, line 2: notes\.txt .* underscore"):
+        tiny_table(COUNTS, templates=style)
+
+
+def test_a_template_that_no_style_reaches_is_refused(tmp_path):
+    house(tmp_path, {"wording/favors.txt.j2": "", "validation/plan.html.j2": ""})
+    with pytest.raises(InputError, match=r"plan\.html\.j2 would not be used"):
+        tiny_table(COUNTS, templates=tmp_path)

@@ -11,6 +11,7 @@ from typing import Any
 
 from fourfold._folder import sha256
 from fourfold._resources import bundled
+from fourfold._templating import style_files
 from fourfold.analysis import Session
 from fourfold.results import Results
 
@@ -27,7 +28,6 @@ def method_evidence() -> Mapping[str, Mapping[str, Any]]:
 def manifest(session: Session, results: Results, templates: Path | None) -> bytes:
     """It names no folder, host or account, so the same inputs give the same bytes anywhere."""
     assert results.run is not None
-    overrides = sorted(templates.rglob("*.j2")) if templates else []
     content = {
         "version": 1,
         "time": results.run.time.isoformat(),
@@ -37,7 +37,7 @@ def manifest(session: Session, results: Results, templates: Path | None) -> byte
             name: {"file": dataset.origin, "sha256": dataset.sha256, "records": len(dataset)}
             for name, dataset in sorted(session.database().datasets.items())
         },
-        "templates": {path.relative_to(templates or "").as_posix(): sha256(path) for path in overrides},
+        "templates": {name: sha256(templates / name) for name in style_files(templates)} if templates else {},
         "outputs": {
             output.name: {"number": output.number, "records": [count.model_dump() for count in output.records]}
             for output in results.run.outputs
