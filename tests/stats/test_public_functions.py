@@ -118,3 +118,4 @@ def test_counts_whose_labels_are_in_different_orders_give_a_warning():
     with warnings.catch_warnings(action="error"):
         fourfold.common_proportion(x.sort_index(), n, method="scas")
         fourfold.common_proportion(x.reset_index(drop=True), n, method="scas")
+        fourfold.common_proportion(pd.Series({("a", 1): 5, ("b", 2): 9}), n.reset_index(drop=True), method="scas")

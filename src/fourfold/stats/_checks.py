@@ -53,7 +53,7 @@ def warn_of_reordering(given: Mapping[str, object]) -> None:
     labelled = {name: axes for name, value in given.items() if (axes := getattr(value, "axes", None))}
     for (first, ours), (second, theirs) in combinations(labelled.items(), 2):
         for a, b in zip(ours[::-1], theirs[::-1], strict=False):
-            if len(a) == len(b) and not a.equals(b) and a.isin(b).all():
+            if len(a) == len(b) and not a.equals(b) and set(a) == set(b):
                 warn(
                     f"{first} and {second} have the same labels in different orders, and are paired by position. "
                     "To pair them by label, take them from one DataFrame, or call sort_index() on each."
