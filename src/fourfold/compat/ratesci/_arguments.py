@@ -53,9 +53,11 @@ def checked(given: Arguments) -> Request:
         bias=flag(given, "or_bias", True),
         continuity=0.5 * given["cc"] if isinstance(given["cc"], bool | np.bool_) else _amount(given, "cc") or 0.0,
     )
+    if how.n_minus_1 and not model.poisson:
+        _require_more_than_one(counts)
     weighting = _weighting(given["weighting"], contrast)
     pooling = _pooling(given, weighting, counts) if stratified else None
-    _warn_of_unused(given, stratified)
+    _warn_of_unused(given, contrast, stratified)
     level = checked_level(given["level"])
     return Request(
         contrast=contrast,
@@ -136,6 +138,13 @@ def _group(given: Arguments, count: str, size: str, model: Model, stratified: bo
     return OneArm(x, n)
 
 
+def _require_more_than_one(counts: OneArm | TwoArms) -> None:
+    """Otherwise the variance factor N/(N − 1) is infinite or negative. A stratum with an empty arm is not used."""
+    sizes = {"n1": counts.n} if isinstance(counts, OneArm) else {"n1": counts.n1, "n2": counts.n2}
+    valid = (np.sum([*sizes.values()], axis=0) > 1) | (np.min([*sizes.values()], axis=0) == 0)
+    require(valid, "bcf needs more than one subject in a table", "Pass bcf=False, or distrib='poi' for rates.", **sizes)
+
+
 def _theta0(value: Any, model: Model, default: float, rows: int) -> Floats:
     theta0 = np.atleast_1d(as_floats("theta0", default if value is None else value))
     if theta0.shape not in ((1,), (rows,)):
@@ -171,7 +180,9 @@ def _pooling(given: Arguments, weighting: str, counts: OneArm | TwoArms) -> Pool
     )
 
 
-def _warn_of_unused(given: Arguments, stratified: bool) -> None:
+def _warn_of_unused(given: Arguments, contrast: str, stratified: bool) -> None:
+    if contrast == "p" and given["n2"] is not None and _vector(given, "n2").any():
+        warn("contrast='p' is the rate of group 1 alone, so x2 and n2 had no effect.")
     unused = [name for name in ("weighting", "wt", "sda", "fda") if given[name] is not None]
     unused += [name for name in ("random", "dropzeros", "hetplot") if flag(given, name)]
     if unused and not stratified:
