@@ -101,3 +101,9 @@ def test_repeated_tables_are_computed_once(monkeypatch):
     result = fourfold.risk_difference([1, 0] * 100, 9, [0, 1] * 100, 9, method="chan-zhang")
     assert len(searched) == 2
     assert result.lower[0] == result.lower[198] == -result.upper[199]
+
+
+@pytest.mark.parametrize("table", [(5, 32, 3, 23), (28, 40, 4, 5)])
+def test_barnard_follows_its_definition_where_the_r_package_exact_does_not(table):
+    expected = brute_force.p_value("risk_difference", "agresti-min", table, 0.0, "p_value")
+    assert fourfold.association_test(*table, method="barnard").p_value == pytest.approx(expected, rel=1e-9)
