@@ -150,7 +150,8 @@ def test_bad_input_is_refused(change, message):
 
 @pytest.mark.parametrize(("contrast", "theta0"), [("RD", -1), ("RR", 0), ("OR", 0), ("p", 0)])
 def test_a_null_at_the_end_of_the_range_is_rejected_outright(contrast, theta0):
-    assert scoreci(5, 56, 3, 40, contrast=contrast, theta0=theta0, skew=False).pval.loc[0, "pval_right"] == 0
+    result = scoreci(5, 56, 3, 40, contrast=contrast, theta0=theta0, skew=False, warn=False)
+    assert result.pval.loc[0, "pval_right"] == 0
 
 
 def test_each_table_gets_its_own_score_plot_within_the_given_axes():
@@ -162,7 +163,7 @@ def test_each_table_gets_its_own_score_plot_within_the_given_axes():
 
 @pytest.mark.parametrize("contrast", ["RD", "RR", "OR", "p"])
 def test_hetplot_draws_the_scores_that_make_up_q(contrast):
-    result = scoreci(**ZEROS, contrast=contrast, stratified=True, hetplot=True)
+    result = scoreci(**ZEROS, contrast=contrast, stratified=True, hetplot=True, warn=False)
     points = result.figures["qq"].axes[0].lines[-1].get_ydata()
     assert (len(points) - 1, np.sum(points**2)) == pytest.approx((result.Qtest["Q_df"], result.Qtest["Q"]))
     assert "Stratum 4" in [

@@ -1,7 +1,15 @@
 """Counts in, frozen results out. `fourfold` itself exports what is public here."""
 
 from fourfold.stats import _dispersion as dispersion
-from fourfold.stats._checks import as_floats, checked_level, require, warn_of_reordering
+from fourfold.stats._checks import (
+    as_floats,
+    checked_level,
+    checked_support,
+    require,
+    require_amounts,
+    require_group,
+    warn_of_reordering,
+)
 from fourfold.stats._counts import Floats, OneArm, Rows, TwoArms
 from fourfold.stats._functions import (
     association_test,
@@ -55,6 +63,7 @@ __all__ = [
     "association_test",
     "beal_interval",
     "checked_level",
+    "checked_support",
     "clustered_risk_ratio",
     "common_association_test",
     "common_odds_ratio",
@@ -80,6 +89,8 @@ __all__ = [
     "rate_difference",
     "rate_ratio",
     "require",
+    "require_amounts",
+    "require_group",
     "risk_difference",
     "risk_ratio",
     "sato_variance",

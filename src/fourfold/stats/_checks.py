@@ -67,6 +67,13 @@ def checked_level(level: object, name: str = "level") -> float:
     return float(level)
 
 
+def checked_support(support: object, name: str = "support") -> float:
+    # At 1e12 the level that it stands for is within 1e-12 of 1.
+    if not isinstance(support, Real) or not 1 < float(support) < 1e12:
+        raise InputError(f"{name} must be one number above 1 and below 1e12, such as 8, but {name}={support!r}.")
+    return float(support)
+
+
 def checked_null(function: Function, null: ArrayLike) -> Floats:
     values = as_floats("null", null)
     low, high, rule = _NULL_RANGE[function.contrast]

@@ -88,10 +88,7 @@ def _level(method: Method, level: float | None, support: object) -> float:
         raise InputError(f"support={support!r} is for method='likelihood-ratio' only. Pass level instead.")
     if level is not None:
         raise InputError(f"support={support!r} takes the place of level={level!r}. Pass one of the two.")
-    k = checks.as_floats("support", support)  # type: ignore[arg-type]
-    if k.ndim or not 1 < k < 1e12:
-        raise InputError(f"support must be one number above 1 and below 1e12, such as 8, but support={support!r}.")
-    return float(special.chdtr(1, 2 * np.log(k)))
+    return float(special.chdtr(1, 2 * np.log(checks.checked_support(support))))
 
 
 def _refuse_unused(method: Method, options: Mapping[str, Any]) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError, first_few
 from fourfold.compat import _shared
-from fourfold.stats import Floats, OneArm, as_floats, proportion
+from fourfold.stats import Floats, OneArm, as_floats, require_amounts, require_group
 
 COLUMNS = ["y1", "n1", "y2", "n2"]
 
@@ -37,23 +37,41 @@ def group_names(compare: Any) -> tuple[str, str]:
     return names[1], names[0]
 
 
-def one_table(y: ArrayLike) -> Floats:
+def one_table(y: ArrayLike, *, poisson: bool = False) -> Floats:
     """(y₁, n₁, y₂, n₂), from that vector or from the matrix [[y₁, n₁ − y₁], [y₂, n₂ − y₂]]."""
     counts = as_floats("y", y)
-    if counts.shape == (2, 2):
-        return counts.cumsum(axis=1).ravel()
-    if counts.shape != (4,):
+    if counts.shape not in ((4,), (2, 2)):
         raise InputError(
             f"y must be (y1, n1, y2, n2) or the matrix [[y1, n1 - y1], [y2, n2 - y2]], but it has shape {counts.shape}."
         )
+    if counts.ndim == 2:
+        counts = counts.cumsum(axis=1).ravel()
+    require_table(counts, poisson=poisson)
     return counts
+
+
+def require_table(counts: Floats, *, poisson: bool = False) -> None:
+    """The catalogue's checks of (y₁, n₁, y₂, n₂), so that a refusal uses PF's names."""
+    for group in (0, 2):
+        _require_events(COLUMNS[group], counts[group], COLUMNS[group + 1], counts[group + 1], poisson=poisson)
+
+
+def _require_events(count: str, y: Floats, size: str, n: Floats, *, poisson: bool = False) -> None:
+    y, n = np.asarray(y), np.asarray(n)
+    require_amounts(count, y, whole=True)
+    require_amounts(size, n, whole=not poisson)
+    require_group(count, y, size, n, poisson=poisson, may_be_empty=False)
 
 
 def binomial_counts(y: ArrayLike, n: ArrayLike) -> OneArm:
     """One count a cluster, checked as every binomial count is."""
-    y, n = map(np.asarray, proportion(y, n, method="wald").counts.values())
-    if y.ndim != 1 or not y.size:
-        raise InputError(f"y and n must be vectors with one count a cluster, but they have shape {y.shape}.")
+    y, n = as_floats("y", y), as_floats("n", n)
+    if y.ndim != 1 or not y.size or n.shape not in (y.shape, (1,), ()):
+        raise InputError(
+            f"y and n must be vectors with one count a cluster, but they have the shapes {y.shape} and {n.shape}."
+        )
+    n = np.resize(n, y.size)
+    _require_events("y", y, "n", n)
     return OneArm(y, n)
 
 

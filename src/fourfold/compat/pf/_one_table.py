@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from math import exp
-from numbers import Real
 
 from numpy.typing import ArrayLike
 
-from fourfold._errors import InputError
 from fourfold.compat._shared import flag
 from fourfold.compat.pf._input import level_of, one_table
 from fourfold.compat.pf._results import Ratio, SupportEstimate, TableEstimate, common_fields
-from fourfold.stats import RatioInterval, critical_z, rate_ratio, risk_ratio
+from fourfold.stats import RatioInterval, checked_support, critical_z, rate_ratio, risk_ratio
 
 _SCORE_ROWS = {
     "log method": "wald",
@@ -38,7 +36,7 @@ def RRsc(
 
 def IDRsc(y: ArrayLike, alpha: float = 0.05, pf: bool = True, rnd: int = 3) -> TableEstimate:
     """The incidence density ratio of y = (y1, time1, y2, time2), or its complement, with the score interval."""
-    counts = one_table(y)
+    counts = one_table(y, poisson=True)
     ratio = Ratio.of(rate_ratio(*counts, method="mn", level=level_of(alpha)))
     return TableEstimate(y=counts, **common_fields("IDRsc", ratio, pf=pf, alpha=alpha, rnd=rnd))
 
@@ -118,9 +116,8 @@ def _support(
     pf: bool,
     rnd: int,
 ) -> SupportEstimate:
-    counts, level = one_table(y), level_of(alpha)
-    if not isinstance(k, Real) or not k > 1:
-        raise InputError(f"k must be one number above 1, but k={k!r}. Write 8 for the 1/8 support interval.")
+    counts, level = one_table(y, poisson=function is rate_ratio), level_of(alpha)
+    k = checked_support(k, "k")
     if flag("use_alpha", use_alpha):
         interval = function(*counts, method="likelihood-ratio", level=level)
         k = exp(critical_z(level) ** 2 / 2)
@@ -128,7 +125,7 @@ def _support(
         interval = function(*counts, method="likelihood-ratio", support=k)
         alpha = 1 - interval.level
     fields = common_fields(name, Ratio.of(interval), pf=pf, alpha=alpha, rnd=rnd)
-    return SupportEstimate(y=counts, k=float(k), **fields)
+    return SupportEstimate(y=counts, k=k, **fields)
 
 
 def _exact(name: str, method: str, y: ArrayLike, alpha: float, gamma: float, pf: bool, rnd: int) -> TableEstimate:

@@ -11,7 +11,7 @@ from fourfold.compat._shared import flag
 from fourfold.compat.pf._formula import by_cluster
 from fourfold.compat.pf._input import degrees_of_freedom, group_names, level_of
 from fourfold.compat.pf._results import PairsEstimate, Ratio, common_fields
-from fourfold.stats import Floats, as_floats, critical_z, dispersion, paired_risk_ratio
+from fourfold.stats import Floats, as_floats, critical_z, dispersion, paired_risk_ratio, require_amounts
 
 _OUTCOMES = ["pos", "neg"]
 
@@ -63,6 +63,7 @@ def _cells(x: ArrayLike) -> Floats:
         raise InputError(
             f"x must be (both, control only, test only, neither) or a 2 by 2 matrix, but it has shape {cells.shape}."
         )
+    require_amounts("x", cells, whole=True)
     return cells.T.ravel()
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError
 from fourfold.compat.pf._formula import by_cluster
-from fourfold.compat.pf._input import COLUMNS, group_names, level_of
+from fourfold.compat.pf._input import COLUMNS, group_names, level_of, require_table
 from fourfold.compat.pf._results import Homogeneity, Ratio, StrataEstimate, common_fields
 from fourfold.stats import TwoArms, as_floats, common_risk_ratio, katz, log_wald_limits, risk_ratio
 
@@ -74,8 +74,8 @@ def _strata(formula: object, data: object, compare: Any, Y: ArrayLike | None) ->
         if counts.shape[1:] != (4,):
             raise InputError(f"Y must have a row (y1, n1, y2, n2) for each stratum, but it has shape {counts.shape}.")
         table = pd.DataFrame(counts, index=Y.index if isinstance(Y, pd.DataFrame) else None, columns=COLUMNS)
+    require_table(table.to_numpy().T)
     arms = TwoArms(*table.to_numpy().T)
-    # This also refuses a stratum with an empty group, which the common ratio would leave out.
     crude = risk_ratio(**vars(arms), method="wald").estimate
     groups = group_names(compare)
     return arms, {"y": table.assign(R_obs=crude), "compare": tuple(compare), "groups": groups if Y is None else None}
