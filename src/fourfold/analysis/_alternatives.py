@@ -74,7 +74,8 @@ def with_denominator(sheet: Sheet, how: str) -> list[Result]:
     """The sheet's results, with each percentage taken of something else."""
     counts = {(r.group, r.row, r.arm): r.value or 0.0 for r in sheet.results if r.statistic == "n"}
     population = sheet.database.population(how.partition(":")[2]) if ":" in how else sheet.population
-    sizes = dict(zip(sheet.study.arm_labels, np.bincount(population.arm, minlength=len(sheet.study.arms)), strict=True))
+    in_arms = np.bincount(population.arm, minlength=len(sheet.study.arms))
+    sizes = dict(zip(sheet.study.arm_labels, map(int, in_arms), strict=True))
     sizes[TOTAL] = len(population)
     first = next((r.row for r in sheet.results if r.statistic == "n" and not r.group), "")
     row_totals: Counter[tuple[str, str]] = Counter()

@@ -42,4 +42,5 @@ class Strata:
 
 def once_each(records: Records, line: Index | int = 0) -> Index:
     """The position of each subject's first record in each line, since a subject counts once in a row."""
-    return np.unique(line * len(records.subject_dataset) + records.subjects, return_index=True)[1]
+    first: Index = np.unique(line * len(records.subject_dataset) + records.subjects, return_index=True)[1]
+    return first

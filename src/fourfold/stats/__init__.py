@@ -42,7 +42,7 @@ from fourfold.stats._methods._stratified_wilson import (
 )
 from fourfold.stats._methods._wald_difference import beal_interval
 from fourfold.stats._methods._wald_ratio import katz
-from fourfold.stats._normal import INFINITE_LOG_VARIANCE, log_wald_limits, wald_limits
+from fourfold.stats._normal import INFINITE_LOG_VARIANCE, around_ratio, log_wald_limits, wald_limits
 from fourfold.stats._outcomes import critical_z
 from fourfold.stats._registry import Citation, Method, methods
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval
@@ -59,6 +59,7 @@ __all__ = [
     "RatioInterval",
     "Rows",
     "TwoArms",
+    "around_ratio",
     "as_floats",
     "association_test",
     "beal_interval",

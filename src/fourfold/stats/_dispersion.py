@@ -59,7 +59,7 @@ def williams_tau(groups: Sequence[OneArm]) -> Floats:
         chi_square = sum(pearson(group[rows], williams_weights(group.n[rows], tau)) for group in groups)
         return np.asarray(chi_square - (df or np.nan))
 
-    return tau_at_root(excess, np.max([group.n.max(axis=-1) for group in groups], axis=0))
+    return tau_at_root(excess, np.stack([group.n.max(axis=-1) for group in groups]).max(axis=0))
 
 
 def tau_at_root(excess: Callable[[Floats, Rows], Floats], largest: Floats) -> Floats:

@@ -38,6 +38,12 @@ def wald_limits(
     )
 
 
+def around_ratio(ratio: Floats, variance: Floats, quantile: float) -> tuple[Floats, Floats]:
+    """ratio·exp(∓q√variance), for the variance of ln ratio and a quantile q of z or t."""
+    factor = np.exp(quantile * np.sqrt(variance))
+    return ratio / factor, ratio * factor
+
+
 def log_wald_limits(
     ratio: Floats,
     variance: Floats,
@@ -46,13 +52,11 @@ def log_wald_limits(
     null: Floats | None = None,
     undefined: Mapping[str, Bools] | None = None,
 ) -> Limits:
-    """ratio·exp(±z√variance), for the variance of ln ratio. `undefined` gives nearer reasons for a NaN."""
+    """The Wald interval and test of ln ratio, given its variance. `undefined` gives nearer reasons for a NaN."""
     finite = np.isfinite(variance)
     variance = np.where(finite, variance, np.nan)
-    factor = np.exp(critical_z(level) * np.sqrt(variance))
     return Limits(
-        ratio / factor,
-        ratio * factor,
+        *around_ratio(ratio, variance, critical_z(level)),
         test=None if null is None else z_test(np.log(ratio / null), variance),
         undefined={**(undefined or {}), INFINITE_LOG_VARIANCE: ~finite},
     )

@@ -12,7 +12,7 @@ from fourfold.compat._shared import flag
 from fourfold.compat.pf._glm import Fit, checked_fit, weighting_of, whole_counts
 from fourfold.compat.pf._input import degrees_of_freedom, level_of
 from fourfold.compat.pf._results import ModelEstimate, Ratio, common_fields
-from fourfold.stats import INFINITE_LOG_VARIANCE, Floats, as_floats, dispersion
+from fourfold.stats import INFINITE_LOG_VARIANCE, Floats, around_ratio, as_floats, dispersion
 
 
 def RRor(
@@ -63,8 +63,8 @@ def RRor(
 def _delta_method(beta: Floats, covariance: Floats, quantile: float) -> Ratio:
     (control, test), gradient = special.expit(beta), special.expit(-beta) * (-1, 1)
     with np.errstate(all="ignore"):
-        ratio, factor = test / control, np.exp(quantile * np.sqrt(np.maximum(gradient @ covariance @ gradient, 0.0)))
-        return Ratio(ratio, ratio / factor, ratio * factor)
+        lower, upper = around_ratio(test / control, np.maximum(gradient @ covariance @ gradient, 0.0), quantile)
+        return Ratio(test / control, float(lower), float(upper))
 
 
 def _at_a_zero_count(fit: Fit, groups: Floats) -> Ratio | None:

@@ -86,5 +86,5 @@ def _starting(arms: TwoArms, level: float) -> Ratio:
         others = np.maximum(arms.total - arms.events, 1)
         ratio = (arms.x1 * arms.n2 / others).sum() / (arms.x2 * arms.n1 / others).sum()
         _, variances = katz(arms)
-        limits = log_wald_limits(ratio, np.log(ratio) ** 2 / (1 / variances[variances > 0]).sum(), level)
+        limits = log_wald_limits(np.asarray(ratio), np.log(ratio) ** 2 / (1 / variances[variances > 0]).sum(), level)
     return Ratio(ratio, float(limits.lower), float(limits.upper), _NO_START if np.isnan(limits.lower) else None)
