@@ -40,7 +40,7 @@ def test_each_sheet_shows_its_table_as_text():
         assert rows[top - 1][1:] == ["\n".join(column.lines) for column in table.columns]
         for place, row in enumerate(table.rows, start=top):
             cells = [tight(cell.text) for cell in row.cells] or [""] * len(table.columns)
-            assert [rows[place][0], *map(tight, rows[place][1:])] == ["" if row.repeated else row.label, *cells]
+            assert [rows[place][0], *map(tight, rows[place][1:])] == [row.label, *cells]
             assert bool(sheet.cell(place + 1, 1).alignment.indent) == table.indents(row)
         assert [row[0] for row in rows[-len(table.footnotes) :]] == list(table.footnotes)
         assert {cell.data_type for row in sheet.iter_rows() for cell in row if cell.value is not None} == {"s"}
@@ -158,6 +158,12 @@ def test_a_wrapped_footnote_gets_its_height_and_a_huge_one_runs_on():
     assert sheet.row_dimensions[short + 1].height >= 4 * sheet.sheet_format.defaultRowHeight
     assert "".join(cell.value for cell in sheet["A"][short + 1 :]) == notes[2]
     assert max(row.height or 0 for row in sheet.row_dimensions.values()) <= 409
+
+
+def test_every_record_of_a_listing_names_its_subject_since_any_may_start_a_page():
+    table = tiny_table({"type": "listing", "data": "adae", "columns": {"USUBJID": "Subject", "PT": "Term"}})
+    column = [row[0] for row in texts(read(render_xlsx(made_up.document(table)))["t"])]
+    assert column[5:10] == ["Placebo", "P1", "P1", "P1", "P2"]
 
 
 def test_an_empty_listing_keeps_its_headings():

@@ -90,8 +90,8 @@ def _write_table(sheet: Worksheet, table: Table, measure: Sheet) -> None:
     for row, gap_below, *cells in zip(table.rows, gaps, *texts, strict=True):
         if row.heading and table.kind == "Listing":
             writer.put(1, row.label, "arm", span=len(styles) + 1)
-        else:
-            writer.put(1, "" if row.repeated else row.label, "indented" if table.indents(row) else "text")
+        else:  # Excel chooses its own page breaks, so any record may start a page, and none is left without its subject
+            writer.put(1, row.label, "indented" if table.indents(row) else "text")
         for column, (text, style) in enumerate(zip(cells, styles, strict=True), start=2):
             if text.strip(" "):
                 writer.put(column, text, style)
