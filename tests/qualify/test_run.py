@@ -46,6 +46,12 @@ def test_a_filtered_run_is_incomplete_and_no_run_overwrites_another(tmp_path, mo
     assert {"lower", "upper"} <= row["cells"]["r"]["proved"].keys()
 
 
+def test_a_copy_of_a_bundled_pack_is_not_reported_as_never_run(tmp_path):
+    run = fourfold.validate(tmp_path, packs=bundled("validation", "references", "sas-published"), only="IQ")
+    results = (run.folder / "report.html").read_text("utf-8").partition('id="section-6"')[0]
+    assert "It holds the same cases as the bundled pack sas-published" in results
+
+
 def test_an_interrupted_run_is_recorded_as_incomplete(tmp_path):
     def interrupt(step, done, total):
         if step.startswith("OQ: r-"):

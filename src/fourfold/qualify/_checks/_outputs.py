@@ -124,7 +124,7 @@ def _pictures(folder: Path) -> dict[str, list[bytes]]:
 
 @verifies("FF-TAB-011")
 def forest_plot(folder: Path) -> Iterator[Seen]:
-    """The three formats embed one and the same picture, which changes with an outcome and with nothing else."""
+    """The three formats embed one and the same picture, which changes with an outcome, but not with a mere score."""
     compare = {"measure": "risk_difference", "method": "mn"}
     study = sample(
         {"type": "subgroups", "endpoint": "response", "variables": ["SEX"], "compare": compare, "figure": "2"}
