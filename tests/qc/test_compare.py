@@ -7,6 +7,7 @@ import subprocess
 import openpyxl
 import pytest
 from click.testing import CliRunner
+from support import tiny
 from support.production import STUDY, as_csv, brief, printed, results, tables
 
 import fourfold
@@ -135,3 +136,19 @@ def test_the_example_table_from_r2rtf_has_other_percentiles():
     assert comparison.compared == comparison.total
     assert {(each.finding, each.row) for each in comparison.findings} == {("value", "Q1, Q3")}
     assert {each.cause for each in comparison.findings} == {"percentiles by R's default (type 7)"}
+
+
+@pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
+@pytest.mark.parametrize("name", ["report.html", "report.xlsx", "report.rtf"])
+def test_our_own_tables_compare_clean_with_split_marks_and_control_characters(tmp_path, name):
+    listing = {"type": "listing", "number": "2", "title": "Events", "population": "all", "data": "adae"}
+    study = tiny.study(
+        {"type": "terms", "events": "ae", "terms": {"SOC": "Class", "PT": "Term"}},
+        arms={"P": "Placebo|Week 1~4", "A": "Active"},
+        outputs={"l": listing | {"columns": {"USUBJID": "Subject", "PT": "Term"}}},
+    )
+    data = tiny.frames()
+    data["adae"]["PT"] = data["adae"]["PT"].replace({"Rash": "Ra\x07sh", "Itch": "It\x0bch"})
+    fourfold.report(study, tmp_path, data=data)
+    comparison = fourfold.compare(study, tmp_path / name, data=data)
+    assert (comparison.findings, comparison.compared) == ((), comparison.total)

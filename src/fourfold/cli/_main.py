@@ -4,6 +4,7 @@ import importlib
 import io
 import sys
 import warnings
+from functools import partial
 from typing import Any
 
 import click
@@ -35,7 +36,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("default", FourfoldWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = partial(_show_once, set())
             try:
                 run_time()  # NumPy reads SOURCE_DATE_EPOCH on import, and a bad one would end there in a traceback
                 return super().invoke(ctx)
@@ -52,8 +53,11 @@ class _Commands(click.Group):
                 ctx.exit(INTERRUPTED)
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    click.echo(f"Warning: {message}", err=True)
+def _show_once(shown: set[str], message: Warning | str, *_: Any, **__: Any) -> None:
+    """Each format may give the same warning."""
+    if str(message) not in shown:
+        shown.add(str(message))
+        click.echo(f"Warning: {message}", err=True)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

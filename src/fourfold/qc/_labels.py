@@ -20,6 +20,8 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\u00ad\u200b\u200c\u200d\u2060\ufeff", "")
     | {"≥": ">=", "⩾": ">=", "≧": ">=", "≤": "<=", "⩽": "<=", "≦": "<=", "‘": "'", "’": "'", "“": '"', "”": '"'}
 )
+# Marks that raise or break a text, and control characters, which a document can show only as U+FFFD.
+_UNSEEN = re.compile("[|~^\x00-\x1f\ufffd-\uffff]")
 _CONTINUED = re.compile(r"(?:[(\[]cont(?:inued|'d|’d|d)?\.?[)\]]|[-,–—] ?continued)$", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"\(?\bpage\s{0,4}\d*\s{0,4}(?:of\b|/)\s{0,4}\d*\)?|^page ?\d*$", re.IGNORECASE)
 _CAPTION = re.compile(
@@ -55,7 +57,7 @@ def _plain(text: str) -> str:
 @lru_cache(maxsize=2**16)
 def key(text: str) -> str:
     """The same for any case, white space and compatibility form."""
-    return "".join(_RAISED.sub(r"\1", _plain(text)).replace("^", "").casefold().split())
+    return "".join(_UNSEEN.sub("", _RAISED.sub(r"\1", _plain(text))).casefold().split())
 
 
 @lru_cache(maxsize=2**16)
