@@ -71,9 +71,11 @@ def headline(record: Record) -> tuple[str, ...]:
     sas = total.best_sas
     live = [each for each in record.requirements if each.result != "retired"]
     site = f"{sas[Evidence.SAS_SITE]} with SAS as executed by the site, " if sas[Evidence.SAS_SITE] else ""
+    absent = [each.requirement for each in live if each.result == "not covered"]
+    uncovered = "".join(f" {each.id} is not covered, since {each.needs} is not installed." for each in absent)
     return (
         f"{passed_of(record.cases)} reference cases and {passed_of(record.checks)} checks passed. "
-        f"{sum(each.result == 'met' for each in live)} of {len(live)} requirements are met.",
+        f"{sum(each.result == 'met' for each in live)} of {len(live)} requirements are met.{uncovered}",
         f"{total.methods_linked} of {total.methods} methods and {total.compat_linked} of {total.compat} compat "
         "functions have a proved link to an outside figure.",
         f"{total.agreeing[Evidence.R]} methods agree with R. By their best SAS evidence, {site}"
