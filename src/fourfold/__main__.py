@@ -3,6 +3,7 @@
 import gc
 import os
 
+from fourfold._clock import fixed_epoch
 from fourfold.cli import main
 
 
@@ -10,7 +11,7 @@ def run() -> None:
     """Tunes a process that is ours alone, and then runs the command."""
     # Our matrices are small, so a pool of threads only costs its start. This must precede NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if not os.environ.get("SOURCE_DATE_EPOCH", "").strip():
+    if not fixed_epoch():
         os.environ.pop("SOURCE_DATE_EPOCH", None)  # NumPy fails on a blank one
     # Imports make many objects and no garbage, and an exiting process need not search them for cycles.
     gc.set_threshold(100_000)

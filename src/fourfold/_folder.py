@@ -16,6 +16,8 @@ CHECKSUMS = "SHA256SUMS"
 _STAGING = ".fourfold-writing-"
 _CHECKSUM_LINE = re.compile(r"([0-9a-f]{64}) [ *](.+)")
 
+StrPath = str | os.PathLike[str]
+
 
 def sha256(content: bytes | Path) -> str:
     if isinstance(content, bytes):

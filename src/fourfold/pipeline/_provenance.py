@@ -46,12 +46,14 @@ def manifest(session: Session, results: Results, templates: Path | None) -> byte
     return json.dumps(content, indent=1, ensure_ascii=False).encode() + b"\n"
 
 
+def installed_version(name: str) -> str | None:
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return None
+
+
 def _dependencies() -> dict[str, str]:
     requirements = [each for each in metadata.requires("fourfold") or () if "extra" not in each or "parquet" in each]
-    versions = {}
-    for name in sorted({re.split(r"[^\w.-]", requirement)[0] for requirement in requirements}):
-        try:
-            versions[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            versions[name] = "not installed"
-    return versions
+    names = sorted({re.split(r"[^\w.-]", requirement)[0] for requirement in requirements})
+    return {name: installed_version(name) or "not installed" for name in names}

@@ -1,6 +1,5 @@
 """A study becomes its tables, and its output folder."""
 
-import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import astuple, replace
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from fourfold import render
 from fourfold._errors import InputError, did_you_mean
-from fourfold._folder import write_folder
+from fourfold._folder import StrPath, write_folder
 from fourfold.analysis import Progress, Session, load_study
 from fourfold.pipeline._provenance import MANIFEST_FILE, manifest, method_evidence
 from fourfold.pipeline._report_table import ReportTable
@@ -19,7 +18,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FORMATS = ("html", "xlsx", "rtf")
-PathLike = str | os.PathLike[str]
 
 
 class Report(Mapping[str, ReportTable]):
@@ -59,7 +57,7 @@ class Report(Mapping[str, ReportTable]):
         """For each output and dataset, the records read, set aside, filtered out and used."""
         return record_log(self._results)
 
-    def save(self, out: PathLike, *, formats: Collection[str] = FORMATS, progress: Progress | None = None) -> str:
+    def save(self, out: StrPath, *, formats: Collection[str] = FORMATS, progress: Progress | None = None) -> str:
         """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS."""
         files = result_files(self._results)
         wanted = _formats(formats)
@@ -81,13 +79,13 @@ class Report(Mapping[str, ReportTable]):
 
 
 def report(
-    study: PathLike | Mapping[str, Any],
-    out: PathLike | None = None,
+    study: StrPath | Mapping[str, Any],
+    out: StrPath | None = None,
     *,
     data: Mapping[str, "pd.DataFrame"] | None = None,
     only: Collection[str] = (),
     formats: Collection[str] = FORMATS,
-    templates: PathLike | None = None,
+    templates: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Report:
     """Compute a study's outputs, and write them to the folder `out` if one is given.
@@ -108,7 +106,7 @@ def report(
 
 
 def check(
-    study: PathLike | Mapping[str, Any],
+    study: StrPath | Mapping[str, Any],
     *,
     data: Mapping[str, "pd.DataFrame"] | None = None,
     progress: Progress | None = None,

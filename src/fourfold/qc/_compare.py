@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fourfold._clock import run_time
 from fourfold._errors import InputError, first_few
-from fourfold._folder import CHECKSUMS, read_checksums, sha256, write_folder
+from fourfold._folder import CHECKSUMS, StrPath, read_checksums, sha256, write_folder
 from fourfold.analysis import Progress, Session, load_study
 from fourfold.qc._causes import propose_causes
 from fourfold.qc._files import Inspection
@@ -22,8 +22,6 @@ from fourfold.tables import build_document
 if TYPE_CHECKING:
     import pandas as pd
 
-AnyPath = str | os.PathLike[str]
-
 
 class _Ours(NamedTuple):
     results: Results
@@ -32,11 +30,11 @@ class _Ours(NamedTuple):
 
 
 def compare(
-    study: AnyPath | Mapping[str, Any],
-    production: AnyPath | Iterable[AnyPath],
+    study: StrPath | Mapping[str, Any],
+    production: StrPath | Iterable[StrPath],
     *,
-    out: AnyPath | None = None,
-    mapping: AnyPath | None = None,
+    out: StrPath | None = None,
+    mapping: StrPath | None = None,
     data: Mapping[str, "pd.DataFrame"] | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
@@ -79,7 +77,7 @@ def _require_own_folder(out: Path) -> None:
 
 
 def _our_side(
-    study: AnyPath | Mapping[str, Any], data: Mapping[str, "pd.DataFrame"] | None, progress: Progress
+    study: StrPath | Mapping[str, Any], data: Mapping[str, "pd.DataFrame"] | None, progress: Progress
 ) -> _Ours:
     if not isinstance(study, Mapping) and (path := Path(study)).suffix.lower() == ".csv":
         if data:
@@ -94,7 +92,7 @@ def _our_side(
     return _Ours(results, session, [Checksum("Ours", session.study.name, session.study.sha256), *files_read])
 
 
-def _caveats(ours: _Ours, study: AnyPath | Mapping[str, Any], delivered: Production) -> list[str]:
+def _caveats(ours: _Ours, study: StrPath | Mapping[str, Any], delivered: Production) -> list[str]:
     if ours.session or isinstance(study, Mapping):
         return []
     notes = []

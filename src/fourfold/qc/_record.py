@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from fourfold.qc._findings import Check, Comparison
+from fourfold.qc._findings import Comparison
 
 FINDING_HEADINGS = {
     "finding": "Finding",
@@ -34,6 +34,3 @@ class Record:
     study: str
     time: datetime
     checksums: tuple[Checksum, ...]
-
-    def checksum_of(self, check: Check) -> str:
-        return next((each.sha256 for each in self.checksums if each[:2] == ("Production", check.file)), "")

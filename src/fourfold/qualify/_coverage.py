@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fourfold.qualify._installation import installed_version
+from fourfold.pipeline import installed_version
 from fourfold.qualify._record import CaseResult, CheckResult, Failure, Judgement, Outcome, Row
 from fourfold.qualify._registers import Requirement
 

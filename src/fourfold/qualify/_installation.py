@@ -15,6 +15,7 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
 from fourfold._folder import sha256
+from fourfold.pipeline import installed_version
 from fourfold.qualify._catalogue import PACKAGE
 from fourfold.qualify._checking import Check, Seen
 from fourfold.qualify._record import Dependency, Installation
@@ -50,13 +51,6 @@ def survey() -> Installation:
 
 def _is_cache(path: Path) -> bool:
     return path.parent.name == "__pycache__" and path.suffix == ".pyc"
-
-
-def installed_version(name: str) -> str | None:
-    try:
-        return metadata.version(name)
-    except metadata.PackageNotFoundError:
-        return None
 
 
 def _dependencies(distribution: metadata.Distribution) -> Iterator[Dependency]:

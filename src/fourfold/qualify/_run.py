@@ -11,12 +11,13 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from fourfold._clock import run_time
+from fourfold._clock import fixed_epoch, run_time
 from fourfold._errors import InputError, OutputError
-from fourfold._folder import sha256, write_folder
+from fourfold._folder import StrPath, sha256, write_folder
 from fourfold._resources import bundled
 from fourfold._version import __version__
 from fourfold._yaml import parse_yaml, read_bytes
+from fourfold.analysis import Progress
 from fourfold.qualify._checking import CHECKS, run_check
 from fourfold.qualify._coverage import outcome, result_failures, traceability_failures
 from fourfold.qualify._installation import installation_checks, survey
@@ -25,12 +26,11 @@ from fourfold.qualify._material import Material, load_material
 from fourfold.qualify._plan import Plan, plan
 from fourfold.qualify._record import Context, Installation, Record, Verdict, record_bytes
 from fourfold.qualify._report import report_html
-from fourfold.qualify._stages import Findings, Progress, carry_out
+from fourfold.qualify._stages import Findings, carry_out
 from fourfold.qualify._studies import Study, bundled_study, site_study
 from fourfold.qualify._summary import headline
 from fourfold.qualify._workbook import traceability_workbook
 
-StrPath = str | os.PathLike[str]
 _SITE_MEND = "write one detail a line, such as 'Site: Basel'."
 _INSTALLS = {
     "editable": "fourfold is an editable install, so its files cannot be checked against a wheel.",
@@ -136,7 +136,7 @@ def _context(
         id=id,
         started=started,
         finished=run_time(),
-        clock_fixed=bool(os.environ.get("SOURCE_DATE_EPOCH", "").strip()),
+        clock_fixed=bool(fixed_epoch()),
         account=account,
         host=platform.node(),
         command=shlex.join(["fourfold", "validate", *words]),

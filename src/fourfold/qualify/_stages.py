@@ -1,8 +1,9 @@
 """Carries out a plan: IQ, then OQ with the proof of each link, then PQ."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from fourfold.analysis import Progress
 from fourfold.qualify._checking import Check, run_check
 from fourfold.qualify._checks import COMPARATOR_CHECK
 from fourfold.qualify._material import Material
@@ -12,7 +13,6 @@ from fourfold.qualify._probe import registry_wrapped
 from fourfold.qualify._record import CaseResult, CheckResult, Row
 from fourfold.qualify._trial import run_case
 
-Progress = Callable[[str, int, int], None]
 # A check takes about as long as this many cases, which keeps the progress bar even.
 _WEIGHT = {"IQ": 10, "OQ": 20, "PQ": 500}
 

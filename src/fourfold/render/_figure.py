@@ -65,7 +65,7 @@ def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, st
     sides = [arms[arm] for arm in (column.arm, column.versus) if arm in arms]
     levels = (result.level for cell in table.column_cells(index) for result in cell.results if result.level)
     level = next(levels, None)
-    heading = f"Estimate\n({formats.plain(100 * level)}% CI)" if level else "Estimate"
+    heading = f"Estimate\n({formats.interval_label(level)})" if level else "Estimate"
     return Panel(
         marks=tuple(_mark(row, index, sides) if row.cells else None for row in table.rows),
         title=printable(f"{column.arm} vs {column.versus}"),

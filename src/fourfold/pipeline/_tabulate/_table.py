@@ -12,6 +12,7 @@ from typing import Any, Literal
 from fourfold import stats
 from fourfold._clock import run_time
 from fourfold._errors import InputError
+from fourfold._folder import StrPath
 from fourfold._version import __version__
 from fourfold.pipeline._provenance import method_evidence
 from fourfold.pipeline._report_table import ReportTable
@@ -20,7 +21,6 @@ from fourfold.pipeline._tabulate._layout import Layout
 from fourfold.pipeline._tabulate._model import Analysis
 from fourfold.tables import Document, Wording, facts_of
 
-PathLike = str | os.PathLike[str]
 _GROUPS = ("Treatment", "Control")
 
 
@@ -38,8 +38,8 @@ def tabulate(
     decimals: int | None = None,
     per: float = 1,
     paper: Literal["letter", "a4"] = "letter",
-    templates: PathLike | None = None,
-    out: PathLike | Iterable[PathLike] | None = None,
+    templates: StrPath | None = None,
+    out: StrPath | Iterable[StrPath] | None = None,
 ) -> ReportTable:
     """Make a titled table, with generated footnotes, of a result or a list of results.
 
