@@ -137,9 +137,9 @@ def test_an_empty_workbook_is_refused(xlsx):
 
 
 def test_a_workbook_past_the_limits_is_refused(xlsx, monkeypatch):
-    monkeypatch.setattr("fourfold.data._excel.MOST_ROWS", 1000)
+    monkeypatch.setattr("fourfold.data.readers._excel.MOST_ROWS", 1000)
     with pytest.raises(InputError, match="more than 1,000 rows"):
         xlsx(workbook(), edits=[(rb'<row r="4"', b'<row r="4000000000"')])
-    monkeypatch.setattr("fourfold.data._files.MOST_UNPACKED", 2**20)
+    monkeypatch.setattr("fourfold.data.readers._files.MOST_UNPACKED", 2**20)
     with pytest.raises(InputError, match="unpacks to more than 1 MiB"):
         xlsx(workbook(), edits=[(rb"</sheetData>", b" " * 2**20 + b"</sheetData>")])

@@ -1,12 +1,12 @@
 """Readers of datasets, and the filter language."""
 
 from fourfold.data._column import Column, Kind
-from fourfold.data._conditions import Truth
-from fourfold.data._dataset import Dataset
-from fourfold.data._filter import Filter, parse_filter
-from fourfold.data._read import read_dataset
 from fourfold.data._source import Source
-from fourfold.data._text import declared_delimiter, decode_text, detect_delimiter
+from fourfold.data.filters._conditions import Truth
+from fourfold.data.filters._filter import Filter, parse_filter
+from fourfold.data.readers._dataset import Dataset
+from fourfold.data.readers._read import read_dataset
+from fourfold.data.readers._text import declared_delimiter, decode_text, detect_delimiter
 
 __all__ = [
     "Column",

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data._contents import Cell, Cells, Contents, Fault, Request, cell_of, variable_name
+from fourfold.data.readers._contents import Cell, Cells, Contents, Fault, Request, cell_of, variable_name
 
 _KINDS: dict[type, Kind] = {str: "text", float: "number", date: "date", timedelta: "time"}
 _CORRUPT_ZERO = 16.0**-65

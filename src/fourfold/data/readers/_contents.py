@@ -13,8 +13,8 @@ import numpy as np
 from fourfold._errors import InputError, first_few
 from fourfold.data._column import Coder, Codes, Kind, label
 from fourfold.data._dates import kind_of_sas_format, read_count
-from fourfold.data._numbers import MOST_DIGITS
 from fourfold.data._source import DecimalMark, Source
+from fourfold.data.readers._numbers import MOST_DIGITS
 
 _BLOCK = 512
 

@@ -12,7 +12,8 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.data._column import BLANKS
-from fourfold.data._conditions import (
+from fourfold.data._dates import MONTHS
+from fourfold.data.filters._conditions import (
     ORDERS,
     Condition,
     Contains,
@@ -26,8 +27,7 @@ from fourfold.data._conditions import (
     Value,
     known,
 )
-from fourfold.data._dates import MONTHS
-from fourfold.data._tokens import Token, filter_error, tokens_of
+from fourfold.data.filters._tokens import Token, filter_error, tokens_of
 
 MOST_CHARACTERS = 100_000
 MOST_DEPTH = 50

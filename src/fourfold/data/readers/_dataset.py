@@ -2,9 +2,9 @@
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data._column import Column, Kind
-from fourfold.data._contents import Contents, Request
-from fourfold.data._conversion import Conversion
-from fourfold.data._variable import Variable
+from fourfold.data.readers._contents import Contents, Request
+from fourfold.data.readers._conversion import Conversion
+from fourfold.data.readers._variable import Variable
 
 
 class Dataset:

@@ -2,12 +2,12 @@
 
 from datetime import date, datetime, time, timedelta
 
-from fourfold.data._as_numbers import number_in
 from fourfold.data._column import Kind
-from fourfold.data._contents import Cell
 from fourfold.data._dates import ORDERS, read_count, read_time, written_date
 from fourfold.data._source import settle
-from fourfold.data._variable import Values, Variable
+from fourfold.data.readers._as_numbers import number_in
+from fourfold.data.readers._contents import Cell
+from fourfold.data.readers._variable import Values, Variable
 
 _LAST_LIKELY_YEAR = 2050  # where Excel's count for 1990 lands, if it is taken for SAS's
 

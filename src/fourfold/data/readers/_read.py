@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data import _dataset_json, _delimited
-from fourfold.data._contents import Contents, Request
-from fourfold.data._dataset import Dataset
-from fourfold.data._files import known_suffix, require_format
 from fourfold.data._source import Source
-from fourfold.data._transport import CARD, Transport
+from fourfold.data.readers._contents import Contents, Request
+from fourfold.data.readers._dataset import Dataset
+from fourfold.data.readers._files import known_suffix, require_format
+from fourfold.data.readers._transport import CARD, Transport
 
 if TYPE_CHECKING:
     from pandas import DataFrame

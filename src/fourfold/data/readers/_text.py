@@ -9,7 +9,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from fourfold._errors import InputError, warn
-from fourfold.data._contents import variable_name
+from fourfold.data.readers._contents import variable_name
 
 SAMPLE = 2**17  # characters
 

@@ -15,10 +15,10 @@ from openpyxl import load_workbook
 from openpyxl.utils.cell import range_boundaries
 
 from fourfold._errors import InputError, did_you_mean
-from fourfold.data._contents import Contents, Fault, Request
-from fourfold.data._files import most_unpacked, too_packed
-from fourfold.data._grid import HEAD, Grid, Row, names_found, not_empty
 from fourfold.data._source import settle
+from fourfold.data.readers._contents import Contents, Fault, Request
+from fourfold.data.readers._files import most_unpacked, too_packed
+from fourfold.data.readers._grid import HEAD, Grid, Row, names_found, not_empty
 
 MOST_ROWS = 2**20  # as in Excel
 MOST_CELLS = 50_000_000

@@ -1,9 +1,9 @@
 """Reads a variable as numbers, with the one decimal mark that fits."""
 
-from fourfold.data._contents import Cell
-from fourfold.data._numbers import MARKS, looks_like_identifier, marks_seen, read_number
 from fourfold.data._source import DecimalMark, settle
-from fourfold.data._variable import Values, Variable
+from fourfold.data.readers._contents import Cell
+from fourfold.data.readers._numbers import MARKS, looks_like_identifier, marks_seen, read_number
+from fourfold.data.readers._variable import Values, Variable
 
 _BOOLEANS = {"true": 1.0, "false": 0.0}
 

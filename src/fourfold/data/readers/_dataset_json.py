@@ -11,10 +11,10 @@ from typing import Any
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data._contents import Cells, Contents, Request, gather, variable_name, with_sas_format
-from fourfold.data._files import most_unpacked, too_packed
-from fourfold.data._numbers import MOST_DIGITS
-from fourfold.data._text import decode_text, text_lines
+from fourfold.data.readers._contents import Cells, Contents, Request, gather, variable_name, with_sas_format
+from fourfold.data.readers._files import most_unpacked, too_packed
+from fourfold.data.readers._numbers import MOST_DIGITS
+from fourfold.data.readers._text import decode_text, text_lines
 
 _TEXTS = ("string", "URI")
 _NUMBERS = ("integer", "decimal", "float", "double", "boolean")

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fourfold._errors import InputError
-from fourfold.data._contents import Cells, Contents, Request
-from fourfold.data._grid import Grid, Row
-from fourfold.data._text import SAMPLE, declared_delimiter, detect_delimiter, text_lines
+from fourfold.data.readers._contents import Cells, Contents, Request
+from fourfold.data.readers._grid import Grid, Row
+from fourfold.data.readers._text import SAMPLE, declared_delimiter, detect_delimiter, text_lines
 
 _END_OF_FILE = "\x1a"  # older Windows programs write it
 

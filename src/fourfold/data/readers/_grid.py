@@ -6,9 +6,9 @@ from itertools import chain, islice, takewhile
 from typing import Any
 
 from fourfold._errors import InputError, warn
-from fourfold.data._contents import Contents, Request, gather, variable_name
-from fourfold.data._numbers import marks_seen
 from fourfold.data._source import DecimalMark, settle
+from fourfold.data.readers._contents import Contents, Request, gather, variable_name
+from fourfold.data.readers._numbers import marks_seen
 
 HEAD = 200  # rows in which the header and the decimal mark are looked for
 

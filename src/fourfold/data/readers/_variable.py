@@ -11,9 +11,9 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.data._column import BLANKS, Kind, label
-from fourfold.data._contents import Cells, Contents, Fault, Request
-from fourfold.data._numbers import read_number
 from fourfold.data._source import Source, settle
+from fourfold.data.readers._contents import Cells, Contents, Fault, Request
+from fourfold.data.readers._numbers import read_number
 
 # What SAS, R, pandas and databases write for a missing number or date.
 _MISSING = re.compile(r"\.[A-Za-z_]?|NA|NaN|nan|NaT|<NA>|NULL|null|\\N")

@@ -5,12 +5,12 @@ from datetime import datetime, time
 from functools import cached_property
 
 from fourfold._errors import warn
-from fourfold.data._as_dates import WrittenDates, as_dates, as_times, time_in
-from fourfold.data._as_numbers import as_numbers, could_be_number, is_plain_number
 from fourfold.data._column import Column, Kind, column_of, label
-from fourfold.data._numbers import looks_like_identifier
 from fourfold.data._source import settle
-from fourfold.data._variable import Values, Variable
+from fourfold.data.readers._as_dates import WrittenDates, as_dates, as_times, time_in
+from fourfold.data.readers._as_numbers import as_numbers, could_be_number, is_plain_number
+from fourfold.data.readers._numbers import looks_like_identifier
+from fourfold.data.readers._variable import Values, Variable
 
 _TEXT_IN_CDISC = re.compile(r"U?SUBJID|SITEID|STUDYID|AVALC|BASEC|\w+(DTC|GR\d+|TOXGR)")
 _SUSPECT_TEXTS = ("NA", ".", "NULL", "nan", "#N/A")

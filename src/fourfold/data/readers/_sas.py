@@ -11,10 +11,10 @@ import pyreadstat
 
 from fourfold._errors import InputError
 from fourfold.data._column import Coder
-from fourfold.data._contents import Cells, Contents, Request, cell_of, variable_name, with_sas_format
 from fourfold.data._source import settle
-from fourfold.data._text import warn_of_windows_1252
-from fourfold.data._transport import Transport
+from fourfold.data.readers._contents import Cells, Contents, Request, cell_of, variable_name, with_sas_format
+from fourfold.data.readers._text import warn_of_windows_1252
+from fourfold.data.readers._transport import Transport
 
 _EVERY_BYTE = "ISO-8859-1"  # it keeps each byte, for Python to decode
 _RENAMED = re.compile(r"_duplicated1$")  # how pyreadstat hides a name that occurs twice
