@@ -46,7 +46,7 @@ def long_table(folder, terms):
 def main():
     print("| pages | MB | reading: CPU seconds | peak MiB | whole comparison: CPU seconds | peak MiB |")
     print("| --- " * 6 + "|")
-    read = "import sys, pathlib\nfrom fourfold.qc._readers import read_pages\np = pathlib.Path(sys.argv[1])\n"
+    read = "import sys, pathlib\nfrom fourfold.qc.read import read_pages\np = pathlib.Path(sys.argv[1])\n"
     read += "print(len(read_pages(p, p.read_bytes())))"
     with tempfile.TemporaryDirectory() as scratch:
         for size in (50, 500):

@@ -7,7 +7,7 @@ import pytest
 from support.production import brief
 
 from fourfold.qc import compare
-from fourfold.qc._keyed import values_agree
+from fourfold.qc.judge._keyed import values_agree
 from fourfold.results import Result, Results, result_files
 
 

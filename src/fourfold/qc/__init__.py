@@ -2,6 +2,6 @@
 
 from fourfold.qc._compare import compare
 from fourfold.qc._findings import Comparison, Finding
-from fourfold.qc._summary import summary_lines
+from fourfold.qc.report._summary import summary_lines
 
 __all__ = ["Comparison", "Finding", "compare", "summary_lines"]

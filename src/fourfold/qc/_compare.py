@@ -10,12 +10,12 @@ from fourfold._clock import run_time
 from fourfold._errors import InputError, first_few
 from fourfold._folder import CHECKSUMS, StrPath, read_checksums, sha256, write_folder
 from fourfold.analysis import Progress, Session, load_study
-from fourfold.qc._causes import propose_causes
 from fourfold.qc._files import Inspection
 from fourfold.qc._findings import Check, Comparison, findings_csv
-from fourfold.qc._mapping import MapFile
 from fourfold.qc._production import OUR_FILES, Production, find_production
-from fourfold.qc._record import Checksum, Record
+from fourfold.qc.causes._causes import propose_causes
+from fourfold.qc.match._mapping import MapFile
+from fourfold.qc.report._record import Checksum, Record
 from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, Results, read_results
 from fourfold.tables import build_document
 
@@ -126,8 +126,8 @@ def _concluded(inspection: Inspection, delivered: Production, caveats: list[str]
 
 
 def _files(record: Record) -> dict[str, bytes]:
-    from fourfold.qc._report import report_html
-    from fourfold.qc._tracker import tracker_xlsx
+    from fourfold.qc.report._report import report_html
+    from fourfold.qc.report._tracker import tracker_xlsx
 
     contents = (findings_csv(record.comparison.findings), report_html(record), tracker_xlsx(record))
     return dict(zip(OUR_FILES, contents, strict=True))

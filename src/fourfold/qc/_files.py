@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from fourfold._errors import InputError
 from fourfold._folder import sha256
 from fourfold.qc._findings import Check
-from fourfold.qc._keyed import compare_descriptions, compare_results
-from fourfold.qc._mapping import MapFile
 from fourfold.qc._production import Delivered
-from fourfold.qc._readers import TEXT_SUFFIXES, Unreadable, read_pages
-from fourfold.qc._sections import Section, is_row, our_captions, paired_table, sections
-from fourfold.qc._shell import Shell
-from fourfold.qc._tables import compare_table
+from fourfold.qc.judge._keyed import compare_descriptions, compare_results
+from fourfold.qc.judge._tables import compare_table
+from fourfold.qc.match._mapping import MapFile
+from fourfold.qc.match._sections import Section, is_row, our_captions, paired_table, sections
+from fourfold.qc.match._shell import Shell
+from fourfold.qc.read import TEXT_SUFFIXES, Unreadable, read_pages
 from fourfold.results import COLUMNS, Results, read_results
 from fourfold.tables import Table
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fourfold._errors import InputError, did_you_mean, first_few
-from fourfold.qc._mapping import MapFile
-from fourfold.qc._readers import SUFFIXES
+from fourfold.qc.match._mapping import MapFile
+from fourfold.qc.read import SUFFIXES
 
 OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx")
 # Any other subfolder is as likely to hold last month's tables as today's.

@@ -4,8 +4,8 @@ import csv
 import io
 
 from fourfold.data import declared_delimiter, detect_delimiter
-from fourfold.qc._readers._escapes import unescaped
-from fourfold.qc._readers._pages import Page, Unreadable, row_of
+from fourfold.qc.read._escapes import unescaped
+from fourfold.qc.read._pages import Page, Unreadable, row_of
 
 
 def read_delimited(text: str, delimiter: str | None = None) -> list[Page]:

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold._version import __version__
 from fourfold.qc._findings import Check, tally
-from fourfold.qc._record import FINDING_HEADINGS, Record
+from fourfold.qc.report._record import FINDING_HEADINGS, Record
 from fourfold.render import fit_rows, put_text, workbook_bytes
 from fourfold.results import stored
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from fourfold.qc._readers import _rtf_characters as characters
-from fourfold.qc._readers._pages import Line, Page, Unreadable, raised, struck
-from fourfold.qc._readers._rtf_story import Story
+from fourfold.qc.read import _rtf_characters as characters
+from fourfold.qc.read._pages import Line, Page, Unreadable, raised, struck
+from fourfold.qc.read._rtf_story import Story
 
 _TOKEN = re.compile(
     r"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?[0-9]{1,10})? ?"

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from fourfold._errors import InputError
 from fourfold.data import decode_text
-from fourfold.qc._readers._dataset import read_display_dataset
-from fourfold.qc._readers._delimited import read_delimited
-from fourfold.qc._readers._excel import read_excel
-from fourfold.qc._readers._html import read_html
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable
-from fourfold.qc._readers._rtf import read_rtf
-from fourfold.qc._readers._text import read_text
+from fourfold.qc.read._dataset import read_display_dataset
+from fourfold.qc.read._delimited import read_delimited
+from fourfold.qc.read._excel import read_excel
+from fourfold.qc.read._html import read_html
+from fourfold.qc.read._pages import Box, Line, Page, Unreadable
+from fourfold.qc.read._rtf import read_rtf
+from fourfold.qc.read._text import read_text
 
 __all__ = ["SUFFIXES", "TEXT_SUFFIXES", "Box", "Line", "Page", "Unreadable", "read_pages"]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from fourfold.qc._labels import key, our_keys, their_keys, tidy, without_continued
-from fourfold.qc._mapping import PATH_MARK, column_name
-from fourfold.qc._readers import Box, Line
-from fourfold.qc._shell import Shell
+from fourfold.qc.match._mapping import PATH_MARK, column_name
+from fourfold.qc.match._shell import Shell
+from fourfold.qc.read import Box, Line
 from fourfold.tables import Column
 
 BIG_N = re.compile(r"[(\[]? ?\bN ?[=:] ?(\d{1,3}(?:,\d{3})+|[\w.]*) ?[)\]]?", re.IGNORECASE)

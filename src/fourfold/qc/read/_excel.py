@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, raised, struck
+from fourfold.qc.read._pages import Box, Line, Page, Unreadable, raised, struck
 from fourfold.results import formats
 
 _MOST_CELLS = 5_000_000

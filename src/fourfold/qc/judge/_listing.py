@@ -9,10 +9,10 @@ from difflib import SequenceMatcher
 from fourfold.qc._findings import Check, Kind, Reading, Shown
 from fourfold.qc._labels import after_colon, key, tidy, without_continued
 from fourfold.qc._numbers import number_of
-from fourfold.qc._order import check_order
-from fourfold.qc._panels import BodyRow, Panel
-from fourfold.qc._readers import Page
-from fourfold.qc._shell import Shell
+from fourfold.qc.judge._order import check_order
+from fourfold.qc.match._panels import BodyRow, Panel
+from fourfold.qc.match._shell import Shell
+from fourfold.qc.read import Page
 from fourfold.render import printable
 from fourfold.results import Result
 from fourfold.tables import Row

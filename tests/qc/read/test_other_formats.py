@@ -7,9 +7,9 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
-from fourfold.qc._readers import Unreadable, read_pages
-from fourfold.qc._readers._escapes import unescaped
-from fourfold.qc._readers._excel import displayed_number
+from fourfold.qc.read import Unreadable, read_pages
+from fourfold.qc.read._escapes import unescaped
+from fourfold.qc.read._excel import displayed_number
 
 
 def rows(name, content):

@@ -9,7 +9,7 @@ from fourfold._templating import Templates
 from fourfold._version import __version__
 from fourfold.qc._findings import Check, Finding, Shown, tally
 from fourfold.qc._labels import as_printed
-from fourfold.qc._record import FINDING_HEADINGS, Record
+from fourfold.qc.report._record import FINDING_HEADINGS, Record
 from fourfold.render import printable
 from fourfold.results import formats
 from fourfold.tables import Row, Table

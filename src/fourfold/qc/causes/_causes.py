@@ -9,8 +9,8 @@ from itertools import combinations
 
 from fourfold.analysis import Change, Session, alternatives
 from fourfold.qc._findings import Cause, Check, Reading
-from fourfold.qc._keyed import values_agree
 from fourfold.qc._numbers import agreement, number_of, places_of
+from fourfold.qc.judge._keyed import values_agree
 from fourfold.results import TOTAL, Key, Result, formats
 
 # Whether a change gives production's number.

@@ -1,7 +1,7 @@
 import pytest
 
-from fourfold.qc._readers import Unreadable
-from fourfold.qc._readers._rtf import read_rtf
+from fourfold.qc.read import Unreadable
+from fourfold.qc.read._rtf import read_rtf
 
 
 def pages(body):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container
 
 from fourfold.qc._labels import key, our_keys, their_keys, tidy, without_continued
-from fourfold.qc._mapping import PATH_MARK, OutputMap
+from fourfold.qc.match._mapping import PATH_MARK, OutputMap
 from fourfold.tables import Column, Table
 
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from fourfold.data import Source, read_dataset
-from fourfold.qc._readers._escapes import unescaped
-from fourfold.qc._readers._pages import Line, Page, row_of
+from fourfold.qc.read._escapes import unescaped
+from fourfold.qc.read._pages import Line, Page, row_of
 
 
 def read_display_dataset(path: Path) -> list[Page]:

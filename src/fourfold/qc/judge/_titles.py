@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.qc._blocks import Block
 from fourfold.qc._findings import Check
 from fourfold.qc._labels import Caption, after_colon, key, nearest, same_label, without_continued, without_page_number
-from fourfold.qc._sections import caption_of, is_row, number_key, our_captions, pieces
-from fourfold.qc._shell import Shell
+from fourfold.qc.match._blocks import Block
+from fourfold.qc.match._sections import caption_of, is_row, number_key, our_captions, pieces
+from fourfold.qc.match._shell import Shell
 
 _POPULATION = re.compile(r"\b(?:population|set|itt|fas|randomi[sz]ed|treated|per.protocol)\b", re.IGNORECASE)
 _SURE_POPULATION = re.compile(r"\b(?:population|analysis set)\b", re.IGNORECASE)

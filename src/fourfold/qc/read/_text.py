@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fourfold.qc._labels import caption, has_page_number
 from fourfold.qc._numbers import holds_statistics, is_footer
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose
+from fourfold.qc.read._pages import Box, Line, Page, Unreadable, loose
 
 Span = tuple[int, int]
 

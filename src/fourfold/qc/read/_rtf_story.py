@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fourfold.qc._readers._pages import Box, Line, loose
-from fourfold.qc._readers._rtf_characters import paired
+from fourfold.qc.read._pages import Box, Line, loose
+from fourfold.qc.read._rtf_characters import paired
 
 TWIPS_A_CHARACTER = 100
 _UNDEFINED_WIDTH = 1000

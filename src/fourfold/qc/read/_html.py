@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from fourfold.qc._readers._pages import Box, Line, Page, Unreadable, loose, raised, struck
+from fourfold.qc.read._pages import Box, Line, Page, Unreadable, loose, raised, struck
 
 _BLOCKS = {
     "p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "li", "caption", "section", "header", "footer", "figcaption",

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
-from fourfold.qc._blocks import Placed, blocks_of
-from fourfold.qc._cells import compare_cell, compare_statistic
-from fourfold.qc._columns import unknown_spanners
 from fourfold.qc._findings import Check, Shown
 from fourfold.qc._labels import nearest
-from fourfold.qc._listing import arm_columns, compare_listing
-from fourfold.qc._mapping import PATH_MARK, column_name
-from fourfold.qc._order import check_order
-from fourfold.qc._panels import Panel, panels_of
-from fourfold.qc._readers import Unreadable
-from fourfold.qc._rows import TheirRow, label_columns, matched_rows
-from fourfold.qc._sections import is_row
-from fourfold.qc._shell import Shell
-from fourfold.qc._titles import check_titles
+from fourfold.qc.judge._cells import compare_cell, compare_statistic
+from fourfold.qc.judge._listing import arm_columns, compare_listing
+from fourfold.qc.judge._order import check_order
+from fourfold.qc.judge._titles import check_titles
+from fourfold.qc.match._blocks import Placed, blocks_of
+from fourfold.qc.match._columns import unknown_spanners
+from fourfold.qc.match._mapping import PATH_MARK, column_name
+from fourfold.qc.match._panels import Panel, panels_of
+from fourfold.qc.match._rows import TheirRow, label_columns, matched_rows
+from fourfold.qc.match._sections import is_row
+from fourfold.qc.match._shell import Shell
+from fourfold.qc.read import Unreadable
 
 _MOST_PROPOSALS = 80
 

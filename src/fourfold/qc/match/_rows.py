@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from fourfold.qc._labels import key, tidy, without_continued
 from fourfold.qc._numbers import holds_statistics
-from fourfold.qc._panels import BodyRow, Panel
-from fourfold.qc._readers import Box, Page
-from fourfold.qc._shell import Shell
+from fourfold.qc.match._panels import BodyRow, Panel
+from fourfold.qc.match._shell import Shell
+from fourfold.qc.read import Box, Page
 
 _MOST_WRAPS = 8
 _LEAST_INDENT = 0.4  # in characters

@@ -2,7 +2,7 @@
 
 import re
 
-from fourfold.qc._readers._pages import raised
+from fourfold.qc.read._pages import raised
 
 _ESCAPE = r"(?:[\^~]|\(\*ESC\*\))"
 _FUNCTION = re.compile(rf"{_ESCAPE}\{{(super|sub|unicode|nbspace|newline)\b ?([^{{}}]{{0,40}})\}}", re.IGNORECASE)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fourfold.qc._labels import Caption, caption, has_page_number, key, same_label
 from fourfold.qc._numbers import holds_statistics
-from fourfold.qc._readers import Line, Page
+from fourfold.qc.read import Line, Page
 from fourfold.tables import Table
 
 PAGE_HEADER_PARTS = 3  # left, centre and right

@@ -1,0 +1,1 @@
+"""Internal: decides whether what was paired agrees, and records each difference."""

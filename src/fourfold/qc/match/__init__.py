@@ -1,0 +1,1 @@
+"""Internal: pairs the tables, columns and rows that production printed with ours."""

@@ -1,0 +1,1 @@
+"""Internal: writes a comparison for people: the terminal summary, qc.html and qc.xlsx."""
