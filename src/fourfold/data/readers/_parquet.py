@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fourfold._errors import InputError
-from fourfold.data import _frames
+from fourfold.data.readers import _frames
 from fourfold.data.readers._contents import Contents, Request, variable_name
 
 MOST_RECORDS = 50_000_000  # a few bytes of Parquet can declare any number

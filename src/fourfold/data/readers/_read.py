@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from fourfold._errors import InputError, did_you_mean
-from fourfold.data import _dataset_json, _delimited
 from fourfold.data._source import Source
+from fourfold.data.readers import _dataset_json, _delimited
 from fourfold.data.readers._contents import Contents, Request
 from fourfold.data.readers._dataset import Dataset
 from fourfold.data.readers._files import known_suffix, require_format
@@ -27,7 +27,7 @@ def read_dataset(
     """Read only `variables`, or all for None. Those that the dataset lacks are ignored."""
     wanted = None if variables is None else {variable.upper() for variable in variables}
     if not isinstance(source, Source):
-        from fourfold.data import _frames
+        from fourfold.data.readers import _frames
 
         request = Request(name, f"The DataFrame {name}", Source(path=name), wanted)
         contents = _frames.read(source, request)
@@ -69,11 +69,11 @@ def _read_file(file: BinaryIO, path: Path, request: Request) -> tuple[Contents, 
 
 def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
     if suffix in (".xlsx", ".xlsm"):
-        from fourfold.data import _excel
+        from fourfold.data.readers import _excel
 
         return _excel.read(content, request)
     if suffix == ".parquet":
-        from fourfold.data import _parquet
+        from fourfold.data.readers import _parquet
 
         return _parquet.read(content, request)
     readers = {
@@ -86,7 +86,7 @@ def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
 
 def _read_sas(file: BinaryIO, path: Path, request: Request, *, is_transport: bool) -> tuple[Contents, str]:
     """pyreadstat opens the file itself, so the checksum holds only if the file stays as it is meanwhile."""
-    from fourfold.data import _sas
+    from fourfold.data.readers import _sas
 
     before, digest, transport = _state(path), hashlib.sha256(), Transport()
     while block := file.read(_BLOCK):
