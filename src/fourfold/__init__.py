@@ -8,6 +8,13 @@ from fourfold._version import __version__
 
 if _TYPE_CHECKING:
     from fourfold._folder import Verification, verify
+    from fourfold.models import (
+        ArmComparison,
+        ByArm,
+        Estimates,
+        ModelTest,
+        methods,
+    )
     from fourfold.pipeline import Report, ReportTable, check, init, report, tabulate
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
@@ -28,7 +35,6 @@ if _TYPE_CHECKING:
         common_risk_difference,
         common_risk_ratio,
         homogeneity_test,
-        methods,
         odds_ratio,
         paired_association_test,
         paired_risk_difference,
@@ -42,14 +48,18 @@ if _TYPE_CHECKING:
     )
 
 __all__ = [
+    "ArmComparison",
+    "ByArm",
     "Citation",
     "Comparison",
+    "Estimates",
     "FourfoldWarning",
     "Heterogeneity",
     "HypothesisTest",
     "InputError",
     "Interval",
     "Method",
+    "ModelTest",
     "OutputError",
     "RatioInterval",
     "Report",
@@ -89,7 +99,9 @@ __all__ = [
 ]
 
 # Each name loads on first use, so that nobody waits for libraries that their work does not need.
-_OUTSIDE_STATS = {
+# A name that is not listed here is in `stats`, or else in `models`.
+_HOMES = {
+    "methods": "models",
     "Verification": "_folder",
     "verify": "_folder",
     "Report": "pipeline",
@@ -110,7 +122,8 @@ if not _TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'fourfold' has no attribute {name!r}")
-        globals()[name] = getattr(_import_module(f"fourfold.{_OUTSIDE_STATS.get(name, 'stats')}"), name)
+        home = _HOMES.get(name) or ("stats" if hasattr(_import_module("fourfold.stats"), name) else "models")
+        globals()[name] = getattr(_import_module(f"fourfold.{home}"), name)
         return globals()[name]
 
     def __dir__() -> list[str]:

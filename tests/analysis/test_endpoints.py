@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from support.tiny import STUDY, Run, frames
 
-import fourfold
+import fourfold.stats
 from fourfold.analysis import alternatives
 
 RESPONDER = {"type": "responder", "endpoint": "late", "interval": "wilson"}
@@ -132,7 +132,9 @@ def _output_with(method):
 
 
 @pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
-@pytest.mark.parametrize("method", [*filter(_output_with, fourfold.methods())], ids=lambda m: f"{m.function}:{m.name}")
+@pytest.mark.parametrize(
+    "method", [*filter(_output_with, fourfold.stats.methods())], ids=lambda m: f"{m.function}:{m.name}"
+)
 def test_every_registered_method_works_where_a_key_names_its_function(method):
     run = Run(_output_with(method))
     values = [row.value for row in run.rows if row.method == f"{method.function}:{method.name}"]

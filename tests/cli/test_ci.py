@@ -5,10 +5,10 @@ import json
 import pytest
 from click.testing import CliRunner
 
-import fourfold
+import fourfold.stats
 from fourfold.cli import main
 
-FUNCTIONS = list(dict.fromkeys(method.function for method in fourfold.methods()))
+FUNCTIONS = list(dict.fromkeys(method.function for method in fourfold.stats.methods()))
 
 
 def run(line, *more):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
-import fourfold
+import fourfold.stats
 from fourfold import InputError, tabulate
 from fourfold.compat import cicalc, pf, ratesci
 from fourfold.results import formats
@@ -48,7 +48,7 @@ def counts_for(function):
     return counts[:2] if function.endswith(("proportion", "rate")) else counts
 
 
-@pytest.mark.parametrize("function", sorted({method.function for method in fourfold.methods()}))
+@pytest.mark.parametrize("function", sorted({method.function for method in fourfold.stats.methods()}))
 def test_every_method_of_the_catalogue_has_a_row_with_its_own_numbers(function):
     results = [
         getattr(fourfold, function)(*counts_for(function), method=each.name) for each in fourfold.methods(function)

@@ -44,13 +44,15 @@ from fourfold.stats._methods._wald_difference import beal_interval
 from fourfold.stats._methods._wald_ratio import katz
 from fourfold.stats._normal import INFINITE_LOG_VARIANCE, around_ratio, log_wald_limits, wald_limits
 from fourfold.stats._outcomes import critical_z
-from fourfold.stats._registry import Citation, Method, methods
+from fourfold.stats._registry import FUNCTIONS, Citation, Function, Method, methods
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval
 
 __all__ = [
+    "FUNCTIONS",
     "INFINITE_LOG_VARIANCE",
     "Citation",
     "Floats",
+    "Function",
     "Heterogeneity",
     "HypothesisTest",
     "Interval",

@@ -18,6 +18,8 @@ _NULL_RANGE: Mapping[Contrast, tuple[float, float, str]] = {
     "difference": (-1, 1, "between -1 and 1: write -0.10 for a margin of 10 percentage points"),
     "rate": (0, np.inf, "above 0 and finite"),
     "rate-difference": (-np.inf, np.inf, "finite"),
+    "mean": (-np.inf, np.inf, "finite"),
+    "mean-difference": (-np.inf, np.inf, "finite"),
     "ratio": (0, np.inf, "above 0 and finite: write 0.7 for an efficacy of 30%"),
     "odds-ratio": (0, np.inf, "above 0 and finite"),
 }

@@ -1,14 +1,23 @@
 """The catalogue. A method's one record feeds `method=`, the help, the footnotes and the traceability matrix."""
 
 import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, TypeVar
 
 from fourfold._errors import InputError, nearest_first
 
 Compute = TypeVar("Compute", bound=Callable[..., Any])
-Contrast = Literal["proportion", "rate", "difference", "rate-difference", "ratio", "odds-ratio", "test"]
+# The scale of the estimate, which fixes the range of `null` and its default. A "difference" is of two proportions, a
+# "mean" is any number of one group, and a "mean-difference" is any difference or slope without bounds.
+Contrast = Literal[
+    "proportion", "rate", "mean", "difference", "rate-difference", "mean-difference", "ratio", "odds-ratio", "test"
+]
+# "counts" broadcast, "subjects" is a DataFrame, and "arrays" hold one problem a call.
+Takes = Literal["counts", "subjects", "arrays"]
+Endpoint = Literal["binary", "count", "continuous", "time-to-event", "categorical", "any"]
+# What a column must hold. A "count" is a whole number from 0, and a "class" is any set of labels.
+ColumnKind = Literal["binary", "count", "number", "positive", "non-negative", "class"]
 Design = Literal["one-arm", "two-arms", "paired", "clustered"]
 # "two-sided" has no one-sided p-values, and "no-difference" cannot be tested at a margin.
 TestKind = Literal["full", "two-sided", "no-difference"]
@@ -45,17 +54,30 @@ class Method:
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """A public function: the kind of counts that it takes, and its methods by name."""
+    """A public function: what it takes, what it measures, and its methods by name.
+
+    `measure` is the estimate in words, as a table would head it. `columns` is for a function that takes subjects: each
+    argument that names columns, and what those must hold.
+    """
 
     name: str
     contrast: Contrast
     design: Design = "two-arms"
-    poisson: bool = False
+    _: KW_ONLY
+    measure: str
+    endpoint: Endpoint = "binary"
+    takes: Takes = "counts"
     stratified: bool = False
+    columns: Mapping[str, ColumnKind] = field(default_factory=dict)
     methods: dict[str, Method] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         FUNCTIONS[self.name] = self
+
+    @property
+    def poisson(self) -> bool:
+        """Whether it counts events over an exposure, and not responders among subjects."""
+        return self.endpoint == "count"
 
     def method(
         self,
@@ -103,32 +125,40 @@ class Function:
 
 FUNCTIONS: dict[str, Function] = {}
 
-PROPORTION = Function("proportion", "proportion", "one-arm")
-RISK_DIFFERENCE = Function("risk_difference", "difference")
-RISK_RATIO = Function("risk_ratio", "ratio")
-ODDS_RATIO = Function("odds_ratio", "odds-ratio")
-RATE = Function("rate", "rate", "one-arm", poisson=True)
-RATE_DIFFERENCE = Function("rate_difference", "rate-difference", poisson=True)
-RATE_RATIO = Function("rate_ratio", "ratio", poisson=True)
-COMMON_PROPORTION = Function("common_proportion", "proportion", "one-arm", stratified=True)
-COMMON_RISK_DIFFERENCE = Function("common_risk_difference", "difference", stratified=True)
-COMMON_RISK_RATIO = Function("common_risk_ratio", "ratio", stratified=True)
-COMMON_ODDS_RATIO = Function("common_odds_ratio", "odds-ratio", stratified=True)
-COMMON_RATE_DIFFERENCE = Function("common_rate_difference", "rate-difference", poisson=True, stratified=True)
-COMMON_RATE_RATIO = Function("common_rate_ratio", "ratio", poisson=True, stratified=True)
-PAIRED_RISK_DIFFERENCE = Function("paired_risk_difference", "difference", "paired")
-PAIRED_RISK_RATIO = Function("paired_risk_ratio", "ratio", "paired")
-CLUSTERED_RISK_RATIO = Function("clustered_risk_ratio", "ratio", "clustered")
-ASSOCIATION_TEST = Function("association_test", "test")
-COMMON_ASSOCIATION_TEST = Function("common_association_test", "test", stratified=True)
-HOMOGENEITY_TEST = Function("homogeneity_test", "test", stratified=True)
-PAIRED_ASSOCIATION_TEST = Function("paired_association_test", "test", "paired")
+PROPORTION = Function("proportion", "proportion", "one-arm", measure="Proportion")
+RISK_DIFFERENCE = Function("risk_difference", "difference", measure="Risk difference")
+RISK_RATIO = Function("risk_ratio", "ratio", measure="Risk ratio")
+ODDS_RATIO = Function("odds_ratio", "odds-ratio", measure="Odds ratio")
+RATE = Function("rate", "rate", "one-arm", endpoint="count", measure="Rate")
+RATE_DIFFERENCE = Function("rate_difference", "rate-difference", endpoint="count", measure="Rate difference")
+RATE_RATIO = Function("rate_ratio", "ratio", endpoint="count", measure="Rate ratio")
+COMMON_PROPORTION = Function("common_proportion", "proportion", "one-arm", stratified=True, measure="Proportion")
+COMMON_RISK_DIFFERENCE = Function("common_risk_difference", "difference", stratified=True, measure="Risk difference")
+COMMON_RISK_RATIO = Function("common_risk_ratio", "ratio", stratified=True, measure="Risk ratio")
+COMMON_ODDS_RATIO = Function("common_odds_ratio", "odds-ratio", stratified=True, measure="Odds ratio")
+COMMON_RATE_DIFFERENCE = Function(
+    "common_rate_difference", "rate-difference", endpoint="count", stratified=True, measure="Rate difference"
+)
+COMMON_RATE_RATIO = Function("common_rate_ratio", "ratio", endpoint="count", stratified=True, measure="Rate ratio")
+PAIRED_RISK_DIFFERENCE = Function("paired_risk_difference", "difference", "paired", measure="Risk difference")
+PAIRED_RISK_RATIO = Function("paired_risk_ratio", "ratio", "paired", measure="Risk ratio")
+CLUSTERED_RISK_RATIO = Function("clustered_risk_ratio", "ratio", "clustered", measure="Risk ratio")
+ASSOCIATION_TEST = Function("association_test", "test", measure="Test of association")
+COMMON_ASSOCIATION_TEST = Function("common_association_test", "test", stratified=True, measure="Test of association")
+HOMOGENEITY_TEST = Function("homogeneity_test", "test", stratified=True, measure="Test of homogeneity")
+PAIRED_ASSOCIATION_TEST = Function("paired_association_test", "test", "paired", measure="Test of association")
+
+
+def methods_among(functions: Iterable[Function], name: str | None) -> tuple[Method, ...]:
+    """The methods of these functions, or of the one that is named."""
+    by_name = {each.name: each for each in functions}
+    if name is not None and name not in by_name:
+        valid = ", ".join(nearest_first(str(name), by_name))
+        raise InputError(f"function={name!r} is not in the catalogue. Choose one of: {valid}.")
+    chosen = by_name.values() if name is None else [by_name[name]]
+    return tuple(each.methods[method] for each in chosen for method in sorted(each.methods))
 
 
 def methods(function: str | None = None) -> tuple[Method, ...]:
-    """The catalogue's methods, or those of one function, each with its label, test, origin and SAS option."""
-    if function is not None and function not in FUNCTIONS:
-        valid = ", ".join(nearest_first(str(function), FUNCTIONS))
-        raise InputError(f"function={function!r} is not in the catalogue. Choose one of: {valid}.")
-    chosen = FUNCTIONS.values() if function is None else [FUNCTIONS[function]]
-    return tuple(each.methods[name] for each in chosen for name in sorted(each.methods))
+    """The methods that take counts, or those of one such function. `fourfold.methods` has the whole catalogue."""
+    return methods_among((each for each in FUNCTIONS.values() if each.takes == "counts"), function)

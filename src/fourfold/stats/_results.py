@@ -54,15 +54,7 @@ class _Result:
         return pd.DataFrame(dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True)))
 
     def __repr__(self) -> str:
-        def show(value: Any) -> str:
-            if isinstance(value, np.ndarray):
-                return np.array2string(value, precision=6, threshold=8, max_line_width=200).replace("\n", "")
-            return f"{value:.6g}" if isinstance(value, float) else str(value)
-
-        columns = self._columns()
-        width = max(map(len, columns))
-        lines = (f"  {name:<{width}}  {show(value)}" for name, value in columns.items())
-        return "\n".join([f"{self.function}: {self.label} ({self.method})", *lines])
+        return "\n".join([f"{self.function}: {self.label} ({self.method})", *listed(self._columns())])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -110,6 +102,18 @@ class RatioInterval(Interval):
             level=self.level,
             reason=self.reason,
         )
+
+
+def listed(fields: Mapping[str, Any]) -> list[str]:
+    """A result's fields as indented lines, for its repr."""
+
+    def show(value: Any) -> str:
+        if isinstance(value, np.ndarray):
+            return np.array2string(value, precision=6, threshold=8, max_line_width=200).replace("\n", "")
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+    width = max(map(len, fields), default=0)
+    return [f"  {name:<{width}}  {show(value)}" for name, value in fields.items()]
 
 
 def handed_over(value: Any) -> Any:

@@ -19,7 +19,7 @@ from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, Rat
 
 # Cells in one block: few enough for the temporaries to stay in the processor's cache.
 _BLOCK = 8192
-_NO_EFFECT = {"difference": 0.0, "rate-difference": 0.0, "ratio": 1.0, "odds-ratio": 1.0}
+NO_EFFECT = {"difference": 0.0, "rate-difference": 0.0, "mean-difference": 0.0, "ratio": 1.0, "odds-ratio": 1.0}
 _KINDS = {"one-arm": OneArm, "two-arms": TwoArms, "clustered": TwoArms, "paired": Pairs}
 ZERO_OVER_ZERO = "The observed ratio is 0/0."
 UNEXPLAINED = "The method is undefined for these counts."
@@ -31,7 +31,7 @@ def interval(
     method = function.find(name)
     options = {option: value for option, value in given.items() if value is not None}
     level = _level(method, level, options.pop("support", None))
-    _refuse_unused(method, options)
+    refuse_unused(method, options)
     arrays = checks.checked_counts(function, counts)
     checks.warn_of_reordering({**counts, **options})
     if method.test:
@@ -91,7 +91,7 @@ def _level(method: Method, level: float | None, support: object) -> float:
     return float(special.chdtr(1, 2 * np.log(checks.checked_support(support))))
 
 
-def _refuse_unused(method: Method, options: Mapping[str, Any]) -> None:
+def refuse_unused(method: Method, options: Mapping[str, Any]) -> None:
     for option in options.keys() - method.options:
         why = "has no test" if option == "null" else f"does not use {option}"
         raise InputError(
@@ -102,7 +102,7 @@ def _refuse_unused(method: Method, options: Mapping[str, Any]) -> None:
 
 def _null(function: Function, method: Method, given: ArrayLike | None) -> Floats | None:
     if given is None:
-        default = _NO_EFFECT.get(function.contrast)
+        default = NO_EFFECT.get(function.contrast)
         return None if default is None else np.array(default)
     null = checks.checked_null(function, given)
     if method.test == "no-difference":
