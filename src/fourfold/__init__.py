@@ -15,9 +15,9 @@ if _TYPE_CHECKING:
         ModelTest,
         methods,
     )
-    from fourfold.pipeline import Report, ReportTable, check, init, report, tabulate
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
+    from fourfold.reporting import Report, ReportTable, check, init, report, tabulate
     from fourfold.stats import (
         Citation,
         Heterogeneity,
@@ -104,12 +104,12 @@ _HOMES = {
     "methods": "models",
     "Verification": "_folder",
     "verify": "_folder",
-    "Report": "pipeline",
-    "ReportTable": "pipeline",
-    "check": "pipeline",
-    "init": "pipeline",
-    "report": "pipeline",
-    "tabulate": "pipeline",
+    "Report": "reporting",
+    "ReportTable": "reporting",
+    "check": "reporting",
+    "init": "reporting",
+    "report": "reporting",
+    "tabulate": "reporting",
     "Comparison": "qc",
     "compare": "qc",
     "validate": "qualify",

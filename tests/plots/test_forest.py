@@ -9,7 +9,7 @@ from matplotlib.font_manager import fontManager
 
 from fourfold import FourfoldWarning, InputError
 from fourfold.plots import forest_plot
-from fourfold.plots._forest_axis import Mark, shared_axis
+from fourfold.plots.forest._axis import Mark, shared_axis
 
 NAN, INF = math.nan, math.inf
 

@@ -7,9 +7,9 @@ import pytest
 from matplotlib.image import imread
 from support.made_up_tables import ARMS, subgroups, terms
 
-from fourfold.plots._forest_drawing import draw_page
-from fourfold.plots._forest_layout import Layout
 from fourfold.plots._style import plot_style
+from fourfold.plots.forest._drawing import draw_page
+from fourfold.plots.forest._layout import Layout
 from fourfold.render._figure import _forest, _pictures, figure_pages
 from fourfold.tables import INCH, Sheet
 

@@ -11,7 +11,7 @@ from support.made_up_tables import ARMS, FOOTNOTES, document, listing, numbered_
 
 from fourfold import FourfoldWarning, InputError
 from fourfold.render import render_rtf
-from fourfold.render._rtf_markup import ascii_bytes, escaped
+from fourfold.render.rtf._markup import ascii_bytes, escaped
 
 _TOKEN = re.compile(r"\\u(-?\d+)\?|\\([\\{}])|\\([a-z]+)-?\d* ?|[{}\n]|(.)")
 

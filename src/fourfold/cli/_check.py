@@ -10,7 +10,7 @@ from fourfold.cli._progress import progress_bar
 @click.argument("study", type=click.Path(path_type=Path))
 def command(study: Path) -> None:
     """Check a study file against its data, and write nothing."""
-    from fourfold.pipeline import check
+    from fourfold.reporting import check
 
     with progress_bar() as progress:
         log = check(study, progress=progress)

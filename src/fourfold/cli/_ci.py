@@ -154,7 +154,7 @@ def _number(value: float | None) -> str:
 
 
 def _write(outcomes: Mapping[str, Outcome], paths: Sequence[Path], title: str, number: str) -> None:
-    from fourfold.pipeline import tabulate
+    from fourfold.reporting import tabulate
 
     results = [outcome for outcome in outcomes.values() if not isinstance(outcome, InputError)]
     if refused := [name for name, outcome in outcomes.items() if isinstance(outcome, InputError)]:

@@ -7,7 +7,7 @@ import click
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def command(folder: Path) -> None:
     """Write a synthetic study: a commented study file and its datasets."""
-    from fourfold.pipeline import init
+    from fourfold.reporting import init
 
     study = init(folder)
     quoted = f'"{study}"' if " " in str(study) else study

@@ -35,7 +35,7 @@ def command(
     study: Path, out: Path | None, only: tuple[str, ...], formats: tuple[str, ...], templates: Path | None
 ) -> None:
     """Write a study's tables as HTML, Excel and RTF, with the results behind them."""
-    from fourfold.pipeline import report
+    from fourfold.reporting import report
 
     out = out or study.parent / "out"
     with progress_bar() as progress:

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from fourfold._errors import InputError
-from fourfold.plots._forest import forest_plot
 from fourfold.plots._score import numbers, plain_figure
 from fourfold.plots._style import plot_style
+from fourfold.plots.forest._plot import forest_plot
 
 
 def strata_forest_plot(

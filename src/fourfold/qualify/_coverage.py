@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fourfold.pipeline import installed_version
 from fourfold.qualify._record import CaseResult, CheckResult, Failure, Judgement, Outcome, Row
 from fourfold.qualify._registers import Requirement
+from fourfold.reporting import installed_version
 
 _CHECK_CAUSES = {
     "installation/imported-package": "The imported package is not the installed one",

@@ -15,10 +15,10 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
 from fourfold._folder import sha256
-from fourfold.pipeline import installed_version
 from fourfold.qualify._catalogue import PACKAGE
 from fourfold.qualify._checking import Check, Seen
 from fourfold.qualify._record import Dependency, Installation
+from fourfold.reporting import installed_version
 
 _EXTRAS = ("parquet",)
 

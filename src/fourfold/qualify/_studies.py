@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from fourfold import pipeline, qc
+from fourfold import qc, reporting
 from fourfold._folder import sha256
 from fourfold.qualify._checking import Check, Seen
 from fourfold.qualify._record import StudyUsed
@@ -27,7 +27,7 @@ class Study:
 
     @cached_property
     def results(self) -> Results:
-        pipeline.report(self.file, self.out)
+        reporting.report(self.file, self.out)
         return read_results(self.out / RESULTS_FILE)
 
     def checks(self) -> list[Check]:
@@ -91,5 +91,5 @@ def bundled_study(root: Path, scratch: Path) -> Study:
 def site_study(file: Path, expected: Path, scratch: Path) -> Study:
     """Bad input stops here, before the long stages."""
     read_rows(expected)
-    pipeline.check(file)
+    reporting.check(file)
     return Study(file, expected, scratch / "site", supplied_by_site=True)

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fourfold.render._characters import printable
-    from fourfold.render._html import render_html, render_html_fragment
-    from fourfold.render._rtf import render_rtf
     from fourfold.render._text import render_text
-    from fourfold.render._workbook import fit_rows, put_text, sheet_names, workbook_bytes
-    from fourfold.render._xlsx import render_xlsx
+    from fourfold.render.html._document import render_html, render_html_fragment
+    from fourfold.render.rtf._document import render_rtf
+    from fourfold.render.xlsx._document import render_xlsx
+    from fourfold.render.xlsx._workbook import fit_rows, put_text, sheet_names, workbook_bytes
 
 __all__ = [
     "fit_rows",
@@ -25,16 +25,16 @@ __all__ = [
 ]
 
 _MODULES = {
-    "fit_rows": "_workbook",
+    "fit_rows": "xlsx._workbook",
     "printable": "_characters",
-    "put_text": "_workbook",
-    "render_html": "_html",
-    "render_html_fragment": "_html",
-    "render_rtf": "_rtf",
+    "put_text": "xlsx._workbook",
+    "render_html": "html._document",
+    "render_html_fragment": "html._document",
+    "render_rtf": "rtf._document",
     "render_text": "_text",
-    "render_xlsx": "_xlsx",
-    "sheet_names": "_workbook",
-    "workbook_bytes": "_workbook",
+    "render_xlsx": "xlsx._document",
+    "sheet_names": "xlsx._workbook",
+    "workbook_bytes": "xlsx._workbook",
 }
 
 if not TYPE_CHECKING:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from fourfold.plots._forest_axis import Mark
-from fourfold.plots._forest_drawing import draw_page
-from fourfold.plots._forest_layout import EDGE, ROW_SPACES, Forest, Label, Layout, Panel, TextColumn
 from fourfold.plots._style import plot_style
+from fourfold.plots.forest._axis import Mark
+from fourfold.plots.forest._drawing import draw_page
+from fourfold.plots.forest._layout import EDGE, ROW_SPACES, Forest, Label, Layout, Panel, TextColumn
 from fourfold.render._characters import printable
 from fourfold.results import formats
 from fourfold.tables import Cell, Figure, Row, Sheet, Table, continued, page_breaks

@@ -5,11 +5,11 @@ from fourfold.tables._build import build_document
 from fourfold.tables._cells import cell_of
 from fourfold.tables._facts import facts_of
 from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Row, Table
-from fourfold.tables._pages import Line, paginate
-from fourfold.tables._pages_breaks import continued, page_breaks
-from fourfold.tables._pages_columns import GAP, INDENT, Panel
-from fourfold.tables._pages_sheet import INCH, SMALLEST_TYPE, Frame, Sheet, frame
 from fourfold.tables._wording import Wording
+from fourfold.tables.pages._breaks import continued, page_breaks
+from fourfold.tables.pages._columns import GAP, INDENT, Panel
+from fourfold.tables.pages._paginate import Line, paginate
+from fourfold.tables.pages._paper import INCH, SMALLEST_TYPE, Frame, Sheet, frame
 
 __all__ = [
     "BLANK",

@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from fourfold.pipeline import check, report
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import STUDY_FILE, dataset, printed, refusal, sample, values
 from fourfold.qualify._checks._statistics import Z
+from fourfold.reporting import check, report
 
 
 def _printed(output: Any, **changes: Any) -> list[list[str]]:

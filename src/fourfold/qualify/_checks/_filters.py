@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
-from fourfold.pipeline import report
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import printed, refusal, sample
+from fourfold.reporting import report
 
 # subject  1   2   3   4   5   6   7   8
 # SEX      F   M   F   .   F   M   M   F

@@ -18,10 +18,10 @@ from fourfold import stats
 from fourfold._folder import read_checksums, verify
 from fourfold._version import __version__
 from fourfold.compat import ratesci
-from fourfold.pipeline import report, tabulate
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._files import absent, report_texts, texts
 from fourfold.qualify._checks._sample import SAMPLES, STUDY_FILE, dataset, refusal, report_on, sample, subjects_study
+from fourfold.reporting import report, tabulate
 
 
 @verifies("FF-TAB-003")

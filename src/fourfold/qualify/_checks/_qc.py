@@ -4,10 +4,10 @@ import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fourfold.pipeline import report
 from fourfold.qc import Comparison, compare
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import STUDY_FILE
+from fourfold.reporting import report
 
 _HEADER = ("", "Placebo (N=3)", "Active (N=4)")
 _ANY, _SKIN, _ITCH, _RASH, _GUT, _NAUSEA = _ROWS = (

@@ -10,9 +10,9 @@ from pathlib import Path
 import pandas as pd
 from openpyxl import Workbook
 
-from fourfold.pipeline import report
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import SAMPLES, printed, refusal, subjects_study
+from fourfold.reporting import report
 
 _NAMES = ["USUBJID", "ARM", "NUMBER", "FLAG", "START"]
 _RECORDS: list[list[str | float | date | None]] = [

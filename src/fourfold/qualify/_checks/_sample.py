@@ -11,8 +11,8 @@ import pandas as pd
 from fourfold._errors import InputError
 from fourfold._resources import bundled
 from fourfold._yaml import read_yaml
-from fourfold.pipeline import Report, ReportTable, report
 from fourfold.qualify._checking import Seen
+from fourfold.reporting import Report, ReportTable, report
 
 SAMPLES = bundled("validation", "samples")
 STUDY_FILE = SAMPLES / "study.yaml"

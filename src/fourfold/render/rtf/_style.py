@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold._yaml import YamlFile, parse_yaml
-from fourfold.render._rtf_markup import RtfTemplates
+from fourfold.render.rtf._markup import RtfTemplates
 from fourfold.tables import INCH, SMALLEST_TYPE, Sheet
 
 _MARGINS = {"top_margin": "top", "bottom_margin": "bottom", "side_margin": "side"}

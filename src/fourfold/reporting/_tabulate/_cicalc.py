@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from fourfold.compat.cicalc import CicalcResult
-from fourfold.pipeline._tabulate._catalogue import stratum_lines
-from fourfold.pipeline._tabulate._model import MEASURES, Analysis, Line, limits, present, totals
+from fourfold.reporting._tabulate._catalogue import stratum_lines
+from fourfold.reporting._tabulate._model import MEASURES, Analysis, Line, limits, present, totals
 from fourfold.results import MethodUsed
 
 _CENTRED = ("ci_prop_diff_haldane", "ci_prop_diff_jp")

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError
-from fourfold.plots._forest_axis import Mark
-from fourfold.plots._forest_drawing import draw_page
-from fourfold.plots._forest_layout import Forest, Label, Layout, Panel, TextColumn
 from fourfold.plots._style import plot_style
+from fourfold.plots.forest._axis import Mark
+from fourfold.plots.forest._drawing import draw_page
+from fourfold.plots.forest._layout import Forest, Label, Layout, Panel, TextColumn
 
 _WIDTH = 6.5 * 72  # points, between the margins of a portrait page
 

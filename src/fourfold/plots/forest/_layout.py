@@ -7,8 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 from fourfold._wrapping import wrap
-from fourfold.plots._forest_axis import Mark, shared_axis
 from fourfold.plots._style import text_width
+from fourfold.plots.forest._axis import Mark, shared_axis
 
 GAP = 8.0
 INDENT = 8.0

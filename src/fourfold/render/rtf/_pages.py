@@ -7,7 +7,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from fourfold.render._rtf_markup import RtfTemplates
+from fourfold.render.rtf._markup import RtfTemplates
 from fourfold.tables import GAP, INCH, INDENT, Figure, Frame, Line, Panel, Sheet, Table, frame, page_breaks, paginate
 
 _HEX_LINE = 64  # bytes

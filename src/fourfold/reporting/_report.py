@@ -9,8 +9,8 @@ from fourfold import render
 from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import StrPath, write_folder
 from fourfold.analysis import Progress, Session, load_study
-from fourfold.pipeline._provenance import MANIFEST_FILE, manifest, method_evidence
-from fourfold.pipeline._report_table import ReportTable
+from fourfold.reporting._provenance import MANIFEST_FILE, manifest, method_evidence
+from fourfold.reporting._report_table import ReportTable
 from fourfold.results import COLUMNS, Results, result_files
 from fourfold.tables import build_document
 

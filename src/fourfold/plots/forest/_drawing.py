@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fourfold.plots._forest_axis import Mark
-from fourfold.plots._forest_layout import EDGE, GAP, INDENT, Label, Layout, PanelPlace, Place, halves
+from fourfold.plots.forest._axis import Mark
+from fourfold.plots.forest._layout import EDGE, GAP, INDENT, Label, Layout, PanelPlace, Place, halves
 
 _RULE = 0.6
 _SMALLEST_MARKER = 2.0

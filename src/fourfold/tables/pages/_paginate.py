@@ -9,9 +9,9 @@ from typing import NamedTuple
 from fourfold._errors import warn
 from fourfold.tables._alignment import Part, aligned_parts
 from fourfold.tables._model import Cell, Column, Table
-from fourfold.tables._pages_breaks import continued, page_breaks
-from fourfold.tables._pages_columns import INDENT, Panel, panels
-from fourfold.tables._pages_sheet import SMALLEST_TYPE, Frame, Sheet, frame, parts
+from fourfold.tables.pages._breaks import continued, page_breaks
+from fourfold.tables.pages._columns import INDENT, Panel, panels
+from fourfold.tables.pages._paper import SMALLEST_TYPE, Frame, Sheet, frame, parts
 
 _GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
 _ROW_SPACE = 0.25  # between all rows, where many wrap

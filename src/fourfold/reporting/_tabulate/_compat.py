@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from fourfold._errors import InputError
 from fourfold.compat import cicalc, pf, ratesci
-from fourfold.pipeline._tabulate._cicalc import from_cicalc
-from fourfold.pipeline._tabulate._model import Analysis
-from fourfold.pipeline._tabulate._pf import from_estimate, from_fit, from_weighting, is_fit
-from fourfold.pipeline._tabulate._ratesci import from_ratesci
+from fourfold.reporting._tabulate._cicalc import from_cicalc
+from fourfold.reporting._tabulate._model import Analysis
+from fourfold.reporting._tabulate._pf import from_estimate, from_fit, from_weighting, is_fit
+from fourfold.reporting._tabulate._ratesci import from_ratesci
 
 
 def from_compat(result: object) -> Iterable[Analysis]:

@@ -9,8 +9,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from fourfold._errors import InputError
 from fourfold._wrapping import wrap
 from fourfold.render._widths import GAP
-from fourfold.render._workbook import TALLEST_ROW, put_text
-from fourfold.render._xlsx_style import style_name
+from fourfold.render.xlsx._style import style_name
+from fourfold.render.xlsx._workbook import TALLEST_ROW, put_text
 from fourfold.tables import Sheet
 
 INDENT = 3  # the characters that the style `indented` takes

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fourfold.render._rtf_markup import RtfTemplates, ascii_bytes
-from fourfold.render._rtf_pages import Entry, Page, contents_pages, drawn_pages, table_pages
-from fourfold.render._rtf_style import edge, house_sheet, with_room_for
+from fourfold.render.rtf._markup import RtfTemplates, ascii_bytes
+from fourfold.render.rtf._pages import Entry, Page, contents_pages, drawn_pages, table_pages
+from fourfold.render.rtf._style import edge, house_sheet, with_room_for
 from fourfold.tables import Document, Sheet, Table
 
 _MANY_PAGES = 9999  # stands for the page numbers while a header or footer is measured

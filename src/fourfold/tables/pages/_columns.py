@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fourfold._wrapping import longest_word
 from fourfold.tables._model import Column, Table
-from fourfold.tables._pages_sheet import Sheet
+from fourfold.tables.pages._paper import Sheet
 
 # In characters.
 GAP = 2

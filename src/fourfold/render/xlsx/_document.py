@@ -15,9 +15,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold.render._characters import printable
 from fourfold.render._widths import GAP, column_texts, column_widths
-from fourfold.render._workbook import put_text, sheet_names, workbook_bytes
-from fourfold.render._xlsx_sheet import INDENT, Writer
-from fourfold.render._xlsx_style import add_styles, read_style, set_up_page
+from fourfold.render.xlsx._sheet import INDENT, Writer
+from fourfold.render.xlsx._style import add_styles, read_style, set_up_page
+from fourfold.render.xlsx._workbook import put_text, sheet_names, workbook_bytes
 from fourfold.results import COLUMNS, stored
 from fourfold.tables import Document, Figure, Sheet, Table
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fourfold.compat.ratesci import ScoreResult
-from fourfold.pipeline._tabulate._model import (
+from fourfold.reporting._tabulate._model import (
     MEASURES,
     Analysis,
     Fraction,

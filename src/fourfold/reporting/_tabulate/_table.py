@@ -14,11 +14,11 @@ from fourfold._clock import run_time
 from fourfold._errors import InputError
 from fourfold._folder import StrPath
 from fourfold._version import __version__
-from fourfold.pipeline._provenance import method_evidence
-from fourfold.pipeline._report_table import ReportTable
-from fourfold.pipeline._tabulate._catalogue import from_catalogue
-from fourfold.pipeline._tabulate._layout import Layout
-from fourfold.pipeline._tabulate._model import Analysis
+from fourfold.reporting._provenance import method_evidence
+from fourfold.reporting._report_table import ReportTable
+from fourfold.reporting._tabulate._catalogue import from_catalogue
+from fourfold.reporting._tabulate._layout import Layout
+from fourfold.reporting._tabulate._model import Analysis
 from fourfold.tables import Document, Wording, facts_of
 
 _GROUPS = ("Treatment", "Control")
@@ -133,7 +133,7 @@ def _analyses(results: Any) -> list[Analysis]:
 def _read(result: object) -> Iterable[Analysis]:
     if isinstance(result, stats.Interval | stats.HypothesisTest):
         return from_catalogue(result)
-    from fourfold.pipeline._tabulate._compat import from_compat  # it loads pandas, which a report does not need
+    from fourfold.reporting._tabulate._compat import from_compat  # it loads pandas, which a report does not need
 
     return from_compat(result)
 

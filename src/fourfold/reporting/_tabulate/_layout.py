@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from fourfold.pipeline._tabulate._model import Analysis, Fraction, Line, Measure
+from fourfold.reporting._tabulate._model import Analysis, Fraction, Line, Measure
 from fourfold.results import Calculation, Result, Undefined, formats
 from fourfold.tables import BLANK, Cell, Column, Row, Table, cell_of
 

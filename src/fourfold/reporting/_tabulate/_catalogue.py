@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from fourfold import stats
-from fourfold.pipeline._tabulate._model import (
+from fourfold.reporting._tabulate._model import (
     MEASURES,
     Analysis,
     Fraction,

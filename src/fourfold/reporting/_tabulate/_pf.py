@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fourfold.compat import pf
-from fourfold.pipeline._tabulate._catalogue import cluster_lines, complements, paired_counts, stratum_lines
-from fourfold.pipeline._tabulate._model import (
+from fourfold.reporting._tabulate._catalogue import cluster_lines, complements, paired_counts, stratum_lines
+from fourfold.reporting._tabulate._model import (
     MEASURES,
     Analysis,
     Line,

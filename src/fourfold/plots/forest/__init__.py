@@ -1,0 +1,1 @@
+"""The forest plot: its axis, its layout and its drawing."""

@@ -1,0 +1,1 @@
+"""Cuts a table into printed pages, for the formats that have them."""
