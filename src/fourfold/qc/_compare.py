@@ -106,7 +106,8 @@ def _caveats(ours: _Ours, study: StrPath | Mapping[str, Any], delivered: Product
 def _concluded(inspection: Inspection, delivered: Production, caveats: list[str]) -> Comparison:
     """A folder must have a file for every output. A file need not hold them all."""
     checks, notes = list(inspection.checks), [*caveats, *delivered.notes, *inspection.notes]
-    absent = [table for table in inspection.tables if all(check.table is not table for check in checks)]
+    met = {check.table.name for check in checks if check.table}
+    absent = [table for table in inspection.tables if table.name not in met]
     if delivered.folders:
         for table in absent:
             checks.append(check := Check("", table))

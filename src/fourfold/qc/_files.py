@@ -10,7 +10,8 @@ from fourfold.qc._production import Delivered
 from fourfold.qc.judge._keyed import compare_descriptions, compare_results
 from fourfold.qc.judge._tables import compare_table
 from fourfold.qc.match._mapping import MapFile
-from fourfold.qc.match._sections import Section, is_row, our_captions, paired_table, sections
+from fourfold.qc.match._outputs import OurOutputs
+from fourfold.qc.match._sections import Section, is_row, sections
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import TEXT_SUFFIXES, Unreadable, read_pages
 from fourfold.results import COLUMNS, Results, read_results
@@ -29,6 +30,10 @@ class Inspection:
     checks: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     checksums: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.outputs = OurOutputs(self.tables)
+        self.our_rows = self.ours.by_output()
 
     def compare_file(self, file: Delivered) -> None:
         try:
@@ -52,14 +57,14 @@ class Inspection:
             results = read_results(file.path)
         except InputError as error:
             raise Unreadable(str(error).replace(str(file.path), file.name)) from None
-        theirs, ours = results.by_output(), self.ours.by_output()
+        theirs = results.by_output()
         descriptions = {output.name: output for output in results.run.outputs} if results.run else {}
         for table in self.tables:
             rows = theirs.pop(table.name, None)
             if rows is None and file.in_folder:
                 continue  # another file of the folder may hold it
             self.checks.append(check := Check(file.name, table))
-            compare_results(check, rows or [], ours[table.name], table)
+            compare_results(check, rows or [], self.our_rows[table.name], table)
             if table.description and table.name in descriptions:
                 compare_descriptions(check, descriptions[table.name], table.description)
         for name, rows in theirs.items():
@@ -70,7 +75,7 @@ class Inspection:
     def _compare_tables(self, file: Delivered, content: bytes) -> None:
         pages = read_pages(file.path, content)
         self.notes += [f"{file.name}: {note}" for page in pages for note in page.notes]
-        found = sections(pages, our_captions(self.tables))
+        found = sections(pages, self.outputs.captions)
         paired: dict[str, tuple[Table, Section]] = {}
         checks_before = len(self.checks)
         for section in self._tables_among(found, file):
@@ -112,8 +117,7 @@ class Inspection:
     def _table_of(self, section: Section, file: Delivered) -> Table | None:
         number = section.caption.number if section.caption else ""
         name = self.mapping.output_of(number, section.sheet, file.name, file.path.name)
-        mapped = next((table for table in self.tables if table.name == name), None)
-        return mapped or paired_table(section, file.path, self.tables)
+        return self.outputs.by_name[name] if name else self.outputs.paired(section, file.path)
 
     def _unpaired(self, section: Section, file: Delivered) -> None:
         if not self.checks or self.checks[-1].file != file.name or self.checks[-1].table:

@@ -11,9 +11,12 @@ from typing import NamedTuple
 _RAISED = re.compile(r"\^\{([^{}]{0,20})\}")
 _RAISED_LETTERS = re.compile(r"[ʰ-ʸˡ-ˣᴬ-ᵡᶜᶠᶻªºⁱⁿ]+")
 _RAISED_DIGITS = re.compile(r"[⁰¹²³⁴-⁹]+")
-_LETTER_MARK = r"\^\{[^{}\d]{1,20}\}|\^[a-z]\b|\[[a-z](?:, ?[a-z]){0,5}\]|[*†‡§¶]+"
+_BRACED_MARK = r"(?<!\^)\{(?:\d\d?|[a-z]|[*†‡§¶#+]{1,3})(?:, ?(?:\d\d?|[a-z]|[*†‡§¶#+]{1,3})){0,5}\}"  # rtables' {1}
+_LETTER_MARK = rf"\^\{{[^{{}}\d]{{1,20}}\}}|\^[a-z]\b|\[[a-z](?:, ?[a-z]){{0,5}}\]|[*†‡§¶‖※]+|{_BRACED_MARK}"
 _SURE_MARK = re.compile(rf"{_LETTER_MARK}|\[\d\d?(?:, ?\d\d?){{0,5}}\]", re.IGNORECASE)
-_ANY_MARK = re.compile(rf"{_SURE_MARK.pattern}|{_RAISED.pattern}|\^\d\b|\([a-h1-9]\)|#+\s?$", re.IGNORECASE)
+_ANY_MARK = re.compile(
+    rf"{_SURE_MARK.pattern}|{_RAISED.pattern}|\^\d\b|\([a-h1-9]\)|\([a-h](?:, ?[a-h]){{1,5}}\)|#+\s?$", re.IGNORECASE
+)
 _CELL_MARK = re.compile(rf"{_LETTER_MARK}|{_RAISED.pattern}|\([a-h]\)|#+", re.IGNORECASE)
 _SIGNS = str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-")
@@ -22,7 +25,7 @@ _SIGNS = str.maketrans(
 )
 # Marks that raise or break a text, and control characters, which a document can show only as U+FFFD.
 _UNSEEN = re.compile("[|~^\x00-\x1f\ufffd-\uffff]")
-_CONTINUED = re.compile(r"(?:[(\[]cont(?:inued|'d|’d|d)?\.?[)\]]|[-,–—] ?continued)$", re.IGNORECASE)
+_CONTINUED = re.compile(r"(?:[(\[（](?:cont(?:inued|'d|’d|d)?\.?|续|続き)[)\]）]|[-,–—] ?continued)$", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"\(?\bpage\s{0,4}\d*\s{0,4}(?:of\b|/)\s{0,4}\d*\)?|^page ?\d*$", re.IGNORECASE)
 _CAPTION = re.compile(
     r"(?:(?:post-text|appendix) )?(?P<kind>table|listing|figure)(?: no\.)?:? ?(?P<number>[a-z]{0,4}-?\d(?:[.\-_]?\w)*)"
@@ -30,7 +33,9 @@ _CAPTION = re.compile(
     re.IGNORECASE,
 )
 _RAISING = str.maketrans("0123456789abcdefgh", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ")
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("【】〔〕", "[][]")
 _MOST_MARKS = 4
+TALL = 100  # characters. A shorter text is not cut into several rows to fit a page
 
 
 class Caption(NamedTuple):
@@ -45,13 +50,19 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+def narrow(text: str) -> str:
+    """Tidy, and with East Asian full-width brackets, signs, digits and letters as their ASCII twins."""
+    return tidy(text if text.isascii() else text.translate(_NARROW))
+
+
 def _plain(text: str) -> str:
     """Compatibility forms resolved, with superscripts still told apart."""
     if text.isascii():
         return text
     for raised in (_RAISED_LETTERS, _RAISED_DIGITS):
         text = raised.sub(r"^{\g<0>}", text)
-    return unicodedata.normalize("NFKC", text.replace("^{^{", "^{").replace("}}", "}")).translate(_SIGNS)
+    text = text.replace("^{^{", "^{").replace("}}", "}").translate(_NARROW)
+    return unicodedata.normalize("NFKC", text).translate(_SIGNS)
 
 
 @lru_cache(maxsize=2**16)
@@ -112,7 +123,7 @@ def without_page_number(text: str) -> str:
 
 def caption(text: str) -> Caption | None:
     """None also for a sentence such as `Listing 16.2.7 gives the details.`"""
-    found = _CAPTION.fullmatch(tidy(text))
+    found = _CAPTION.fullmatch(narrow(text))
     if not found:
         return None
     rest = without_continued(without_page_number(found["rest"]))[0]

@@ -1,6 +1,7 @@
 """Finds production's files, and says why any that a folder holds is set aside."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,7 @@ from fourfold.qc.read import SUFFIXES
 OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx")
 # Any other subfolder is as likely to hold last month's tables as today's.
 _TABLE_FOLDERS = ("rtf", "html", "xlsx", "excel", "csv", "txt", "tables", "listings")
+_INCIDENTAL = "as lock files or hidden files"
 _DISGUISED = (".doc", ".xls")
 
 
@@ -37,15 +39,15 @@ def find_production(paths: Iterable[str | os.PathLike[str]], mapping: MapFile) -
         if path.is_dir():
             production.folders.append(path)
             _add_folder(production, path, mapping)
+        elif path.name.startswith("~$"):  # *.rtf also matches the ~$ file of a table that is open in Word
+            production.notes.append(f"Set aside {_INCIDENTAL}: {path.name}.")
         else:
             production.files.append(Delivered(path, path.name, in_folder=False))
     if not (production.files or production.folders):
         raise InputError("No production file was named. Give a table, a results.csv or a folder of them.")
     files = list({each.path.resolve(): each for each in production.files}.values())
-    names = [each.name for each in files]
-    production.files = [
-        each._replace(name=each.path.as_posix()) if names.count(each.name) > 1 else each for each in files
-    ]
+    names = Counter(each.name for each in files)
+    production.files = [each._replace(name=each.path.as_posix()) if names[each.name] > 1 else each for each in files]
     return production
 
 
@@ -87,7 +89,7 @@ def _why_set_aside(path: Path, name: str, mapping: MapFile) -> str | None:
     if path.is_dir():
         return "as subfolders, which are compared only when named"
     if path.name.startswith(("~$", ".")):
-        return "as lock files or hidden files"
+        return _INCIDENTAL
     if path.name in OUR_FILES:
         return "as the outputs of a comparison"
     return None if path.suffix.lower() in (*SUFFIXES, *_DISGUISED) else "as not in a format of tables that QC reads"

@@ -9,7 +9,7 @@ from openpyxl.cell.text import InlineFont
 
 from fourfold.qc.read import Unreadable, read_pages
 from fourfold.qc.read._escapes import unescaped
-from fourfold.qc.read._excel import displayed_number
+from fourfold.qc.read._excel_formats import displayed_number
 
 
 def rows(name, content):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from fourfold.qc._findings import Check, Kind, Reading, Shown
-from fourfold.qc._labels import after_colon, key, tidy, without_continued
+from fourfold.qc._labels import TALL, after_colon, key, tidy, without_continued
 from fourfold.qc._numbers import number_of
 from fourfold.qc.judge._order import check_order
 from fourfold.qc.match._panels import BodyRow, Panel
@@ -31,6 +31,11 @@ class _Record:
     cells: dict[int, str]
     page: Page | None = None
     place: int = -1
+    is_joined: bool = False  # from several lines or rows, which may have been cut within a word
+
+    def join(self, rest: dict[int, str]) -> None:
+        self.cells = {at: tidy(f"{text} {rest[at]}") for at, text in self.cells.items()}
+        self.is_joined = True
 
     def signature(self) -> tuple[str, ...]:
         return (self.arm, *("".join(_iso(text).split()) for _, text in sorted(self.cells.items())))
@@ -85,6 +90,7 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
     places = {at: column.ours for at, column in enumerate(panel.columns) if column.ours is not None}
     never_blank = [at for at in places.values() if at and all(row.cells[at - 1].text for row in ours)]
     lone = {key(row.label) for row in ours if not any(cell.text for cell in row.cells)}
+    labels = {key(row.label) for row in ours}
     arm_column = arm_columns(panel, shell)
     records: list[_Record] = []
     arm = ""
@@ -96,15 +102,38 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
             check.rows[place] = Shown(arm)
         if text is None:
             cells = {place: tidy(row.cells[at].text) for at, place in places.items()}
-        elif place is None and (row.inside or key(heading) in lone):  # a record with one cell looks like a footnote
+        elif place is None and (row.inside or _is_record(heading, records[-1:], lone, labels)):
             cells = {place: "" if place else tidy(heading) for place in places.values()}
         else:
             continue
         if records and row.page.wraps and row.page is records[-1].page and _runs_on(cells, never_blank):
-            records[-1].cells = {at: tidy(f"{text} {cells[at]}") for at, text in records[-1].cells.items()}
+            records[-1].join(cells)
+        elif records and (rest := _rest_of(records[-1], cells, labels)) is not None:
+            records[-1].join(rest)
         else:
             records.append(_Record(arm, cells, row.page))
     return records
+
+
+def _is_record(text: str, above: list[_Record], lone: set[str], labels: set[str]) -> bool:
+    """Whether a text that looks like a footnote is a record with one cell, or the rest of a tall first cell."""
+    starts = [key(record.cells[0] + text) for record in above if len(record.cells.get(0, "")) >= TALL]
+    return key(text) in lone or any(label.startswith(start) for start in starts for label in labels)
+
+
+def _rest_of(above: _Record, cells: dict[int, str], labels: set[str]) -> dict[int, str] | None:
+    """The cells of a row that goes on with a record too tall for its page. None if the row is a record of its own.
+
+    Such a row is labelled `S-002 (continued)`, unless it is the label itself that runs on.
+    """
+    if 0 not in cells or max(map(len, above.cells.values())) < TALL or key(cells[0]) in labels:
+        return None
+    label, is_continued = without_continued(cells[0])
+    so_far = key(above.cells[0])
+    if is_continued and (key(label) in ("", so_far) or not so_far):
+        return cells | {0: ""}
+    is_more = len(so_far) >= TALL and any(each.startswith(so_far) and each != so_far for each in labels)
+    return cells if is_more else None
 
 
 def _lone_arm(row: BodyRow, shell: Shell) -> str | None:
@@ -197,7 +226,7 @@ def _compare_record(check: Check, theirs: _Record, ours: _Record, shell: Shell) 
     for at, text in theirs.cells.items():
         if (result := results[at]) is None:
             continue
-        kind = _difference(text, ours.cells[at], result, theirs.page)
+        kind = _difference(text, ours.cells[at], result, wraps=theirs.page.wraps or theirs.is_joined)
         check.readings.append(Reading(result, text, agrees=kind != "value"))
         shown.cells[at] = text
         if kind:
@@ -205,8 +234,8 @@ def _compare_record(check: Check, theirs: _Record, ours: _Record, shell: Shell) 
             shown.marks[at] = kind
 
 
-def _difference(theirs: str, ours: str, result: Result, page: Page) -> Kind | None:
-    if theirs == ours or (page.wraps and theirs.replace(" ", "") == ours.replace(" ", "")):
+def _difference(theirs: str, ours: str, result: Result, *, wraps: bool) -> Kind | None:
+    if theirs == ours or (wraps and theirs.replace(" ", "") == ours.replace(" ", "")):
         return None
     number = number_of(theirs.replace("−", "-"))
     is_same_number = result.value is not None and number is not None and number == number_of(ours)

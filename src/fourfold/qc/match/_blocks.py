@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fourfold.qc._labels import caption, key, same_label, their_keys, tidy
+from fourfold.qc._labels import caption, key, narrow, same_label, their_keys, tidy
 from fourfold.qc._numbers import holds_statistics, is_footer
 from fourfold.qc.match._columns import BIG_N, heading_of, with_big_n
 from fourfold.qc.match._sections import PAGE_HEADER_PARTS, is_row
@@ -87,7 +87,7 @@ def _has_statistics(line: Line) -> bool:
 def _is_heading(text: str, shell: Shell) -> bool:
     """Whether a cell holds a big N, or all or part of one of our headings."""
     heading = tidy(text) if shell.is_listing else heading_of(with_big_n(text, shell))
-    if not heading or (BIG_N.search(tidy(text)) and not shell.is_listing):
+    if not heading or (BIG_N.search(narrow(text)) and not shell.is_listing):
         return True
     keys = their_keys(shell.mapping.columns(heading))
     whole = not shell.headings.isdisjoint(keys) or heading.upper() in shell.variables
@@ -161,10 +161,10 @@ def _heads_data(following: list[Line]) -> bool:
 
 def _as_big_n(line: Line, header: list[Line], shell: Shell) -> Line | None:
     """A row of bare sizes under the headers, such as `N | 86 | 84`, written as big Ns."""
-    sizes = [cell.text.strip() for cell in line.cells[1:] if cell.text.strip()]
-    has_big_n = any(BIG_N.search(tidy(text)) for each in header for text in each.texts)
+    sizes = [narrow(cell.text) for cell in line.cells[1:] if cell.text.strip()]
+    has_big_n = any(BIG_N.search(narrow(text)) for each in header for text in each.texts)
     is_bare = key(line.cells[0].text) in ("", "n") and sizes and all(map(_BARE_SIZE.fullmatch, sizes))
     if shell.is_listing or has_big_n or not is_bare or shell.find("", line.cells[0].text) is not None:
         return None
-    cells = [cell._replace(text=_BARE_SIZE.sub(r"N=\1", cell.text)) for cell in line.cells[1:]]
+    cells = [cell._replace(text=_BARE_SIZE.sub(r"N=\1", narrow(cell.text))) for cell in line.cells[1:]]
     return line._replace(cells=(line.cells[0]._replace(text=""), *cells))

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
-from fourfold.qc._labels import key, our_keys, their_keys, tidy, without_continued
+from fourfold.qc._labels import key, narrow, our_keys, their_keys, tidy, without_continued
 from fourfold.qc.match._mapping import PATH_MARK, column_name
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import Box, Line
 from fourfold.tables import Column
 
 BIG_N = re.compile(r"[(\[]? ?\bN ?[=:] ?(\d{1,3}(?:,\d{3})+|[\w.]*) ?[)\]]?", re.IGNORECASE)
-_BARE_N = re.compile(r"(?:\n ?\(?|\()(\d{1,7})\)?$")
+_BARE_N = re.compile(r"(?:\n ?[(（]?|[(（])(\d{1,7})[)）]?$")
 # Words that say what a column's cells hold, not whose they are.
 _CONTENTS = re.compile(r",? ?\bn ?(?:/ ?[nm] ?)?(?:\( ?% ?\)|%)|\(%\)$|^(?:n|%|n/n)$", re.IGNORECASE)
 _CONTRAST = re.compile(r"\b(?:vs|versus|ci|difference|ratio)\b", re.IGNORECASE)
@@ -42,7 +42,7 @@ class TheirColumn:
 
 def heading_of(text: str) -> str:
     """A header cell without its big N, or words such as `n (%)`."""
-    text = tidy(BIG_N.sub(" ", tidy(text.translate(_SPLIT_MARKS))))
+    text = tidy(BIG_N.sub(" ", narrow(text.translate(_SPLIT_MARKS))))
     return without_continued(tidy(_CONTENTS.sub("", text)).strip(" ,"))[0]
 
 
@@ -92,8 +92,10 @@ def _column_under(header: Sequence[Line], leaf: Box, shell: Shell) -> TheirColum
         return TheirColumn([leaf], list(dict.fromkeys(path)), [], None, "")
     headings = [heading_of(text) for text in texts]
     beside = [[own] if own else _beside(line, leaf) for own, line in zip(headings, header, strict=True)]
-    sizes = BIG_N.findall(tidy(" ".join(texts)))
-    contents = [tidy(text) for text, own in zip(texts, headings, strict=True) if not (own or BIG_N.search(tidy(text)))]
+    sizes = BIG_N.findall(narrow(" ".join(texts)))
+    contents = [
+        tidy(text) for text, own in zip(texts, headings, strict=True) if not (own or BIG_N.search(narrow(text)))
+    ]
     path = list(dict.fromkeys(filter(None, headings)))
     return TheirColumn([leaf], path, beside, sizes[-1] if sizes else None, next(filter(None, contents[::-1]), ""))
 

@@ -85,6 +85,11 @@ class MapFile:
             problems = list(self._problems(tables))
         if problems:
             raise InputError("\n".join(self._at(place, problem) for place, problem in problems))
+        self._files = Renaming(used=self.used)
+        self._called: dict[str, list[str]] = {}  # what production calls each output
+        for theirs, ours in self.spec.files.items():
+            self._files.entries[key(theirs)] = (ours, ("files", theirs))
+            self._called.setdefault(ours, []).append(key(theirs))
 
     def _at(self, place: Place, text: str) -> str:
         return f"{self.source.name}, line {self.source.line(place)}: {text}"
@@ -93,22 +98,19 @@ class MapFile:
         return [((), self.spec), *((("outputs", name), own) for name, own in self.spec.outputs.items())]
 
     def _problems(self, tables: Collection[Table]) -> Iterator[tuple[Place, str]]:
-        names = [table.name for table in tables]
+        names = {table.name: table for table in tables}
         named = [(("files", theirs), ours) for theirs, ours in self.spec.files.items()]
         for place, name in [*named, *((("outputs", name), name) for name in self.spec.outputs)]:
             if name not in names:
-                yield place, f"no output is named '{name}'.{did_you_mean(name, names) or _they_are(names)}"
+                yield place, f"no output is named '{name}'.{did_you_mean(name, list(names)) or _they_are(names)}"
         for scope, wordings in self._scopes():
-            concerned = [table for table in tables if not scope or table.name == scope[1]] or tables
+            concerned = [names[str(scope[1])]] if scope and scope[1] in names else tables
             yield from _unknown((*scope, "columns"), wordings.columns, _column_wordings(concerned), "column")
             yield from _unknown((*scope, "labels"), wordings.labels, _label_wordings(concerned), "label")
 
     def output_of(self, *names: str) -> str | None:
         """The output that the map gives for a table's number, or else for its sheet or file."""
-        files = Renaming(
-            {key(theirs): (ours, ("files", theirs)) for theirs, ours in self.spec.files.items()}, self.used
-        )
-        return next(filter(None, map(files.get, filter(None, names))), None)
+        return next(filter(None, map(self._files.get, filter(None, names))), None)
 
     def ignores(self, name: str) -> bool:
         places = [
@@ -122,14 +124,14 @@ class MapFile:
     def for_output(self, name: str) -> OutputMap:
         columns, labels, ignored = (Renaming(used=self.used) for _ in range(3))
         big_n = None
-        for scope, wordings in self._scopes():
-            if not scope or scope[1] == name:
-                columns.entries |= {key(a): (b, (*scope, "columns", a)) for a, b in wordings.columns.items()}
-                labels.entries |= {key(a): (b, (*scope, "labels", a)) for a, b in wordings.labels.items()}
-                for number, theirs in enumerate(wordings.ignore_columns):
-                    ignored.entries[key(theirs)] = (theirs, (*scope, "ignore_columns", number))
-                big_n = wordings.big_n or big_n
-        numbers = tuple(key(theirs) for theirs, ours in self.spec.files.items() if ours == name)
+        scopes: dict[Place, _Wordings] = {(): self.spec, ("outputs", name): self.spec.outputs.get(name, _Wordings())}
+        for scope, wordings in scopes.items():
+            columns.entries |= {key(a): (b, (*scope, "columns", a)) for a, b in wordings.columns.items()}
+            labels.entries |= {key(a): (b, (*scope, "labels", a)) for a, b in wordings.labels.items()}
+            for number, theirs in enumerate(wordings.ignore_columns):
+                ignored.entries[key(theirs)] = (theirs, (*scope, "ignore_columns", number))
+            big_n = wordings.big_n or big_n
+        numbers = tuple(self._called.get(name, ()))
         return OutputMap(columns, labels, ignored, big_n == "absent", numbers)
 
     def unused(self) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fourfold.qc._labels import key, tidy, without_continued
+from fourfold.qc._labels import TALL, key, tidy, without_continued
 from fourfold.qc._numbers import holds_statistics
 from fourfold.qc.match._panels import BodyRow, Panel
 from fourfold.qc.match._shell import Shell
@@ -79,7 +79,8 @@ def _unwrapped(rows: list[TheirRow], shell: Shell) -> list[TheirRow]:
     joined: list[TheirRow] = []
     start = 0
     while start < len(rows):
-        length = _wrapped_length(rows[start : start + _MOST_WRAPS], shell) if rows[start].page.wraps else 1
+        may_wrap = rows[start].page.wraps or len(rows[start].label) >= TALL
+        length = _wrapped_length(rows[start : start + _MOST_WRAPS], shell) if may_wrap else 1
         row = _merged(rows[start : start + length])
         start += length
         if joined and joined[-1].inside and _runs_on(joined[-1], row, shell):

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from fourfold.qc._labels import Caption, caption, has_page_number, key, same_label
+from fourfold.qc._labels import Caption, caption, has_page_number, key
 from fourfold.qc._numbers import holds_statistics
 from fourfold.qc.read import Line, Page
 from fourfold.tables import Table
@@ -90,35 +89,3 @@ def _captions(line: Line, ours: Mapping[str, Caption]) -> Iterator[Caption]:
 
 def number_key(number: str) -> str:
     return ".".join(part.lstrip("0") for part in re.split(r"[-_.]", key(number)))
-
-
-def paired_table(section: Section, file: Path, tables: Sequence[Table]) -> Table | None:
-    """By the number in its title, or else by the name of its sheet or file, or by its exact title.
-
-    A table that is paired against its number still gets a `title` finding.
-    """
-    named = _named(section.sheet, tables) or _named(file.stem, tables)
-    heading = section.caption
-    if heading is None:
-        return named
-    opening = [heading.rest, *(piece for _, line in section.lines[:12] if not is_row(line) for piece in pieces(line))]
-    titled = [table for table in tables if table.titles[1:] and any(same_label(t, table.titles[1]) for t in opening)]
-    numbered = [table for table in tables if table.number and number_key(table.number) == number_key(heading.number)]
-    best = max(numbered, key=lambda table: (table.kind == heading.kind, table in titled, table is named), default=None)
-    if named in titled and best not in titled:
-        return named
-    return best or named or (titled[0] if len(titled) == 1 else None)
-
-
-def _named(name: str, tables: Sequence[Table]) -> Table | None:
-    """The output whose name or number the words of a file's name hold, as in t_demographics or t14-1-2."""
-    words = f"-{_words(name)}-"
-    numbers = {number_key(number) for number in re.findall(r"\d+(?:[-_.]\d+)*", name)}
-    holding = [table for table in tables if f"-{_words(table.name)}-" in words]
-    longest = [table for table in holding if all(_words(other.name) in _words(table.name) for other in holding)]
-    found = longest or [table for table in tables if "." in table.number and number_key(table.number) in numbers]
-    return found[0] if len(found) == 1 else None
-
-
-def _words(name: str) -> str:
-    return "-".join(re.findall(r"[^\W_]+", name.casefold()))

@@ -4,16 +4,17 @@ import io
 import re
 import warnings
 from datetime import date, datetime, time
-from decimal import Decimal
 from typing import Any
 
+from fourfold.qc.read._excel_formats import COMPARISONS, displayed_number
 from fourfold.qc.read._pages import Box, Line, Page, Unreadable, raised, struck
-from fourfold.results import formats
 
 _MOST_CELLS = 5_000_000
-_FORMAT_PART = re.compile(
-    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[[^\]]*\]|[_*].|(?P<digits>[#0?.][#0?,.]*(?:E[-+]0+)?)'
-)
+_RULE_SIGNS = {
+    "lessThan": ["<"], "lessThanOrEqual": ["<="], "greaterThan": [">"], "greaterThanOrEqual": [">="],
+    "equal": ["="], "notEqual": ["<>"], "between": [">=", "<="],
+}  # fmt: skip
+_CONSTANT = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?", re.IGNORECASE)
 
 
 def read_excel(content: bytes) -> list[Page]:
@@ -44,11 +45,32 @@ def _page(sheet: Any, number: int) -> Page:
     }
     if hidden_rows or hidden_columns:
         page.notes.append(f"The hidden rows and columns of the sheet {sheet.title} were set aside.")
+    _apply_rules(sheet, page)
     spans = {(area.min_row, area.min_col): area.max_col + 1 for area in sheet.merged_cells.ranges}
     rows = [row for row in sheet.iter_rows() if row[0].row not in hidden_rows]
     used = {cell.column for row in rows for cell in row if cell.value is not None} - hidden_columns
     page.lines = [_line([cell for cell in row if cell.column in used], spans) for row in rows]
     return page
+
+
+def _apply_rules(sheet: Any, page: Page) -> None:
+    """Gives each number the format of the first rule of conditional formatting that it meets."""
+    rules = [
+        (rule, area.sqref)
+        for area in sheet.conditional_formatting
+        for rule in area.rules
+        if rule.dxf is not None and rule.dxf.numFmt is not None
+    ]
+    numbers = [cell for row in sheet.iter_rows() for cell in row if type(cell.value) in (int, float)] if rules else []
+    for rule, area in sorted(rules, key=lambda each: -each[0].priority):
+        signs = _RULE_SIGNS.get(rule.operator) if rule.type == "cellIs" else None
+        if not signs or not all(map(_CONSTANT.fullmatch, rule.formula)):
+            page.notes.append(f"A number format that depends on a formula was not applied to {sheet.title}!{area}.")
+            continue
+        tests = [(COMPARISONS[sign], float(limit)) for sign, limit in zip(signs, rule.formula, strict=False)]
+        for cell in numbers:
+            if all(test(cell.value, limit) for test, limit in tests) and cell.coordinate in area:
+                cell.number_format = rule.dxf.numFmt.formatCode
 
 
 def _line(cells: list[Any], spans: dict[tuple[int, int], int]) -> Line:
@@ -81,30 +103,3 @@ def _run(run: Any) -> str:
         return str(run)
     text = raised(str(run)) if run.font.vertAlign == "superscript" else str(run)
     return struck(text) if run.font.strike else text
-
-
-def displayed_number(value: float, pattern: str) -> str:
-    """A number under an Excel format, whose sections serve positive values, negative values and zero."""
-    sections = pattern.split(";")
-    if "general" in pattern.lower() or pattern == "@" or re.search(r"\[[<>=]", pattern):
-        return formats.plain(value)
-    if value < 0 and len(sections) > 1:
-        return _formatted(-value, sections[1])
-    return _formatted(value, sections[2] if value == 0 and len(sections) > 2 else sections[0])
-
-
-def _formatted(value: float, section: str) -> str:
-    scaled = value * 100 if "%" in _FORMAT_PART.sub("", section) else value
-
-    def shown(part: re.Match[str]) -> str:
-        if not part["digits"]:
-            return part["quoted"] or part["escaped"] or ""
-        mantissa, _, exponent = part["digits"].partition("E")
-        decimals = mantissa.partition(".")[2][:30]
-        if exponent:
-            return f"{Decimal(formats.plain(scaled)):.{len(decimals)}E}"
-        text = formats.fixed(scaled, len(decimals))
-        optional = len(decimals) - len(decimals.rstrip("#?"))
-        return (text[:-optional] + text[-optional:].rstrip("0")).rstrip(".") if optional else text
-
-    return _FORMAT_PART.sub(shown, section)

@@ -8,6 +8,7 @@ from functools import partial
 from fourfold.qc.read import _rtf_characters as characters
 from fourfold.qc.read._pages import Line, Page, Unreadable, raised, struck
 from fourfold.qc.read._rtf_story import Story
+from fourfold.qc.read._symbols import symbol_field
 
 _TOKEN = re.compile(
     r"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?[0-9]{1,10})? ?"
@@ -43,11 +44,13 @@ class _Group:
     left: int = 0
     first: int = 0
     in_table: bool = False
+    instruction: list[str] | None = None  # of the field that is being read
+    has_result: bool = False  # the group is a field whose text is already known. Inner groups do not inherit this
 
     def copy(self) -> "_Group":
         return _Group(
             *(self.story, self.skipped, self.font_table, self.font, self.fallback, self.hidden, self.deleted),
-            *(self.struck, self.raised, self.left, self.first, self.in_table),
+            *(self.struck, self.raised, self.left, self.first, self.in_table, self.instruction),
         )
 
 
@@ -102,7 +105,9 @@ class _Parser:
     def bytes(self, raw: str) -> None:
         if self.to_skip:
             raw, self.to_skip = raw[self.to_skip :], max(self.to_skip - len(raw), 0)
-        if raw and not self.group.skipped:
+        if self.group.instruction is not None:
+            self.group.instruction.append(raw)
+        elif raw and not self.group.skipped:
             self.raw.append(raw)
 
     def flush(self) -> None:
@@ -126,7 +131,9 @@ class _Parser:
             self.stack.append(self.group)
             self.group = self.group.copy()
             return
-        self.group = self.stack.pop()
+        ended, self.group = self.group, self.stack.pop()
+        if ended.instruction is not None and self.group.instruction is None:
+            self.end_instruction("".join(ended.instruction))
         if not self.stack:
             if self.body.cells:
                 raise Unreadable("The RTF ends inside a table row, so the file is cut short or damaged.")
@@ -135,10 +142,19 @@ class _Parser:
     def control(self, word: str, number: str | None) -> None:
         if self.to_skip:
             self.to_skip -= 1
+        elif word == "fldinst" and not self.stack[-1].skipped:
+            self.group.instruction, self.group.skipped = [], True
         elif not self.group.skipped and (action := self.actions.get(word)):
             if self.raw:
                 self.flush()
             action(1 if number is None else int(number))
+
+    def end_instruction(self, instruction: str) -> None:
+        """Word draws a SYMBOL field from its instruction, and often stores no result."""
+        is_symbol = self.font_codecs.get(self.group.font) == characters.SYMBOL
+        if (symbol := symbol_field(instruction, within_symbol_font=is_symbol)) is not None:
+            self.text(symbol)
+            self.group.has_result = True
 
     def _actions(self) -> dict[str, Callable[[int], None]]:
         """Each control word that bears on text, by name. An action takes the word's parameter."""
@@ -154,6 +170,7 @@ class _Parser:
             **dict.fromkeys(("super", "up"), self.switch("raised")),
             **dict.fromkeys(("sub", "nosupersub"), self.switch("raised", False)),
             **dict.fromkeys(("strike", "striked"), self.switch("struck")),
+            "fldrslt": lambda _: setattr(self.group, "skipped", self.stack[-1].has_result),
             "fonttbl": self.switch("font_table", True),
             "f": self.switch("font"),
             "v": self.switch("hidden"),

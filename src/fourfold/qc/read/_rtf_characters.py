@@ -2,6 +2,8 @@
 
 import codecs
 
+from fourfold.qc.read._symbols import character, in_symbol_font
+
 SYMBOL = "symbol"
 DOCUMENT_CODECS = {"ansi": "cp1252", "mac": "mac_roman", "pc": "cp437", "pca": "cp850"}
 FONT_CODECS = {
@@ -43,8 +45,6 @@ CHARACTERS = {
     **dict.fromkeys(("emspace", "enspace", "qmspace", "nestcell"), " "),
     **dict.fromkeys(("pmartabql", "pmartabqc", "pmartabqr", "pindtabql", "pindtabqc", "pindtabqr"), "\t"),
 }
-_SYMBOL_FONT = str.maketrans("\xa3\xb3\xb1\xb4\xb9\xa5abcdmD", "≤≥±×≠∞αβχδμΔ")
-_SYMBOL_AREA = range(0xF020, 0xF100)  # where Word stores the Symbol font's characters
 
 
 def code_page(number: int) -> str | None:
@@ -57,7 +57,7 @@ def code_page(number: int) -> str | None:
 def decoded(raw: str, codec: str) -> str:
     """`raw` holds one byte a character."""
     if codec == SYMBOL:
-        return raw.translate(_SYMBOL_FONT)
+        return in_symbol_font(raw)
     if raw.isascii():
         return raw
     content = raw.encode("latin-1")
@@ -72,7 +72,7 @@ def decoded(raw: str, codec: str) -> str:
 def unicode_unit(number: int) -> str:
     """A \\u parameter is a signed UTF-16 unit, though some writers give the whole code point."""
     code = number if 0 <= number <= 0x10FFFF else number % 2**16
-    return chr(code - 0xF000).translate(_SYMBOL_FONT) if code in _SYMBOL_AREA else chr(code)
+    return character(code)
 
 
 def paired(text: str) -> str:
