@@ -10,6 +10,7 @@ from click.testing import CliRunner
 import fourfold
 from fourfold._resources import bundled
 from fourfold.cli import main
+from fourfold.stats import FUNCTIONS
 
 # The closed form of the upper limit for no responder in one subject is 1 − α/2.
 CASE = {"id": "ours/1", "call": "proportion", "args": {"x": 0, "n": 1, "method": "clopper-pearson"}}
@@ -123,6 +124,12 @@ def test_a_site_fills_in_a_new_pack(tmp_path):
         fourfold.new_pack(folder)
 
 
+def a_result_of(function):
+    if function == "adjust_p_values":
+        return "adjusted"
+    return "p_value" if FUNCTIONS[function].contrast == "test" else "lower"
+
+
 def test_every_row_of_a_new_pack_can_be_run(tmp_path):
     folder = fourfold.new_pack(tmp_path / "ours")
     with (folder / "cases.csv").open(encoding="utf-8", newline="") as file:
@@ -130,12 +137,12 @@ def test_every_row_of_a_new_pack_can_be_run(tmp_path):
     with (folder / "cases.csv").open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, rows[0])
         writer.writeheader()
-        writer.writerows(row | {"p_value" if "_test" in row["function"] else "lower": "-9.000000"} for row in rows)
+        writer.writerows(row | {a_result_of(row["function"]): "-9.000000"} for row in rows)
     with pytest.warns(fourfold.FourfoldWarning, match="gives no software"):
         fourfold.import_pack(folder)
     problems = fourfold.validate(tmp_path, packs=folder, only="ours").failures["A site's case failed"]
     assert len(problems) == len(rows)
-    assert [problem for problem in problems if "and -9 is expected" not in problem] == []
+    assert [problem for problem in problems if not problem.endswith(("-9 is expected", "and 1 are expected"))] == []
 
 
 @pytest.mark.parametrize(("change", "verdict"), [(("", ""), "INCOMPLETE"), ((",big_n,4,4,", ",big_n,5,5,"), "FAIL")])

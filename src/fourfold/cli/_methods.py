@@ -3,9 +3,10 @@ from typing import Any
 
 import click
 
+from fourfold._errors import InputError, nearest_first
 from fourfold.cli._printing import format_option, print_columns, print_csv, print_json
-from fourfold.cli._typed_counts import catalogue_function, hyphenated
-from fourfold.stats import Method, methods
+from fourfold.cli._typed_counts import hyphenated
+from fourfold.stats import FUNCTIONS, Method
 
 _TESTS = {None: "none", "full": "any null", "two-sided": "two-sided only", "no-difference": "no difference only"}
 
@@ -18,7 +19,7 @@ def command(function: str | None, output_format: str) -> None:
 
     With a FUNCTION, such as risk-difference, list its methods in full.
     """
-    records = [_record(method) for method in methods(function and catalogue_function(function).__name__)]
+    records = [_record(method) for method in _methods(function)]
     if output_format == "json":
         print_json(methods=records)
     elif output_format == "csv":
@@ -29,17 +30,31 @@ def command(function: str | None, output_format: str) -> None:
         _print_overview(records)
 
 
+def _methods(typed: str | None) -> tuple[Method, ...]:
+    from fourfold.models import methods  # `fourfold --help` imports this module, and need not wait for it
+
+    name = typed.replace("-", "_") if typed else None
+    if typed and name not in FUNCTIONS:
+        valid = ", ".join(nearest_first(typed, map(hyphenated, FUNCTIONS)))
+        raise InputError(f"'{typed}' is not in the catalogue. Choose one of: {valid}.")
+    return methods(name)
+
+
 def _record(method: Method) -> dict[str, Any]:
+    function = FUNCTIONS[method.function]
+    tests_only = function.contrast == "test"
     return {
         "function": method.function,
         "method": method.name,
         "label": method.label,
-        "test": "no effect" if method.function.endswith("_test") else _TESTS[method.test],
+        "test": "no effect" if tests_only else _TESTS[method.test],
         "options": " ".join(sorted(method.options)) or None,
         "origin": str(method.origin),
         "sas": method.sas,
         "sas_macro": method.sas_macro,
         "r": method.r,
+        "takes": function.takes,
+        "measure": function.measure,
     }
 
 
@@ -48,7 +63,9 @@ def _print_overview(records: list[dict[str, Any]]) -> None:
         rows = [[f"  {r['method']}", r["test"], _short(r["origin"]), r["sas"] or r["sas_macro"] or "-"] for r in group]
         print_columns([[hyphenated(function), "test", "origin", "SAS"], *rows], numbers=False)
         click.echo()
-    click.echo(f"{len(records)} methods. For full citations and the R functions, run: fourfold methods FUNCTION")
+    of_counts = sum(record["takes"] == "counts" for record in records)
+    click.echo(f"{len(records)} methods. The first {of_counts} take counts, so `fourfold ci` can run them.")
+    click.echo("For full citations and the R functions, run: fourfold methods FUNCTION")
 
 
 def _short(origin: str) -> str:
@@ -61,6 +78,7 @@ def _short(origin: str) -> str:
 
 def _print_in_full(records: list[dict[str, Any]]) -> None:
     titles = {
+        "takes": "takes",
         "test": "test",
         "options": "options",
         "origin": "origin",

@@ -14,13 +14,14 @@ def command() -> None:
 
 @command.command("new")
 @_FOLDER
-def new(folder: Path) -> None:
-    """Write pack.json and cases.csv to fill in, and a SAS program."""
+@click.option("--gaps", is_flag=True, help="Ask only for the methods that lack a SAS procedure's output as evidence.")
+def new(folder: Path, gaps: bool) -> None:
+    """Write pack.json and cases.csv to fill in, and a SAS program with its data."""
     from fourfold.qualify import new_pack
 
-    new_pack(folder)
+    new_pack(folder, gaps=gaps)
     click.echo(
-        f"Wrote pack.json, cases.csv and program.sas to {folder}.\n"
+        f"Wrote pack.json, cases.csv, program.sas and its data to {folder}.\n"
         "1. Review program.sas, which fourfold's authors have never run. Run it, and keep its log in the folder.\n"
         "2. Copy its figures to cases.csv with all their digits, and fill in the blanks of pack.json.\n"
         f"3. Run: fourfold pack import {folder}"

@@ -12,12 +12,23 @@ _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
 def catalogue_function(typed: str) -> Callable[..., Any]:
-    """The function of this name, written with hyphens or underscores."""
+    """The function of counts that has this name, written with hyphens or underscores."""
     names = list(dict.fromkeys(hyphenated(method.function) for method in stats.methods()))
     if hyphenated(typed) not in names:
+        _refuse_model(typed.replace("-", "_"))
         raise InputError(f"'{typed}' is not in the catalogue. Choose one of: {', '.join(nearest_first(typed, names))}.")
     function: Callable[..., Any] = getattr(stats, typed.replace("-", "_"))
     return function
+
+
+def _refuse_model(name: str) -> None:
+    from fourfold import models  # only a mistake waits for the rest of the catalogue
+
+    if any(method.function == name for method in models.methods()):
+        takes = "a dataset of subjects" if stats.FUNCTIONS[name].takes == "subjects" else "arrays"
+        raise InputError(
+            f"{hyphenated(name)} takes {takes}, which cannot be typed here. Call fourfold.{name} in Python."
+        )
 
 
 def hyphenated(name: str) -> str:
@@ -28,8 +39,9 @@ def typed_counts(function: Callable[..., Any], words: Sequence[str]) -> dict[str
     """The function's count arguments. Their values are checked by the function itself."""
     parameters = inspect.signature(function).parameters.values()
     names = [p.name for p in parameters if p.kind is not p.KEYWORD_ONLY]
-    several = function.__name__.startswith(("common_", "clustered_", "homogeneity_"))
-    if names[0] == "both":
+    described = stats.FUNCTIONS[function.__name__]
+    several = described.stratified or described.design == "clustered"
+    if described.design == "paired":
         group, usage = _NUMBER, "BOTH ONLY1 ONLY2 NEITHER, such as 20 12 2 16"
         expected = len(names)
     else:

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from fourfold import stats
+from fourfold import models, stats
 
 _R_PACKAGES = {"ratesci": "ratesci", "cicalc": "cicalc", "pf": "PF"}
 PACKAGE = Path(__file__).parents[1]
@@ -48,13 +48,14 @@ def _compat() -> dict[str, Callable[..., Any]]:
 @cache
 def public_functions() -> dict[str, Callable[..., Any]]:
     """By their dotted paths below `fourfold`. None of them reads or writes a file."""
-    return {method.function: getattr(stats, method.function) for method in stats.methods()} | _compat()
+    homes = {name: stats if each.takes == "counts" else models for name, each in stats.FUNCTIONS.items()}
+    return {name: getattr(home, name) for name, home in homes.items()} | _compat()
 
 
 def subjects() -> dict[str, Subject]:
     found = [
         Subject(name=method_name(each), label=each.label, origin=str(each.origin), function=each.compute, method=each)
-        for each in stats.methods()
+        for each in models.methods()
     ]
     for path, function in _compat().items():
         _, package, name = path.split(".")

@@ -70,8 +70,9 @@ def _site_pack(folder: Path, number: int, bundled: Sequence[Pack]) -> Pack:
     return pack
 
 
-def _figures(pack: Pack) -> list[str]:
-    return [repr((case.id, case.call, case.args, case.expect, case.atol, case.rtol)) for case in pack.cases]
+def _figures(pack: Pack) -> list[str | bytes]:
+    cases = (repr((case.id, case.call, case.args, case.expect, case.atol, case.rtol)) for case in pack.cases)
+    return [*cases, *(pack.files[name] for name in pack.datasets)]
 
 
 def _repeated(what: str, ids: Iterable[str]) -> Iterator[Failure]:

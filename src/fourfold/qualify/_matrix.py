@@ -10,6 +10,7 @@ from fourfold.qualify._probe import P_VALUE
 from fourfold.qualify._record import Cell, Evidence, Row
 from fourfold.qualify._registers import Requirement
 from fourfold.qualify._trial import Trial, compat_field
+from fourfold.stats import FUNCTIONS
 
 _LIMITS = ("lower", "upper")
 _STATISTIC = "statistic"
@@ -61,11 +62,14 @@ def _row(subject: Subject, trials: Sequence[Trial], requirements: tuple[str, ...
 
 
 def _fields(subject: Subject, trials: Sequence[Trial]) -> list[str]:
-    """What is shifted: each limit and the p-value, or all that is compared of a function without limits."""
+    """What is shifted: each limit and the p-value, or all that is compared of a result that has neither."""
     paths = (path for trial in trials if trial.case.subject == subject.name for path in trial.case.expect or ())
     compared = dict.fromkeys(map(compat_field, paths))
     method = subject.method
-    if method and method.function.endswith("_test"):
+    returned = [outcome for trial in trials for outcome in trial.tape.outcomes.get(subject.name, ())]
+    if returned and not hasattr(returned[0], "lower") and not hasattr(returned[0], "p_value"):
+        return list(compared)
+    if method and FUNCTIONS[method.function].contrast == "test":
         return [_STATISTIC, P_VALUE] if _STATISTIC in compared else [P_VALUE]
     if method or compared.keys() & _LIMITS:
         return [*_LIMITS, P_VALUE] if (method.test if method else P_VALUE in compared) else [*_LIMITS]
@@ -87,7 +91,7 @@ def _cell(subject: Subject, trials: Sequence[Trial], fields: Sequence[str]) -> C
     return Cell(
         run=len(trials),
         passed=len(passed),
-        supplied_by_site=sum(trial.supplied_by_site for trial in trials),
+        supplied_by_site=sum(trial.pack.supplied_by_site for trial in trials),
         digits=_digits(trials),
         proved=proved,
         unproved=tuple(name for name in fields if name not in proved),

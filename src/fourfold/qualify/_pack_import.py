@@ -11,12 +11,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from fourfold import stats
+from fourfold import models, stats
 from fourfold._errors import InputError, did_you_mean, first_few, warn
 from fourfold._folder import write_files
 from fourfold._yaml import read_bytes
 from fourfold.qualify._catalogue import public_functions
-from fourfold.qualify._pack_new import CASES_FILE, COLUMNS, COUNTS, OPTIONS, RESULTS
+from fourfold.qualify._pack_new import CASES_FILE, COLUMNS, COUNTS, INPUTS, OPTIONS, RESULTS
 from fourfold.qualify._packs import PACK_FILE, Description, parse_json
 from fourfold.qualify._probe import SHIFT
 
@@ -85,18 +85,32 @@ def _check_header(header: list[str]) -> None:
 
 def _cases(name: str, row: dict[str, str], description: Description) -> list[dict[str, Any]]:
     """A case has one tolerance, so figures that end at different digits become different cases."""
-    by_tolerance: dict[float, dict[str, float | str]] = {}
+    by_tolerance: dict[float, dict[str, Any]] = {}
     for field in (field for field in RESULTS if row[field]):
-        figure, half_unit = _figure(field, row[field])
-        by_tolerance.setdefault(half_unit + description.convergence_tolerance, {})[field] = figure
+        figures = [_figure(field, word) for word in row[field].split()]
+        for half_unit in dict.fromkeys(half_unit for _, half_unit in figures):
+            values = [figure if unit == half_unit else None for figure, unit in figures]
+            expect = by_tolerance.setdefault(half_unit + description.convergence_tolerance, {})
+            expect[field] = values if len(values) > 1 else values[0]
     if row["user_code"].lower() not in _ANSWERS:
         raise ValueError(f"user_code is '{row['user_code']}'. Write yes for a macro's figure, or leave it empty.")
     shared = {"call": row["function"], "args": _arguments(row), "rtol": 0, "source": row["sas"]}
     shared |= {"user_code": _ANSWERS[row["user_code"].lower()], "deviation": row["deviation"]}
     return [
-        {"id": f"{name}/{'+'.join(expect)}" if len(by_tolerance) > 1 else name, "expect": expect, "atol": atol} | shared
+        {"id": f"{name}/{_fields_named(expect)}" if len(by_tolerance) > 1 else name, "expect": expect, "atol": atol}
+        | shared
         for atol, expect in by_tolerance.items()
     ]
+
+
+def _fields_named(expect: dict[str, Any]) -> str:
+    """Such as "lower+upper", or "lower.2" where only the second of several lower limits is in this case."""
+    names = []
+    for field, values in expect.items():
+        partial = isinstance(values, list) and None in values
+        places = [str(place) for place, value in enumerate(values, start=1) if value is not None] if partial else []
+        names.append(".".join([field, *places]))
+    return "+".join(names)
 
 
 def _figure(field: str, text: str) -> tuple[float | str, float]:
@@ -110,16 +124,40 @@ def _figure(field: str, text: str) -> tuple[float | str, float]:
 
 def _arguments(row: dict[str, str]) -> dict[str, Any]:
     function, method = row["function"], row["method"]
-    names = [each.name for each in stats.methods(function)]
+    names = [each.name for each in models.methods(function)]
     if method not in names:
         raise ValueError(f"'{method}' is not a method of {function}.{did_you_mean(method, names)}")
+    described = stats.FUNCTIONS[function]
+    unused = INPUTS if described.takes == "counts" else (*COUNTS, *OPTIONS)
+    if filled := [name for name in unused if row[name]]:
+        raise ValueError(f"{function} does not take {', '.join(filled)} here. Leave that empty.")
+    return (_count_arguments if described.takes == "counts" else _model_arguments)(described, row)
+
+
+def _model_arguments(function: stats.Function, row: dict[str, str]) -> dict[str, Any]:
+    try:
+        given = json.loads(row["arguments"])
+    except (ValueError, RecursionError):
+        given = None
+    if not isinstance(given, dict):
+        raise ValueError(f'{function.name} needs its arguments as JSON, such as {{"outcome": "RESP", "arm": "ARM"}}.')
+    arguments = {**given, "method": row["method"], **({"data": {"csv": row["data"]}} if row["data"] else {})}
+    try:
+        inspect.signature(public_functions()[function.name]).bind(**arguments)
+    except TypeError as error:
+        raise ValueError(f"data and arguments do not fit {function.name}: {error}.") from None
+    return arguments
+
+
+def _count_arguments(described: stats.Function, row: dict[str, str]) -> dict[str, Any]:
+    function = described.name
     taken = inspect.signature(public_functions()[function]).parameters
     if absent := [name for name in COUNTS if name in taken and not row[name]]:
         raise ValueError(f"{function} needs {', '.join(absent)}. Fill in the counts.")
     if unused := [name for name in (*COUNTS, *OPTIONS) if row[name] and name not in taken]:
         raise ValueError(f"{function} does not take {', '.join(unused)}. Leave that empty.")
-    several = function.startswith(("common_", "clustered_", "homogeneity_"))
-    arguments: dict[str, Any] = {"method": method}
+    several = described.stratified or described.design == "clustered"
+    arguments: dict[str, Any] = {"method": row["method"]}
     for name in (name for name in (*COUNTS, *OPTIONS) if row[name]):
         words = row[name].split()
         listed = several and name in (*COUNTS, "weighting")

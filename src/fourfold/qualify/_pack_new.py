@@ -14,14 +14,18 @@ from fourfold._resources import bundled
 from fourfold._templating import Templates
 from fourfold.qualify._catalogue import method_name
 from fourfold.qualify._packs import PACK_FILE, Description
+from fourfold.qualify._record import Evidence
+from fourfold.qualify._sas_steps import SasStep, sas_steps
 from fourfold.qualify._schema import Frozen, YamlVersion1, read_model
 from fourfold.results import csv_bytes
 
 CASES_FILE = "cases.csv"
 COUNTS = ("x", "n", "t", "x1", "n1", "t1", "x2", "n2", "t2", "both", "only1", "only2", "neither")
 OPTIONS = ("level", "null", "weighting", "gamma")
-RESULTS = ("estimate", "lower", "upper", "statistic", "p_value", "p_less", "p_greater")
-COLUMNS = ("id", "function", "method", "sas", *COUNTS, *OPTIONS, *RESULTS, "user_code", "deviation")
+# For a function that takes no counts: a CSV file of the pack, and the other arguments as JSON.
+INPUTS = ("data", "arguments")
+RESULTS = ("estimate", "std_error", "lower", "upper", "statistic", "df", "p_value", "p_less", "p_greater", "adjusted")
+COLUMNS = ("id", "function", "method", "sas", *COUNTS, *OPTIONS, *INPUTS, *RESULTS, "user_code", "deviation")
 
 
 class _Request(Frozen):
@@ -74,28 +78,51 @@ class _Line:
 def _lines() -> Iterator[_Line]:
     file = read_model(_SasFile, bundled("validation", "sas-requests.yaml"))
     for method in stats.methods():
-        name = method_name(method)
+        name, has_level = method_name(method), stats.FUNCTIONS[method.function].contrast != "test"
         for group in (group for group in file.groups if method.sas and method.function in group.functions):
             for number, inputs in enumerate(group.inputs, start=1):
-                given = {key: text for key, text in inputs.items() if key != "level" or "_test" not in method.function}
+                given = {key: text for key, text in inputs.items() if key != "level" or has_level}
                 yield _Line(f"{name}/{number}", method, given, group.layout, file.requests.get(name))
 
 
-def new_pack(folder: str | os.PathLike[str]) -> Path:
-    """Write pack.json and cases.csv for a site to fill in, and a SAS program for PROC FREQ. Nothing is overwritten."""
+def _seen_in_sas() -> set[str]:
+    """The methods that agree with a SAS procedure's own output, by a proved link."""
+    methods = json.loads(bundled("validation", "evidence.json").read_bytes())["methods"]
+    return {
+        name.replace(":", "/")
+        for name, entry in methods.items()
+        if any(each["source"] == Evidence.SAS_SEEN.label for each in entry["evidence"])
+    }
+
+
+def new_pack(folder: str | os.PathLike[str], *, gaps: bool = False) -> Path:
+    """Write pack.json and cases.csv for a site to fill in, and a SAS program with its data. Nothing is overwritten.
+
+    With `gaps`, only the methods that have no proved agreement with a SAS procedure's output are asked for.
+    """
     target = Path(folder)
-    lines = list(_lines())
+    skipped = _seen_in_sas() if gaps else set()
+    lines = [line for line in _lines() if method_name(line.method) not in skipped]
+    steps = [step for step in sas_steps() if method_name(step.method) not in skipped]
+    datasets = {step.dataset.file: step.dataset for step in steps if step.dataset}
+    asked: list[_Line | SasStep] = [*lines, *steps]
     records = [
         {"id": each.id, "function": each.method.function, "method": each.method.name, "sas": each.method.sas}
         | each.inputs
-        for each in lines
+        for each in asked
     ]
     description = Description(name=target.resolve().name, system="SAS", obtained="executed", convergence_tolerance=1e-6)
-    program = Templates().render("validation/program.sas.j2", lines=[line for line in lines if line.request])
+    program = Templates().render(
+        "validation/program.sas.j2",
+        lines=[line for line in lines if line.request],
+        steps=steps,
+        datasets=list(datasets.values()),
+    )
     files = {
         PACK_FILE: (json.dumps(description.model_dump(), indent=2) + "\n").encode(),
         CASES_FILE: csv_bytes(COLUMNS, ([record.get(name) for name in COLUMNS] for record in records)),
         "program.sas": program.encode("ascii"),
+        **{name: dataset.content for name, dataset in datasets.items()},
     }
     if present := [name for name in files if (target / name).exists()]:
         raise InputError(f"{target} already holds {first_few(present)}. Name a new folder, so that nothing is lost.")

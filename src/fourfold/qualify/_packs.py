@@ -1,16 +1,18 @@
 """Reads a pack of reference cases. Each fault is kept with its file and line, and the reading goes on."""
 
+import csv
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, TypeVar
 
+import pandas as pd
 from pydantic import ValidationError
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import sha256
-from fourfold.qualify._case import Case, Tolerance
+from fourfold.qualify._case import Case, Tolerance, parse_dataset
 from fourfold.qualify._catalogue import public_functions
 from fourfold.qualify._record import Evidence, Failure, PackUsed
 from fourfold.qualify._registers import Deviation, parse_deviations
@@ -60,7 +62,10 @@ class _DerivedFile(YamlVersion1):
 
 @dataclass
 class Pack:
-    """`files` holds the bytes that were parsed, so that the filed copy is what ran. `places` gives each case's line."""
+    """`files` holds the bytes that were parsed, so that the filed copy is what ran. `places` gives each case's line.
+
+    `datasets` holds the CSV files that the cases name. Of a subfolder's files, only those are in `files`.
+    """
 
     key: str
     folder: Path
@@ -68,6 +73,7 @@ class Pack:
     files: dict[str, bytes]
     description: Description = field(default_factory=Description)
     cases: list[Case] = field(default_factory=list)
+    datasets: dict[str, pd.DataFrame] = field(default_factory=dict)
     places: list[str] = field(default_factory=list)
     deviations: tuple[Deviation, ...] = ()
     derived: tuple[Derived, ...] = ()
@@ -118,13 +124,31 @@ def read_pack(folder: Path, *, key: str, supplied_by_site: bool) -> Pack:
         if private := [call for call in case.calls() if call not in public_functions()]:
             hint = did_you_mean(private[0], public_functions())
             pack.fail("A case calls something that is not public", f"{place}: {case.id} calls '{private[0]}'.{hint}")
-        else:
+        elif all(_read_dataset(pack, name, place) for name in case.files()):
             pack.cases.append(case)
             pack.places.append(place)
     if not pack.cases:
         mend = " Run `fourfold pack import` on it first." if "cases.csv" in files else ""
         pack.fail("A pack is empty", f"{folder} has no case to run.{mend}")
     return pack
+
+
+def _read_dataset(pack: Pack, name: str, place: str) -> bool:
+    """Whether the file that a case names is now in `pack.datasets`."""
+    path = pack.folder / name
+    try:
+        if name not in pack.datasets:
+            if not path.resolve().is_relative_to(pack.folder.resolve()):
+                raise ValueError("it is a link to a file outside the pack")
+            if not path.is_file():
+                raise ValueError("the pack has no such file")
+            pack.files[name] = path.read_bytes()
+            pack.datasets[name] = parse_dataset(pack.files[name])
+    except UnicodeDecodeError:
+        pack.fail(MALFORMED, f"{place}: {name} is not UTF-8. Save it as UTF-8.")
+    except (OSError, ValueError, RuntimeError, csv.Error) as error:
+        pack.fail(MALFORMED, f"{place}: cannot read {name}: {str(error).rstrip('.')}.")
+    return name in pack.datasets
 
 
 def _read_description(pack: Pack) -> None:
@@ -150,7 +174,7 @@ def _read_registers(pack: Pack) -> None:
 
 
 def _cases(pack: Pack) -> Iterator[tuple[str, Case]]:
-    for name, content in pack.files.items():
+    for name, content in list(pack.files.items()):
         lines = content.splitlines() if name.lower().endswith(".jsonl") else []
         for number, line in enumerate(lines, start=1):
             try:

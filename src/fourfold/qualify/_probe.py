@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fourfold import stats
+from fourfold import models
 from fourfold.qualify._catalogue import method_name
 
 SHIFT = 0.0002
@@ -52,7 +52,7 @@ def _with_shift(outcome: Any, name: str) -> Any:
         return replace(outcome, **{name: shifted(getattr(outcome, name))})
     if hasattr(outcome, "test"):
         return replace(outcome, test=outcome.test and _with_shift(outcome.test, name))
-    tails = {tail: getattr(outcome, tail) for tail in ("p_value", "p_less", "p_greater")}
+    tails = {tail: getattr(outcome, tail, None) for tail in ("p_value", "p_less", "p_greater")}
     return replace(outcome, **{tail: shifted(value) for tail, value in tails.items() if value is not None})
 
 
@@ -72,7 +72,7 @@ def listening(listener: Tape | Replay) -> Iterator[None]:
 @contextmanager
 def registry_wrapped() -> Iterator[None]:
     """The entries are changed in place, since compat may hold on to them."""
-    originals = [(method, method.compute) for method in stats.methods()]
+    originals = [(method, method.compute) for method in models.methods()]
     try:
         for method, compute in originals:
             object.__setattr__(method, "compute", _wrapped(method_name(method), compute))

@@ -51,7 +51,7 @@ class Trial:
     case: Case
     result: CaseResult
     tape: Tape
-    supplied_by_site: bool
+    pack: Pack
 
     def notices(self, subject: str, shift: str) -> bool:
         """Whether a figure of the reference's own disagrees, once this field of the subject's result is shifted."""
@@ -77,7 +77,7 @@ class Trial:
     def _replayed(self, method: str, shifts: Sequence[str]) -> dict[str, list[float]]:
         try:
             with kept_warnings(), listening(Replay(self.tape, method, shifts)):
-                result = self.case.result()
+                result = self.case.result(self.pack.datasets)
                 return {path: values_at(result, path) for path in self._actual()}
         except Exception:  # a crash shows nothing about the figures
             return {}
@@ -87,7 +87,7 @@ def run_case(case: Case, pack: Pack) -> Trial:
     tape = Tape()
     with kept_warnings() as warned, listening(tape):
         try:
-            fields, problem = ((), _refusal_problem(case)) if case.raises else _compared(case, pack)
+            fields, problem = ((), _refusal_problem(case, pack)) if case.raises else _compared(case, pack)
         except Exception as error:  # a crash fails the case, and the run goes on
             fields, problem = (), crash(error)
     result = CaseResult(
@@ -107,12 +107,12 @@ def run_case(case: Case, pack: Pack) -> Trial:
         reached=(*([case.call] if case.call.startswith("compat.") else []), *tape.outcomes),
         problem=problem,
     )
-    return Trial(case, result, tape, pack.supplied_by_site)
+    return Trial(case, result, tape, pack)
 
 
-def _refusal_problem(case: Case) -> str:
+def _refusal_problem(case: Case, pack: Pack) -> str:
     try:
-        case.result()
+        case.result(pack.datasets)
     except InputError:
         return ""
     return "it raised no InputError"
@@ -122,7 +122,7 @@ def _compared(case: Case, pack: Pack) -> tuple[tuple[Field, ...], str]:
     expect, atol, rtol = case.expect or {}, case.atol or 0.0, case.rtol or 0.0
     if all(value is None for values in expect.values() for value in values):
         return (), "it compares nothing"
-    result = case.result()
+    result = case.result(pack.datasets)
     actual = {path: values_at(result, path) for path in expect}
     fields = tuple(
         compared(path, actual[path], expect[path], atol, rtol, derived=pack.is_derived(case, path)) for path in expect

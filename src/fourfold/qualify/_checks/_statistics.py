@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from fourfold import stats
+from fourfold.qualify._catalogue import public_functions
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import refusal
 from fourfold.qualify._trial import kept_warnings
@@ -25,8 +26,8 @@ def bad_input(_: Path) -> Iterator[Seen]:
     yield refusal("a margin of -10", lambda: difference(1, 10, 3, 10, null=-10), "null")
     yield refusal("half a method's name", lambda: difference(1, 10, 3, 10, method="agresti"), "agresti-caffo")
     yield refusal("an option that the method lacks", lambda: difference(1, 10, 3, 10, gamma=1e-6), "gamma")
-    for name in dict.fromkeys(method.function for method in stats.methods()):
-        defaults = getattr(stats, name).__kwdefaults__ or {}
+    for name in stats.FUNCTIONS:
+        defaults = public_functions()[name].__kwdefaults__ or {}
         yield Seen(f"Whether {name} has a default method", False, "method" in defaults)
 
 
