@@ -9,11 +9,18 @@ from fourfold._version import __version__
 if _TYPE_CHECKING:
     from fourfold._folder import Verification, verify
     from fourfold.models import (
+        AdjustedPValues,
         ArmComparison,
         ByArm,
         Estimates,
         ModelTest,
+        PooledEstimate,
+        adjust_p_values,
+        common_table_test,
         methods,
+        pool_imputations,
+        table_test,
+        trend_test,
     )
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
@@ -48,6 +55,7 @@ if _TYPE_CHECKING:
     )
 
 __all__ = [
+    "AdjustedPValues",
     "ArmComparison",
     "ByArm",
     "Citation",
@@ -61,11 +69,13 @@ __all__ = [
     "Method",
     "ModelTest",
     "OutputError",
+    "PooledEstimate",
     "RatioInterval",
     "Report",
     "ReportTable",
     "Verification",
     "__version__",
+    "adjust_p_values",
     "association_test",
     "check",
     "clustered_risk_ratio",
@@ -76,6 +86,7 @@ __all__ = [
     "common_rate_ratio",
     "common_risk_difference",
     "common_risk_ratio",
+    "common_table_test",
     "compare",
     "homogeneity_test",
     "import_pack",
@@ -86,6 +97,7 @@ __all__ = [
     "paired_association_test",
     "paired_risk_difference",
     "paired_risk_ratio",
+    "pool_imputations",
     "proportion",
     "rate",
     "rate_difference",
@@ -93,7 +105,9 @@ __all__ = [
     "report",
     "risk_difference",
     "risk_ratio",
+    "table_test",
     "tabulate",
+    "trend_test",
     "validate",
     "verify",
 ]

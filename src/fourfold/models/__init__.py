@@ -5,13 +5,23 @@ quick, so pandas, and all of SciPy but `scipy.special`, are imported inside the 
 """
 
 from fourfold.models._catalogue import methods
+from fourfold.models._multiplicity import AdjustedPValues, adjust_p_values
 from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelResult, ModelTest
+from fourfold.models.categorical import common_table_test, table_test, trend_test
+from fourfold.models.imputation import PooledEstimate, pool_imputations
 
 __all__ = [
+    "AdjustedPValues",
     "ArmComparison",
     "ByArm",
     "Estimates",
     "ModelResult",
     "ModelTest",
+    "PooledEstimate",
+    "adjust_p_values",
+    "common_table_test",
     "methods",
+    "pool_imputations",
+    "table_test",
+    "trend_test",
 ]
