@@ -32,7 +32,7 @@ def test_an_edited_output_is_neither_overwritten_nor_removed(tmp_path):
     assert contents(tmp_path)["rtf/c.rtf"] == b"signed"
 
 
-@pytest.mark.parametrize("step", range(8))
+@pytest.mark.parametrize("step", range(9))
 @pytest.mark.parametrize("fault", [PermissionError(errno.EACCES, "Access is denied"), KeyboardInterrupt()])
 def test_a_locked_file_or_an_interruption_at_any_step_leaves_the_earlier_run(tmp_path, monkeypatch, step, fault):
     write_folder(tmp_path, OLD)

@@ -5,6 +5,7 @@ import os
 
 from fourfold._clock import fixed_epoch
 from fourfold.cli import main
+from fourfold.cli._pipes import survive_closed_pipes
 
 
 def run() -> None:
@@ -15,6 +16,7 @@ def run() -> None:
         os.environ.pop("SOURCE_DATE_EPOCH", None)  # NumPy fails on a blank one
     # Imports make many objects and no garbage, and an exiting process need not search them for cycles.
     gc.set_threshold(100_000)
+    survive_closed_pipes()
     try:
         main(prog_name="fourfold")
     finally:

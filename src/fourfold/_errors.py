@@ -54,3 +54,19 @@ def did_you_mean(name: str, valid: Iterable[str]) -> str:
 def first_few(items: Sequence[object], most: int = 5) -> str:
     shown = ", ".join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most} more"
+
+
+def printable_name(name: str) -> str:
+    """A file's name as text that any output can hold.
+
+    On Linux a name is bytes, and Python stands in a lone surrogate for each that it cannot decode, which no file format
+    takes. Such a name is read as UTF-8, or else as Windows-1252, as from an old share.
+    """
+    try:
+        stored = name.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:  # Windows allows half of a surrogate pair in a name
+        return name.encode("utf-8", "replace").decode()
+    try:
+        return stored.decode("utf-8")
+    except UnicodeDecodeError:
+        return stored.decode("cp1252", "replace")

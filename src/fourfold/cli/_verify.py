@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from fourfold._errors import printable_name
 from fourfold._folder import CHECKSUMS, verify
 
 
@@ -18,16 +19,23 @@ def command(folder: Path, digest: str | None) -> None:
     Exit status: 0 unchanged, 1 changed, 2 bad input.
     """
     found = verify(folder, digest=digest)
-    for state, names in (("Changed", found.changed), ("Missing", found.missing), ("Added", found.added)):
+    states = {"Changed": found.changed, "Missing": found.missing, "Added": found.added, "Ignored": found.ignored}
+    for state, names in states.items():
         for name in names:
-            click.echo(f"{state}: {name}")
-    if not found.checked:
+            click.echo(f"{state}: {printable_name(name)}")
+    if found.interrupted:
+        click.echo(
+            "A run was interrupted while it wrote this folder, or is writing it now, so its files may be of two runs.\n"
+            "Run that command again: it first undoes the interrupted run."
+        )
+    elif not found.checked:
         click.echo(f"{CHECKSUMS} lists no file.")
     if found.digest_matches is None:
         note = "Whoever can change a file can change the checksums too, so compare this with the digest you recorded."
     else:
         note = f"It {'is' if found.digest_matches else 'is NOT'} the digest that you gave."
-    click.echo(f"The SHA-256 of {CHECKSUMS} is {found.digest}.\n{note}")
+    if found.digest:
+        click.echo(f"The SHA-256 of {CHECKSUMS} is {found.digest}.\n{note}")
     click.echo(
         f"All {found.checked} files match their checksums." if found.passed else "The folder FAILS verification."
     )
