@@ -8,20 +8,41 @@ from fourfold.models._catalogue import methods
 from fourfold.models._multiplicity import AdjustedPValues, adjust_p_values
 from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelResult, ModelTest
 from fourfold.models.categorical import common_table_test, table_test, trend_test
+from fourfold.models.continuous import (
+    AncovaComparison,
+    MeanEstimate,
+    adjusted_mean_difference,
+    dose_response_test,
+    geometric_mean_ratio,
+    location_test,
+    mean,
+    mean_difference,
+)
 from fourfold.models.imputation import PooledEstimate, pool_imputations
+from fourfold.models.repeated import RepeatedComparison, repeated_mean_difference
 
 __all__ = [
     "AdjustedPValues",
+    "AncovaComparison",
     "ArmComparison",
     "ByArm",
     "Estimates",
+    "MeanEstimate",
     "ModelResult",
     "ModelTest",
     "PooledEstimate",
+    "RepeatedComparison",
     "adjust_p_values",
+    "adjusted_mean_difference",
     "common_table_test",
+    "dose_response_test",
+    "geometric_mean_ratio",
+    "location_test",
+    "mean",
+    "mean_difference",
     "methods",
     "pool_imputations",
+    "repeated_mean_difference",
     "table_test",
     "trend_test",
 ]

@@ -8,6 +8,9 @@ from scipy import special
 from fourfold.stats._counts import Floats
 from fourfold.stats._outcomes import Tails, critical_z
 
+NO_VARIATION = "The outcome does not vary about its fitted means, so the test is undefined."
+NO_RESIDUAL_DF = "No degrees of freedom are left to estimate the variance."
+
 
 def wald_fields(
     centre: Floats,
@@ -24,7 +27,8 @@ def wald_fields(
     A standard error of 0 gives a NaN test.
     """
     quantile = critical_z(level) if df is None else -special.stdtrit(df, (1 - level) / 2)
-    scaled = {"estimate": centre, "lower": centre - quantile * std_error, "upper": centre + quantile * std_error}
+    half_width = np.where(std_error == 0, 0.0, quantile * std_error)  # Satterthwaite's df is then 0/0
+    scaled = {"estimate": centre, "lower": centre - half_width, "upper": centre + half_width}
     fields: dict[str, Any] = {name: np.exp(value) if log else value for name, value in scaled.items()}
     fields |= {"std_error": std_error, "df": df}
     if null is None:
@@ -40,3 +44,11 @@ def tail_fields(statistic: Floats, df: Floats | None = None) -> dict[str, Any]:
     else:
         tails = Tails.doubled(special.stdtr(df, statistic), special.stdtr(df, -statistic), statistic)
     return {name: getattr(tails, name) for name in ("statistic", "p_value", "p_less", "p_greater")}
+
+
+def f_test(squares: float, df: int, residual_squares: float, residual_df: int) -> dict[str, Any]:
+    """The F test of a sum of squares. It is NaN without residual variation, or without df on either side."""
+    defined = df and residual_df and residual_squares
+    statistic = squares / df / (residual_squares / residual_df) if defined else np.nan
+    p_value = special.fdtrc(df, residual_df, statistic)
+    return {"statistic": statistic, "df": float(df), "df_denominator": float(residual_df), "p_value": p_value}
