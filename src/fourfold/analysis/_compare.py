@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, Wit
 
 from fourfold import stats
 from fourfold._errors import nearest_first
-from fourfold.analysis._definitions import require_control
-from fourfold.analysis._fields import Categorical, Distinct, Located, Spec, Word
 from fourfold.results import MethodUsed
+from fourfold.study._definitions import require_control
+from fourfold.study._fields import Categorical, Distinct, Located, Spec, Word
 
 WEIGHTINGS = ("mh", "ivs", "inv", "mn")
 

@@ -9,11 +9,11 @@ import numpy as np
 from fourfold import stats
 from fourfold.analysis._compare import Compare, find_method, used
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
-from fourfold.analysis._fields import Located
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import Cell, Line, Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.results import ComparisonUsed, Disagreement, formats
+from fourfold.study._fields import Located
 
 
 def strata_of(subjects: Records, compare: Compare | None) -> Strata:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, first_few
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import Located
 from fourfold.analysis._records import Index, Records
 from fourfold.data import Column, Dataset, read_dataset
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import Located
 
 if TYPE_CHECKING:
     import pandas as pd

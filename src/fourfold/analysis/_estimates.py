@@ -10,10 +10,10 @@ import numpy as np
 from fourfold import stats
 from fourfold._errors import InputError
 from fourfold.analysis._compare import used
-from fourfold.analysis._fields import Located
 from fourfold.analysis._records import Bools, Floats
 from fourfold.analysis._sheet import Cell, Sheet
 from fourfold.results import Calculation, formats
+from fourfold.study._fields import Located
 
 LIMITS = ("lower", "upper")
 INTERVAL = ("estimate", *LIMITS)

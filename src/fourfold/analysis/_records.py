@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold._errors import InputError, did_you_mean, first_few, warn
-from fourfold.analysis._definitions import Definitions
-from fourfold.analysis._fields import Condition, Located
 from fourfold.data import Column, Dataset, Kind, Truth
+from fourfold.study._definitions import Definitions
+from fourfold.study._fields import Condition, Located
 
 Index = NDArray[np.intp]
 Bools = NDArray[np.bool_]

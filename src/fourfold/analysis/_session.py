@@ -12,9 +12,9 @@ from fourfold._version import __version__
 from fourfold.analysis._alternatives import with_denominator
 from fourfold.analysis._changes import Change
 from fourfold.analysis._database import Database, stop_for
-from fourfold.analysis._outputs import Output
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._study import Study
+from fourfold.analysis.outputs import Output
 from fourfold.results import Description, Result, Results, Run, Settings
 
 if TYPE_CHECKING:

@@ -7,7 +7,6 @@ import numpy as np
 
 from fourfold.analysis._changes import Change
 from fourfold.analysis._database import Database
-from fourfold.analysis._fields import Condition
 from fourfold.analysis._records import Floats, Records
 from fourfold.results import (
     TOTAL,
@@ -18,6 +17,7 @@ from fourfold.results import (
     Undefined,
     formats,
 )
+from fourfold.study._fields import Condition
 
 DAYS_A_YEAR = 365.25
 

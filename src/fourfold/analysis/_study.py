@@ -15,9 +15,9 @@ from pydantic_core import ErrorDetails
 from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import sha256
 from fourfold._yaml import YamlFile, parse_yaml, read_bytes
-from fourfold.analysis._definitions import Definitions
-from fourfold.analysis._fields import Filled, Located, Reading, Text
-from fourfold.analysis._outputs import REPORTED_ELSEWHERE, AnyOutput
+from fourfold.analysis.outputs import REPORTED_ELSEWHERE, AnyOutput
+from fourfold.study._definitions import Definitions
+from fourfold.study._fields import Filled, Located, Reading, Text
 
 _DEFAULTS = {"subjects": "adsl", "id": "USUBJID"}
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.analysis._fields import Located
 from fourfold.analysis._records import Floats, Index, Records
+from fourfold.study._fields import Located
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,13 +7,13 @@ import numpy as np
 
 from fourfold.analysis._compare import MarginCompare
 from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import Categorical, Declared, Distinct, EndpointName, Filled, Text
 from fourfold.analysis._outcomes import outcome_of
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Categories
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import MissingRule, Settings
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import Categorical, Declared, Distinct, EndpointName, Filled, Text
 
 
 class Subgroups(PopulationOutput):

@@ -5,13 +5,13 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import Declared, Distinct, Filled, Located, Name
-from fourfold.analysis._outputs._base import PopulationOutput
-from fourfold.analysis._outputs._subject_rows import SubjectRows
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Cell, Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
+from fourfold.analysis.outputs._subject_rows import SubjectRows
 from fourfold.results import Settings, formats
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import Declared, Distinct, Filled, Located, Name
 
 SAS_PERCENTILES = "averaged_inverted_cdf"  # PCTLDEF=5, R's type 2
 # Each row's statistics, with the decimals that each has beyond the data's.

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from fourfold.analysis._compare import Compare
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import Level, PopulationName, Spec, Text
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import Settings
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import Level, PopulationName, Spec, Text
 
 
 class Output(Spec):

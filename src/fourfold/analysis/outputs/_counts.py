@@ -7,8 +7,14 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, ValidationInfo, field_validator, model_validator
 
 from fourfold.analysis._compare import RiskCompare
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import (
+from fourfold.analysis._records import MISSING, Categories, Records
+from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._tally import once_each
+from fourfold.analysis.outputs._base import PopulationOutput
+from fourfold.analysis.outputs._subject_rows import SubjectRows, ranked
+from fourfold.results import Settings
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import (
     Categorical,
     Condition,
     Declared,
@@ -20,12 +26,6 @@ from fourfold.analysis._fields import (
     Where,
     reading,
 )
-from fourfold.analysis._outputs._base import PopulationOutput
-from fourfold.analysis._outputs._subject_rows import SubjectRows, ranked
-from fourfold.analysis._records import MISSING, Categories, Records
-from fourfold.analysis._sheet import Sheet
-from fourfold.analysis._tally import once_each
-from fourfold.results import Settings
 
 
 def _ordered(name: Located, info: ValidationInfo) -> Located:

@@ -5,12 +5,12 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import ByVariable, DatasetName, Distinct, Filled, Located, Name, Text, Where
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Index, Records
 from fourfold.analysis._sheet import Cell, Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import Settings
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import ByVariable, DatasetName, Distinct, Filled, Located, Name, Text, Where
 
 
 class Listing(PopulationOutput):

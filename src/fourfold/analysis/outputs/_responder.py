@@ -5,15 +5,15 @@ from typing import Annotated, Literal
 
 from fourfold.analysis._compare import ResponderCompare, find_method, method_in, used
 from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
-from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._estimates import LIMITS, Estimates
-from fourfold.analysis._fields import EndpointName, Word
 from fourfold.analysis._outcomes import outcome_of
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import MissingRule, Settings, formats
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import EndpointName, Word
 
 
 class Responder(PopulationOutput):

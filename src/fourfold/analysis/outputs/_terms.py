@@ -7,13 +7,13 @@ import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 
 from fourfold.analysis._compare import RiskCompare
-from fourfold.analysis._definitions import Definitions, Need, require_control
-from fourfold.analysis._fields import ByVariable, Categorical, EventsName, Text, Where
-from fourfold.analysis._outputs._base import PopulationOutput
-from fourfold.analysis._outputs._subject_rows import SubjectRows, ranked
 from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
+from fourfold.analysis.outputs._subject_rows import SubjectRows, ranked
 from fourfold.results import Settings
+from fourfold.study._definitions import Definitions, Need, require_control
+from fourfold.study._fields import ByVariable, Categorical, EventsName, Text, Where
 
 UNCODED = "Uncoded"
 Sort = Literal["frequency", "difference", "alphabetical"]

@@ -9,13 +9,13 @@ from pydantic import AfterValidator, ValidationInfo, field_validator
 
 from fourfold.analysis._compare import EfficacyCompare
 from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import EndpointName, Positive, reading
 from fourfold.analysis._outcomes import Outcome, outcome_of
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import DAYS_A_YEAR, Cell, Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import MissingRule, Settings, formats
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import EndpointName, Positive, reading
 
 
 def _fraction(threshold: float) -> float:

@@ -9,13 +9,13 @@ from pydantic_core import PydanticCustomError
 from fourfold._errors import did_you_mean
 from fourfold.analysis._compare import Compare, ResponderCompare, Strata, Weighting, require_option
 from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import EndpointName, Filled, PopulationName, Reading, Spec, Word, located, reading
 from fourfold.analysis._outcomes import outcome_of
-from fourfold.analysis._outputs._base import Output
-from fourfold.analysis._outputs._responder import Responder
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.outputs._base import Output
+from fourfold.analysis.outputs._responder import Responder
 from fourfold.results import MissingRule, Settings, Variation
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import EndpointName, Filled, PopulationName, Reading, Spec, Word, located, reading
 
 REPORTED_ELSEWHERE = "reported_elsewhere"
 

@@ -8,13 +8,13 @@ from pydantic import ValidationInfo, field_validator
 
 from fourfold.analysis._compare import RateCompare, find_method, method_in, used
 from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
-from fourfold.analysis._definitions import Definitions, Need
-from fourfold.analysis._fields import EventsName, Filled, Located, Name, Positive, Text, Where, Word, reading
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import DAYS_A_YEAR, Sheet
 from fourfold.analysis._tally import once_each
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import Settings, formats
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import EventsName, Filled, Located, Name, Positive, Text, Where, Word, reading
 
 
 class Rates(PopulationOutput):

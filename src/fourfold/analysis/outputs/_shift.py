@@ -8,14 +8,14 @@ from pydantic import Field
 
 from fourfold.analysis._compare import PairedCompare
 from fourfold.analysis._contrasts import Contrast, method_that_runs, strata_of
-from fourfold.analysis._definitions import Definitions, Need
 from fourfold.analysis._estimates import estimate
-from fourfold.analysis._fields import EndpointName
 from fourfold.analysis._outcomes import outcome_of
-from fourfold.analysis._outputs._base import PopulationOutput
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Cell, Sheet
+from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import ComparisonUsed, MissingRule, Settings
+from fourfold.study._definitions import Definitions, Need
+from fourfold.study._fields import EndpointName
 
 _ANSWERS = ("Yes", "No")
 

@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
 
 from fourfold._errors import did_you_mean
-from fourfold.analysis._fields import (
+from fourfold.data import Source
+from fourfold.results import TOTAL, MissingRule
+from fourfold.study._fields import (
     ByVariable,
     Condition,
     DatasetName,
@@ -25,8 +27,6 @@ from fourfold.analysis._fields import (
     known_keys,
     reading,
 )
-from fourfold.data import Source
-from fourfold.results import TOTAL, MissingRule
 
 # A dataset's name, and a variable that is looked for there and then in the subject dataset.
 Need = tuple[str, Located]

@@ -1,0 +1,1 @@
+"""Internal: the study file's schema, and its loading."""
