@@ -1,4 +1,5 @@
 import random
+import re
 import sqlite3
 import warnings
 from contextlib import closing
@@ -10,7 +11,7 @@ import pytest
 from support.datasets import read, saved
 
 from fourfold import FourfoldWarning, InputError
-from fourfold.data import parse_filter
+from fourfold.data import parse_filter, spelled_out
 
 pytestmark = pytest.mark.filterwarnings("error::fourfold.FourfoldWarning")
 
@@ -174,10 +175,12 @@ def test_a_text_that_occurs_nowhere_gets_a_warning(text, message, expected):
     assert [str(each.message) for each in caught] == [message]
 
 
-@pytest.mark.parametrize("stray", ["y", " Y", "\xa0Y"])
+@pytest.mark.parametrize("stray", ["y", " Y", "\xa0Y", "Y\u200b", "Ｙ"])
 def test_a_value_that_differs_only_in_case_or_leading_blanks_gets_a_warning(stray):
     dataset = read({"FLAG": ["Y", stray, "N"]})
-    with pytest.warns(FourfoldWarning, match=f"FLAG is '{stray}' in some records, which is not 'Y'"):
+    with pytest.warns(
+        FourfoldWarning, match=re.escape(f"FLAG is {spelled_out(stray)} in some records, which is not 'Y'")
+    ):
         assert judged("FLAG = 'Y'", dataset) == "TFF"
     assert judged(f"FLAG in ('Y', '{stray}')", dataset) == "TTF"
     assert judged("FLAG = 'N'", dataset) == "FFT"

@@ -1,9 +1,11 @@
 """Readers of datasets, and the filter language."""
 
 from fourfold.data._column import Column, Kind
+from fourfold.data._lookalikes import lookalikes, spelled_out
 from fourfold.data._source import Source
 from fourfold.data.filters._conditions import Truth
 from fourfold.data.filters._filter import Filter, parse_filter
+from fourfold.data.filters._rounding import NearMiss
 from fourfold.data.readers._dataset import Dataset
 from fourfold.data.readers._read import read_dataset
 from fourfold.data.readers._text import declared_delimiter, decode_text, detect_delimiter
@@ -13,11 +15,14 @@ __all__ = [
     "Dataset",
     "Filter",
     "Kind",
+    "NearMiss",
     "Source",
     "Truth",
     "declared_delimiter",
     "decode_text",
     "detect_delimiter",
+    "lookalikes",
     "parse_filter",
     "read_dataset",
+    "spelled_out",
 ]

@@ -1,16 +1,20 @@
 """What the parts of a filter mean, in three-valued logic. Each is judged once a level, not once a record."""
 
 import operator
-from bisect import bisect
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 
-from fourfold._errors import InputError, first_few, nearest_first, warn
+from fourfold._errors import InputError
 from fourfold.data._column import DTYPES, Column, Kind, Mask
+from fourfold.data.filters._rounding import round_to_unit, rounding_error
+from fourfold.data.filters._spelling import check_contained_text, check_equal_texts
 
 Lookup = Callable[[str, Kind | None], Column]
 
@@ -22,8 +26,6 @@ _NOUNS: dict[Kind, str] = {
     "datetime": "a datetime",
     "time": "a time",
 }
-_MOST_NAMED = 5
-_NEIGHBOURS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,16 +57,40 @@ class Value:
     written: str
 
 
+@dataclass(frozen=True)
+class Operand:
+    """What is compared: a variable, or the variable rounded to `unit`."""
+
+    name: str
+    unit: Decimal | None = None
+
+    def equal_levels(self, column: Column, number: float, *, forgiving: bool) -> slice:
+        """The levels that count as equal to `number`. The levels are sorted, so those before are less."""
+        key = partial(round_to_unit, unit=self.unit) if self.unit else None
+        error = rounding_error(number, column.levels) if forgiving and not self.unit else 0
+        levels: Any = column.levels
+        return slice(bisect_left(levels, number - error, key=key), bisect_right(levels, number + error, key=key))
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """How a filter is judged. If `forgiving`, a value within rounding error of a number is taken as that number."""
+
+    lookup: Lookup
+    warns: bool = True
+    forgiving: bool = False
+
+
 class Condition(Protocol):
-    def truth(self, lookup: Lookup) -> Truth: ...
+    def truth(self, how: Evaluation) -> Truth: ...
 
 
 @dataclass(frozen=True)
 class Not:
     part: Condition
 
-    def truth(self, lookup: Lookup) -> Truth:
-        return ~self.part.truth(lookup)
+    def truth(self, how: Evaluation) -> Truth:
+        return ~self.part.truth(how)
 
 
 @dataclass(frozen=True)
@@ -72,10 +98,10 @@ class Joined:
     join: Callable[[Truth, Truth], Truth]
     parts: tuple[Condition, ...]
 
-    def truth(self, lookup: Lookup) -> Truth:
-        truth = self.parts[0].truth(lookup)
+    def truth(self, how: Evaluation) -> Truth:
+        truth = self.parts[0].truth(how)
         for part in self.parts[1:]:
-            truth = self.join(truth, part.truth(lookup))
+            truth = self.join(truth, part.truth(how))
         return truth
 
 
@@ -83,25 +109,29 @@ class Joined:
 class IsMissing:
     name: str
 
-    def truth(self, lookup: Lookup) -> Truth:
-        return known(lookup(self.name, None).missing)
+    def truth(self, how: Evaluation) -> Truth:
+        return known(how.lookup(self.name, None).missing)
 
 
 @dataclass(frozen=True)
 class OneOf:
     """Both `=` and `in`."""
 
-    name: str
+    operand: Operand
     values: tuple[Value, ...]
 
-    def truth(self, lookup: Lookup) -> Truth:
-        column = _column_for(self.name, self.values[0], lookup)
-        levels, wanted = column.levels.tolist(), {value.value for value in self.values}
-        if column.kind == "text":
-            found = wanted.intersection(levels)
-            _warn_of_absent(column, "is never", [value for value in self.values if value.value not in found])
-            _warn_of_lookalikes(column, found, wanted)
-        return known(column.spread(np.array([level in wanted for level in levels], bool), missing=False))
+    def truth(self, how: Evaluation) -> Truth:
+        column = _column_for(self.operand.name, self.values[0], how.lookup)
+        wanted: dict[Any, str] = {value.value: value.written for value in self.values}
+        if column.kind == "number":
+            holds = np.zeros(len(column.levels), bool)
+            for number in wanted:
+                holds[self.operand.equal_levels(column, number, forgiving=how.forgiving)] = True
+        else:
+            holds = np.array([level in wanted for level in column.levels.tolist()], bool)
+        if column.kind == "text" and how.warns:
+            check_equal_texts(column, wanted)
+        return known(column.spread(holds, missing=False))
 
 
 @dataclass(frozen=True)
@@ -109,25 +139,31 @@ class Contains:
     name: str
     value: Value
 
-    def truth(self, lookup: Lookup) -> Truth:
-        column = _column_for(self.name, self.value, lookup)
+    def truth(self, how: Evaluation) -> Truth:
+        column = _column_for(self.name, self.value, how.lookup)
         holds = np.array([self.value.value in level for level in column.levels], bool)
-        if not holds.any():
-            _warn_of_absent(column, "never contains", [self.value])
+        if how.warns:
+            check_contained_text(column, str(self.value.value), self.value.written, holds)
         return known(column.spread(holds, missing=False))
 
 
 @dataclass(frozen=True)
 class Ordered:
-    name: str
+    operand: Operand
     order: str
     value: Value
 
-    def truth(self, lookup: Lookup) -> Truth:
-        column = _column_for(self.name, self.value, lookup)
+    def truth(self, how: Evaluation) -> Truth:
+        column, compare = _column_for(self.operand.name, self.value, how.lookup), ORDERS[self.order]
         if column.kind == "text":
-            self._require_text_order(column, lookup(self.name, None))
-        holds = ORDERS[self.order](column.levels, np.array(self.value.value, DTYPES[column.kind]))
+            self._require_text_order(column, how.lookup(self.operand.name, None))
+        if isinstance(self.value.value, float):
+            equal = self.operand.equal_levels(column, self.value.value, forgiving=how.forgiving)
+            signs = np.ones(len(column.levels), np.int8)
+            signs[: equal.start], signs[equal] = -1, 0
+            holds = compare(signs, 0)
+        else:
+            holds = compare(column.levels, np.array(self.value.value, DTYPES[column.kind]))
         return Truth(column.spread(holds, missing=False), column.missing)
 
     def _require_text_order(self, as_text: Column, inferred: Column) -> None:
@@ -160,33 +196,3 @@ def _mismatch(column: Column, value: Value) -> InputError:
         f"{column.name} is {_NOUNS[column.kind]}, but {value.written} is {_NOUNS[value.kind]}. "
         + mends.get((column.kind, value.kind), otherwise)
     )
-
-
-def _warn_of_absent(column: Column, never: str, absent: list[Value]) -> None:
-    if not absent:
-        return
-    said = f"{column.name} {never} {first_few([value.written for value in absent], _MOST_NAMED)}."
-    if not column.levels.size:
-        warn(f"{said} It is blank in every record.")
-        return
-    nearest = [f"'{_nearest(str(value.value), column.levels)}'" for value in absent[:_MOST_NAMED]]
-    warn(f"{said} The nearest {'value is' if len(nearest) == 1 else 'values are'} {', '.join(nearest)}.")
-
-
-def _warn_of_lookalikes(column: Column, found: set[Any], wanted: set[Any]) -> None:
-    """A flag typed by hand may be 'y' or ' Y' in a few records, which `= 'Y'` passes over."""
-    folded = {text.lstrip().casefold(): text for text in sorted(found)}
-    for level in column.levels:
-        if level not in wanted and (text := folded.get(level.lstrip().casefold())):
-            warn(
-                f"{column.name} is '{level}' in some records, which is not '{text}', since case and leading blanks "
-                "count. If they mean the same, mend the data, or name both with `in`."
-            )
-            return
-
-
-def _nearest(text: str, levels: Any) -> str:
-    """Among very many levels, such as subjects, only those that sort near the text are weighed."""
-    places = bisect(levels, text), bisect(levels, text.upper())
-    near = {level for place in places for level in levels[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]}
-    return nearest_first(text[:200], sorted(near))[0]

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -17,16 +18,20 @@ from fourfold.data.filters._conditions import (
     ORDERS,
     Condition,
     Contains,
+    Evaluation,
     IsMissing,
     Joined,
     Lookup,
     Not,
     OneOf,
+    Operand,
     Ordered,
     Truth,
     Value,
     known,
 )
+from fourfold.data.filters._near_misses import CutOff, cutoffs_of, find_near_misses
+from fourfold.data.filters._rounding import NearMiss
 from fourfold.data.filters._tokens import Token, filter_error, tokens_of
 
 MOST_CHARACTERS = 100_000
@@ -44,10 +49,18 @@ class Filter:
     variables: tuple[str, ...]
     tests_missing: bool
     _condition: Condition | None = field(repr=False)
+    _cutoffs: tuple[CutOff, ...] = field(default=(), repr=False)
 
     def evaluate(self, lookup: Lookup, size: int) -> Truth:
         """Judge `size` records. `lookup` gives a variable's column, and is told the kind that the filter expects."""
-        return known(np.ones(size, bool)) if self._condition is None else self._condition.truth(lookup)
+        return known(np.ones(size, bool)) if self._condition is None else self._condition.truth(Evaluation(lookup))
+
+    def near_misses(self, lookup: Lookup, size: int) -> list[NearMiss]:
+        """The records, among `size`, whose verdict rests on a rounding error: -74.99999999999999 in `PCHG <= -75`.
+
+        A record that the rest of the filter decides is not among them.
+        """
+        return list(find_near_misses(self._condition, self._cutoffs, lookup)) if self._condition and size else []
 
 
 def parse_filter(text: str) -> Filter:
@@ -59,7 +72,7 @@ def parse_filter(text: str) -> Filter:
         return Filter(text, (), False, None)
     parser = _Parser(text)
     condition = parser.whole()
-    return Filter(text, tuple(dict.fromkeys(parser.names)), parser.tests_missing, condition)
+    return Filter(text, tuple(dict.fromkeys(parser.names)), parser.tests_missing, condition, tuple(parser.cutoffs))
 
 
 class _Parser:
@@ -68,6 +81,8 @@ class _Parser:
         self.place = self.depth = 0
         self.names: list[str] = []
         self.tests_missing = False
+        self.values_read: list[Value] = []
+        self.cutoffs: list[CutOff] = []
 
     @property
     def next(self) -> Token:
@@ -118,7 +133,32 @@ class _Parser:
             inner = self.nested(self.either)
             self.require(")", "Close the bracket, and join conditions with `and` or `or`.")
             return inner
-        return self.test(self.name())
+        return self.comparison()
+
+    def comparison(self) -> Condition:
+        operand = self.operand()
+        first, self.values_read = self.next, []
+        test = self.test(operand)
+        if operand.unit is None:
+            rest = self.text[first.start : self.next.start].strip()
+            self.cutoffs += cutoffs_of(operand.name, self.values_read, test, rest)
+        elif others := [value.written for value in self.values_read if value.kind != "number"]:
+            raise self.error(f"round gives a number, but {others[0]} is not one. Remove round, or the quotes.", first)
+        return test
+
+    def operand(self) -> Operand:
+        if self.next.text.lower() != "round" or self.tokens[self.place + 1].text != "(":
+            return Operand(self.name())
+        self.place += 2
+        example = "Write round(PCHG, 0.01) for two decimal places."
+        name, unit = self.name(), Decimal(1)
+        if self.accept(","):
+            if self.next.kind != "number" or not 0 < float(self.next.text) < math.inf:
+                raise self.expected("a unit above zero", example)
+            unit = Decimal(self.next.text)
+            self.place += 1
+        self.require(")", example)
+        return Operand(name, unit)
 
     def nested(self, rule: Callable[[], Condition]) -> Condition:
         self.depth += 1
@@ -135,27 +175,29 @@ class _Parser:
         self.place += 1
         return self.names[-1]
 
-    def test(self, name: str) -> Condition:
+    def test(self, operand: Operand) -> Condition:
+        name = operand.name
         sign = _SIGNS.get(self.next.text.lower(), self.next.text)
         if sign in _SIGNS.values():
             self.place += 1
             if sign in ORDERS:
-                return Ordered(name, sign, self.value())
+                return Ordered(operand, sign, self.value())
             negated = sign == "^="
-            test: Condition = OneOf(name, (self.value(),))
+            test: Condition = OneOf(operand, (self.value(),))
         elif self.accept("is"):
             negated, test = self.accept("not"), IsMissing(name)
             self.require("missing", f"Write {name} is missing, or compare it with = or ne.")
             self.tests_missing = True
         else:
-            negated, test = self.accept("not"), self.worded_test(name)
+            negated, test = self.accept("not"), self.worded_test(operand)
         return Not(test) if negated else test
 
-    def worded_test(self, name: str) -> Condition:
+    def worded_test(self, operand: Operand) -> Condition:
+        name = operand.name
         if self.accept("in"):
-            return OneOf(name, self.values())
+            return OneOf(operand, self.values())
         if self.accept("between"):
-            return self.between(name)
+            return self.between(operand)
         if self.accept("contains"):
             token, value = self.next, self.value()
             if value.kind != "text":
@@ -166,17 +208,19 @@ class _Parser:
         if name in ("MISSING", "NMISS", "CMISS") or self.next.text.lower() == "missing":
             raise self.error("write a test for missing values as AGE is missing, or AGE is not missing.")
         if self.next.text == "(":
-            raise self.error(f"a filter has no functions, such as {name}. Derive the variable in the dataset.")
+            raise self.error(
+                f"a filter has no functions but round. Derive {name}(...) in the dataset."
+            )
         raise self.expected(f"a test of {name[:40]}", "Use =, ne, <, <=, >, >=, in, between, contains or is missing.")
 
-    def between(self, name: str) -> Condition:
+    def between(self, operand: Operand) -> Condition:
         token, low = self.next, self.value()
-        self.require("and", f"Write {name} between 18 and 64.")
+        self.require("and", f"Write {operand.name} between 18 and 64.")
         high = self.value(like=low)
         ends: tuple[Any, Any] = low.value, high.value
         if ends[0] > ends[1]:
             raise self.error(f"nothing is between {low.written} and {high.written}. Put the lower end first.", token)
-        return Joined(operator.and_, (Ordered(name, ">=", low), Ordered(name, "<=", high)))
+        return Joined(operator.and_, (Ordered(operand, ">=", low), Ordered(operand, "<=", high)))
 
     def values(self) -> tuple[Value, ...]:
         self.require("(", "Put the values in brackets: in ('A', 'B').")
@@ -198,6 +242,7 @@ class _Parser:
         if like and like.kind != value.kind:
             raise self.error(f"{like.written} and {value.written} differ in type. Write them alike.")
         self.place += 1
+        self.values_read.append(value)
         return value
 
     def quoted_text(self, written: str) -> Value:
