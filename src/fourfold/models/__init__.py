@@ -20,6 +20,18 @@ from fourfold.models.continuous import (
 )
 from fourfold.models.imputation import PooledEstimate, pool_imputations
 from fourfold.models.repeated import RepeatedComparison, repeated_mean_difference
+from fourfold.models.survival import (
+    HazardRatios,
+    RankTest,
+    SurvivalProbabilities,
+    SurvivalQuantiles,
+    hazard_ratio,
+    restricted_mean_difference,
+    survival_difference,
+    survival_probability,
+    survival_quantile,
+    survival_test,
+)
 
 __all__ = [
     "AdjustedPValues",
@@ -27,22 +39,32 @@ __all__ = [
     "ArmComparison",
     "ByArm",
     "Estimates",
+    "HazardRatios",
     "MeanEstimate",
     "ModelResult",
     "ModelTest",
     "PooledEstimate",
+    "RankTest",
     "RepeatedComparison",
+    "SurvivalProbabilities",
+    "SurvivalQuantiles",
     "adjust_p_values",
     "adjusted_mean_difference",
     "common_table_test",
     "dose_response_test",
     "geometric_mean_ratio",
+    "hazard_ratio",
     "location_test",
     "mean",
     "mean_difference",
     "methods",
     "pool_imputations",
     "repeated_mean_difference",
+    "restricted_mean_difference",
+    "survival_difference",
+    "survival_probability",
+    "survival_quantile",
+    "survival_test",
     "table_test",
     "trend_test",
 ]
