@@ -351,3 +351,24 @@ deviations:
       For 36/154 against 12/77 the p-value is 0.050005 on an island about 2e-6 wide at -0.041479. SAS's figure is the
       next crossing.
     effect: Our interval can be wider. Here the lower limit is -0.0415, and SAS prints -0.0371.
+  - id: continuous-degenerate
+    software: R 4.5.3, stats::t.test
+    cause: It stops with an error for a sample of one value, and for data that are constant.
+    proof: The mean is defined in both cases. Constant data have a standard error of 0, so the limits are the estimate.
+    effect: >-
+      For one value we give the estimate and NaN for the rest. For constant data we give limits at the estimate, and a
+      NaN test.
+  - id: continuous-aliased
+    software: R 4.5.3, stats::lm
+    cause: Of columns that are linearly dependent it drops the last, and prints coefficients for the others.
+    proof: The figure changes with the order of the model's terms, since it lies outside the row space of the design.
+    effect: We give NaN for a slope on dose where a factor of the model determines the dose. lm prints a number.
+  - id: continuous-no-fit
+    software: mmrm 0.3.18
+    cause: >-
+      Where the data do not determine the covariance matrix, or make it singular, mmrm stops with an error or returns
+      the point at which its search ended.
+    proof: >-
+      The restricted likelihood has no single maximum among positive definite matrices. It is flat in a covariance that
+      no subject's records involve, and unbounded where one visit is a copy of another.
+    effect: We try the next structure that was named. If none is left, every fitted figure is NaN, with the reasons.

@@ -129,9 +129,11 @@ def _traces(a: Floats, b: Floats, first: Floats) -> Floats:
 def _sandwiches(u: Floats, first: Floats) -> Floats:
     """Σₛ Uₛ′VᵢUₛ for every i. One visit is taken at a time, to keep memory small when X is wide."""
     subjects, m, p = u.shape
-    total = np.zeros((len(first), p, p))
+    # Vᵢ is symmetric, so its lower triangle with half its diagonal gives half of the sum.
+    lower = first * (np.tri(m) - np.eye(m) / 2)
+    half = np.zeros((len(first), p, p))
     for j in range(m):
-        products = (u[:, j].T @ u.reshape(subjects, m * p)).reshape(p, m, p)
-        involved = np.flatnonzero(first[:, j].any(axis=1))
-        total[involved] += np.tensordot(first[involved, j], products, (1, 1))
-    return total
+        products = (u[:, j].T @ u[:, : j + 1].reshape(subjects, -1)).reshape(p, j + 1, p)
+        involved = np.flatnonzero(lower[:, j].any(axis=1))
+        half[involved] += np.tensordot(lower[involved, j, : j + 1], products, (1, 1))
+    return half + half.swapaxes(1, 2)
