@@ -26,7 +26,8 @@ class Subject:
 
     @property
     def place(self) -> tuple[Path, int]:
-        code = inspect.unwrap(getattr(self.function, "func", self.function)).__code__
+        function = inspect.unwrap(self.function)
+        code = inspect.unwrap(getattr(function, "func", function)).__code__
         return Path(code.co_filename), code.co_firstlineno
 
 
