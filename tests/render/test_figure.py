@@ -9,9 +9,9 @@ from support.made_up_tables import ARMS, subgroups, terms
 
 from fourfold.plots._style import plot_style
 from fourfold.plots.forest._drawing import draw_page
-from fourfold.plots.forest._layout import Layout
+from fourfold.plots.forest._layout import ForestLayout
 from fourfold.render._figure import _forest, _pictures, figure_pages
-from fourfold.tables import INCH, Sheet
+from fourfold.tables import INCH, Paper
 
 GROUPS = {"Sex": ["Female", "Male"], "Race": ["White", "Nobody"]}
 LONG = "Subjects who had been treated before with two or more lines of therapy, " * 2
@@ -20,7 +20,7 @@ LONG = "Subjects who had been treated before with two or more lines of therapy, 
 def drawn(table):
     forest = _forest(table, table.figure)
     with plot_style(forest.texts()) as printable:
-        layout = Layout(forest, 9 * 72, printable)
+        layout = ForestLayout(forest, 9 * 72, printable)
         return [draw_page(layout, spread, range(len(table.rows))) for spread in layout.spreads]
 
 
@@ -58,7 +58,7 @@ def test_panels_share_one_scale_and_no_text_collides(arms, label):
 
 
 def test_sixty_rows_run_over_pages_that_each_leave_room_for_titles_and_footnotes():
-    table, sheet = subgroups({"Site": [f"Site {site}" for site in range(60)]}, arms=ARMS[:2]), Sheet(paper="a4")
+    table, sheet = subgroups({"Site": [f"Site {site}" for site in range(60)]}, arms=ARMS[:2]), Paper(paper="a4")
     pictures = figure_pages(table, "a4")
     room = sheet.room(table.figure.titles, table.figure.footnotes) * sheet.leading / INCH
     assert len(pictures) == 3

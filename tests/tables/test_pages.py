@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from support.made_up_tables import ARMS, FOOTNOTES, interval, listing, numbered_groups, table, terms
 
 from fourfold import FourfoldWarning, InputError
-from fourfold.tables import INDENT, Cell, Column, Row, Sheet, page_breaks, paginate
+from fourfold.tables import INDENT, Cell, Column, Paper, Row, page_breaks, paginate
 
-SHEET = Sheet()
+SHEET = Paper()
 
 
 def labels(made, sheet=SHEET):
@@ -61,7 +61,7 @@ _TEXT = st.text("aW -(한\n", max_size=60) | st.builds(str.__mul__, st.text("aW 
     groups=st.dictionaries(_TEXT.map("C{}".format), st.lists(_TEXT, max_size=12), max_size=4),
     arms=st.integers(1, 6),
     footnotes=st.lists(_TEXT, max_size=4),
-    sheet=st.sampled_from([SHEET, Sheet(paper="a4"), Sheet(font="Arial", size=12)]),
+    sheet=st.sampled_from([SHEET, Paper(paper="a4"), Paper(font="Arial", size=12)]),
 )
 def test_any_wording_fits_its_pages_and_none_is_lost(groups, arms, footnotes, sheet):
     made = terms(groups, arms=ARMS[:arms], footnotes=tuple(footnotes))
@@ -84,7 +84,7 @@ def test_a_long_group_repeats_its_label_and_a_short_one_moves_whole():
 
 
 def test_a4_is_wider_and_shorter_than_letter():
-    made, a4 = terms(numbered_groups(100)), Sheet(paper="a4")
+    made, a4 = terms(numbered_groups(100)), Paper(paper="a4")
     assert a4.characters > SHEET.characters
     assert len(labels(made, a4)[0]) < len(labels(made)[0])
 
@@ -117,7 +117,7 @@ def test_a_p_value_stays_beside_its_comparison_in_even_panels():
 
 
 def test_labels_wrap_and_gaps_close_before_a_table_is_split():
-    (page,) = paginate(comparisons_with_p_values(3, "Last observation carried forward"), Sheet(size=10)).pages
+    (page,) = paginate(comparisons_with_p_values(3, "Last observation carried forward"), Paper(size=10)).pages
     assert page.panel.gap == 1
     assert page.panel.widths[0] < len("Last observation carried forward")
 

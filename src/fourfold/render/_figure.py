@@ -10,10 +10,10 @@ from typing import Literal
 from fourfold.plots._style import plot_style
 from fourfold.plots.forest._axis import Mark
 from fourfold.plots.forest._drawing import draw_page
-from fourfold.plots.forest._layout import EDGE, ROW_SPACES, Forest, Label, Layout, Panel, TextColumn
+from fourfold.plots.forest._layout import EDGE, ROW_SPACES, Forest, ForestLayout, ForestPanel, Label, TextColumn
 from fourfold.render._characters import printable
 from fourfold.results import formats
-from fourfold.tables import Cell, Figure, Row, Sheet, Table, continued, page_breaks
+from fourfold.tables import Cell, Figure, Paper, Row, Table, continued, page_breaks
 
 _DPI = 240
 _LEAST_HEIGHT = 3.5 * 72  # points, however many footnotes there are
@@ -33,7 +33,7 @@ def figure_pages(table: Table, paper: Literal["letter", "a4"]) -> tuple[Picture,
     """One picture a page, each with room for the figure's titles and footnotes. None where there is nothing to draw."""
     if table.figure is None or not (forest := _forest(table, table.figure)).panels:
         return ()
-    sheet = Sheet(paper=paper)
+    sheet = Paper(paper=paper)
     room = sheet.room(table.figure.titles, table.figure.footnotes) * sheet.leading / 20
     return _pictures(forest, sheet.text_width / 20, max(room, _LEAST_HEIGHT))
 
@@ -60,13 +60,13 @@ def _is_comparison(table: Table, index: int) -> bool:
     return bool(table.columns[index].versus) and any(result.statistic == "estimate" for result in results)
 
 
-def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, str]) -> Panel:
+def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, str]) -> ForestPanel:
     column = table.columns[index]
     sides = [arms[arm] for arm in (column.arm, column.versus) if arm in arms]
     levels = (result.level for cell in table.column_cells(index) for result in cell.results if result.level)
     level = next(levels, None)
     heading = f"Estimate\n({formats.interval_label(level)})" if level else "Estimate"
-    return Panel(
+    return ForestPanel(
         marks=tuple(_mark(row, index, sides) if row.cells else None for row in table.rows),
         title=printable(f"{column.arm} vs {column.versus}"),
         before=(_counts(table, arms[column.arm]),) if column.arm in arms else (),
@@ -100,7 +100,7 @@ def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...
     """Cached, so that three formats draw it once."""
     pictures = []
     with plot_style(forest.texts()) as drawable:
-        layout = Layout(forest, width, drawable)
+        layout = ForestLayout(forest, width, drawable)
         for rows, above in _fewest_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
             for spread in layout.spreads:
                 figure, png = draw_page(layout, spread, rows, above), io.BytesIO()
@@ -112,7 +112,7 @@ def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...
     return tuple(pictures)
 
 
-def _fewest_pages(layout: Layout, room: float) -> list[tuple[range, list[Label]]]:
+def _fewest_pages(layout: ForestLayout, room: float) -> list[tuple[range, list[Label]]]:
     """Sets the layout's rows closer together where that saves a page."""
 
     def pages(space: float) -> list[tuple[range, list[Label]]]:
@@ -122,7 +122,7 @@ def _fewest_pages(layout: Layout, room: float) -> list[tuple[range, list[Label]]
     return pages(min(ROW_SPACES, key=lambda space: len(pages(space))))
 
 
-def _row_pages(layout: Layout, room: float) -> Iterator[tuple[range, list[Label]]]:
+def _row_pages(layout: ForestLayout, room: float) -> Iterator[tuple[range, list[Label]]]:
     """The rows of each page, and the label that it repeats."""
     labels = layout.forest.labels
     above: list[list[Label]] = []
@@ -137,7 +137,7 @@ def _row_pages(layout: Layout, room: float) -> Iterator[tuple[range, list[Label]
         yield rows, above[rows.start]
 
 
-def _alt(forest: Forest, panels: Sequence[Panel], rows: range) -> str:
+def _alt(forest: Forest, panels: Sequence[ForestPanel], rows: range) -> str:
     first, last = forest.labels[rows[0]].text, forest.labels[rows[-1]].text
     titles = " and ".join(panel.title for panel in panels)
     return f"Forest plot of {titles}, for the rows from {first} to {last}. The table has the same numbers."

@@ -7,9 +7,9 @@ from fourfold.tables._facts import facts_of
 from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Row, Table
 from fourfold.tables._wording import Wording
 from fourfold.tables.pages._breaks import continued, page_breaks
-from fourfold.tables.pages._columns import GAP, INDENT, Panel
-from fourfold.tables.pages._paginate import Line, paginate
-from fourfold.tables.pages._paper import INCH, SMALLEST_TYPE, Frame, Sheet, frame
+from fourfold.tables.pages._columns import GAP, INDENT, ColumnPanel
+from fourfold.tables.pages._paginate import PrintedRow, paginate
+from fourfold.tables.pages._paper import INCH, SMALLEST_TYPE, Frame, Paper, frame
 
 __all__ = [
     "BLANK",
@@ -19,14 +19,14 @@ __all__ = [
     "SMALLEST_TYPE",
     "Cell",
     "Column",
+    "ColumnPanel",
     "Document",
     "Figure",
     "Frame",
-    "Line",
-    "Panel",
+    "Paper",
     "Part",
+    "PrintedRow",
     "Row",
-    "Sheet",
     "Table",
     "Wording",
     "aligned",

@@ -22,7 +22,7 @@ class Mark(NamedTuple):
     pooled: bool = False
 
 
-class Axis(NamedTuple):
+class ForestAxis(NamedTuple):
     low: float
     high: float
     ticks: tuple[float, ...]
@@ -30,13 +30,13 @@ class Axis(NamedTuple):
 
 def shared_axis(
     marks: Sequence[Mark], *, ratio: bool, margin: float | None, limits: tuple[float, float] | None = None
-) -> Axis:
+) -> ForestAxis:
     """It holds no effect, the margin and every estimate, and ends on round numbers."""
     low, high = limits or _extent(marks, ratio, margin)
     ticks = _log_ticks(low, high) if ratio else _linear_ticks(low, high)
     if limits:
-        return Axis(low, high, tuple(tick for tick in ticks if low <= tick <= high))
-    return Axis(ticks[0], ticks[-1], ticks)
+        return ForestAxis(low, high, tuple(tick for tick in ticks if low <= tick <= high))
+    return ForestAxis(ticks[0], ticks[-1], ticks)
 
 
 def _extent(marks: Sequence[Mark], ratio: bool, margin: float | None) -> tuple[float, float]:

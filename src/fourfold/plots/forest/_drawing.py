@@ -10,16 +10,18 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fourfold.plots.forest._axis import Mark
-from fourfold.plots.forest._layout import EDGE, GAP, INDENT, Label, Layout, PanelPlace, Place, halves
+from fourfold.plots.forest._layout import EDGE, GAP, INDENT, ColumnPlace, ForestLayout, Label, PanelPlace, halves
 
 _RULE = 0.6
 _SMALLEST_MARKER = 2.0
 
 
-def draw_page(layout: Layout, spread: Sequence[PanelPlace], rows: Sequence[int], above: Sequence[Label] = ()) -> Figure:
+def draw_page(
+    layout: ForestLayout, spread: Sequence[PanelPlace], rows: Sequence[int], above: Sequence[Label] = ()
+) -> Figure:
     """`above` holds the label that a page repeats where it begins inside a group. Call it inside `plot_style`."""
     labels = [*above, *(layout.forest.labels[row] for row in rows)]
-    page = _Page(layout, labels)
+    page = _ForestPage(layout, labels)
     middles = dict(zip(rows, page.middles[len(above) :], strict=True))
     for label, middle in zip(labels, page.middles, strict=True):
         page.text(
@@ -35,8 +37,8 @@ def draw_page(layout: Layout, spread: Sequence[PanelPlace], rows: Sequence[int],
     return page.figure
 
 
-class _Page:
-    def __init__(self, layout: Layout, labels: Sequence[Label]) -> None:
+class _ForestPage:
+    def __init__(self, layout: ForestLayout, labels: Sequence[Label]) -> None:
         self.layout = layout
         heights = [layout.row_height(label) for label in labels]
         tops = list(accumulate(heights, initial=layout.head + EDGE))
@@ -60,7 +62,7 @@ class _Page:
         across = [left / self.layout.width, right / self.layout.width]
         self.figure.add_artist(Line2D(across, [1 - y / self.height] * 2, color="black", linewidth=_RULE))
 
-    def column(self, place: Place, middles: dict[int, float]) -> None:
+    def column(self, place: ColumnPlace, middles: dict[int, float]) -> None:
         top = self.layout.head - GAP / 4 - self.layout.height([place.heading])
         self.below((place.left + place.right) / 2, top, place.heading, ha="center")
         for row, middle in middles.items():
@@ -108,7 +110,7 @@ class _Page:
         self.below((left + right) / 2, top + layout.favors_height + GAP / 4, layout.axis_label, ha="center")
 
 
-def _interval(axes: Axes, mark: Mark, y: float, layout: Layout) -> None:
+def _interval(axes: Axes, mark: Mark, y: float, layout: ForestLayout) -> None:
     """An end beyond the axis is an arrow. An undefined end is not drawn."""
     low, high, _ = layout.axis
     ends = [mark.estimate if math.isnan(limit) else limit for limit in (mark.lower, mark.upper)]
@@ -122,7 +124,7 @@ def _interval(axes: Axes, mark: Mark, y: float, layout: Layout) -> None:
             axes.plot([edge], [y], marker=arrow, markersize=3.5, color="black", clip_on=False, gid="arrow")
 
 
-def _marker(axes: Axes, mark: Mark, y: float, layout: Layout) -> None:
+def _marker(axes: Axes, mark: Mark, y: float, layout: ForestLayout) -> None:
     """A square's area follows the size, down to the smallest that can be seen."""
     if not layout.axis.low <= mark.estimate <= layout.axis.high:
         return

@@ -29,7 +29,7 @@ class TextColumn(NamedTuple):
     texts: tuple[str, ...]
 
 
-class Panel(NamedTuple):
+class ForestPanel(NamedTuple):
     """One comparison, with the columns to the left and to the right of its plot. A heading's mark is None."""
 
     marks: tuple[Mark | None, ...]
@@ -44,7 +44,7 @@ class Forest:
     """`shared` columns follow the labels, and stand once however many panels there are."""
 
     labels: tuple[Label, ...]
-    panels: tuple[Panel, ...]
+    panels: tuple[ForestPanel, ...]
     shared: tuple[TextColumn, ...] = ()
     axis_label: str = ""
     ratio: bool = False
@@ -60,7 +60,7 @@ class Forest:
                 yield from (column.heading, *column.texts)
 
 
-class Place(NamedTuple):
+class ColumnPlace(NamedTuple):
     """A column on the page. Its texts meet at `middle`, where their brackets open."""
 
     column: TextColumn
@@ -71,11 +71,11 @@ class Place(NamedTuple):
 
 
 class PanelPlace(NamedTuple):
-    panel: Panel
+    panel: ForestPanel
     left: float
     right: float
     plot: tuple[float, float]
-    columns: tuple[Place, ...]
+    columns: tuple[ColumnPlace, ...]
     title: str
     favors: tuple[str, str]
 
@@ -86,7 +86,7 @@ def halves(text: str) -> tuple[str, str]:
     return head, space + tail
 
 
-class Layout:
+class ForestLayout:
     """Make and use it inside `plot_style`, whose function is `printable`."""
 
     def __init__(self, forest: Forest, width: float, printable: Callable[[str], str]) -> None:
@@ -177,7 +177,7 @@ class Layout:
         ]
         return [placed[first : first + across] for first in range(0, len(placed), across)]
 
-    def _panel(self, panel: Panel, left: float, right: float) -> PanelPlace:
+    def _panel(self, panel: ForestPanel, left: float, right: float) -> PanelPlace:
         before, after = self._sides(self.size)
         plot = (left + before, right - after)
         columns = (*self._placed(panel.before, left), *self._placed(panel.after, plot[1] + GAP))
@@ -190,11 +190,11 @@ class Layout:
         title = self._wrapped(panel.title, right - left, bold=True)
         return PanelPlace(panel, left, right, plot, columns, title, favors)
 
-    def _placed(self, columns: Sequence[TextColumn], left: float) -> list[Place]:
+    def _placed(self, columns: Sequence[TextColumn], left: float) -> list[ColumnPlace]:
         places = []
         for column in columns:
             whole, head, tail = self._column_width(column, self.size)
             middle = left + (whole - head - tail) / 2 + head
-            places.append(Place(column, left, left + whole, middle, self._wrapped(column.heading, whole)))
+            places.append(ColumnPlace(column, left, left + whole, middle, self._wrapped(column.heading, whole)))
             left += whole + GAP
         return places

@@ -12,7 +12,7 @@ from fourfold._errors import InputError
 from fourfold.plots._style import plot_style
 from fourfold.plots.forest._axis import Mark
 from fourfold.plots.forest._drawing import draw_page
-from fourfold.plots.forest._layout import Forest, Label, Layout, Panel, TextColumn
+from fourfold.plots.forest._layout import Forest, ForestLayout, ForestPanel, Label, TextColumn
 
 _WIDTH = 6.5 * 72  # points, between the margins of a portrait page
 
@@ -60,14 +60,14 @@ def forest_plot(
     left, right = _texts("favors", favors, 2) if favors else ("", "")
     forest = Forest(
         labels=tuple(Label(name, bold=mark.pooled) for name, mark in zip(names, marks, strict=True)),
-        panels=(Panel(marks, after=after, favors=(left, right)),),
+        panels=(ForestPanel(marks, after=after, favors=(left, right)),),
         axis_label=axis_label,
         ratio=ratio,
         margin=margin,
         limits=limits,
     )
     with plot_style(forest.texts()) as printable:
-        layout = Layout(forest, _WIDTH, printable)
+        layout = ForestLayout(forest, _WIDTH, printable)
         return draw_page(layout, layout.spreads[0], range(len(names)))
 
 

@@ -22,7 +22,7 @@ _GUTTER = 2
 _SHORT_GROUP = 12  # rows
 
 
-class _Cell(NamedTuple):
+class _HtmlCell(NamedTuple):
     """Words have `text`. Numbers have `parts` in a box of `width`, and `detail` where a reader can open them."""
 
     text: str
@@ -31,21 +31,21 @@ class _Cell(NamedTuple):
     detail: int | None = None
 
 
-class _Row(NamedTuple):
+class _HtmlRow(NamedTuple):
     label: str
     heading: bool
     indented: bool
     spaced: bool
     held: bool
     repeated: bool
-    cells: Sequence[_Cell]
+    cells: Sequence[_HtmlCell]
 
 
 class _View(NamedTuple):
     """A table, laid out for the templates."""
 
     table: Table
-    rows: list[_Row]
+    rows: list[_HtmlRow]
     big_n_details: list[int | None]
     characters: int
     pictures: Sequence[Any]
@@ -84,7 +84,7 @@ def _view(table: Table, document: Document | None, details: Details | None) -> _
     big_n_details = [detail([column.big_n] if column.big_n else []) for column in table.columns]
     columns = [_column(table, index, detail) for index in range(len(table.columns))]
     rows = [
-        _Row(row.label, row.heading, table.indents(row), spaced, held, row.repeated, cells if row.cells else ())
+        _HtmlRow(row.label, row.heading, table.indents(row), spaced, held, row.repeated, cells if row.cells else ())
         for row, spaced, held, *cells in zip(table.rows, table.gaps(), _held(table), *columns, strict=True)
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
@@ -99,14 +99,14 @@ def _held(table: Table) -> list[bool]:
     return [i < size - 1 and (size <= _SHORT_GROUP or i < 2 or i == size - 2) for size in sizes for i in range(size)]
 
 
-def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_Cell]:
+def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_HtmlCell]:
     cells = table.column_cells(index)
     if table.columns[index].text:
-        return [_Cell(cell.text) for cell in cells]
+        return [_HtmlCell(cell.text) for cell in cells]
     laid_out = aligned_parts(cells)
     width = max((sum(len(part.padded) for part in parts) for parts in set(laid_out)), default=0)
     return [
-        _Cell("", parts, width, detail(cell.results) if parts else None)
+        _HtmlCell("", parts, width, detail(cell.results) if parts else None)
         for cell, parts in zip(cells, laid_out, strict=True)
     ]
 

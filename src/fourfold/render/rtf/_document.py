@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fourfold.render.rtf._markup import RtfTemplates, ascii_bytes
-from fourfold.render.rtf._pages import Entry, Page, contents_pages, drawn_pages, table_pages
+from fourfold.render.rtf._pages import ContentsEntry, RtfPage, contents_pages, drawn_pages, table_pages
 from fourfold.render.rtf._style import edge, house_sheet, with_room_for
-from fourfold.tables import Document, Sheet, Table
+from fourfold.tables import Document, Paper, Table
 
 _MANY_PAGES = 9999  # stands for the page numbers while a header or footer is measured
 
@@ -18,15 +18,15 @@ class _Part(NamedTuple):
     name: str
     page_header: str
     titles: tuple[str, ...]
-    sheet: Sheet
+    sheet: Paper
     bookmark: str
     body: str = ""
     pages: int = _MANY_PAGES
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[ContentsEntry, ...] = ()
 
 
 class _Section(NamedTuple):
-    sheet: Sheet
+    sheet: Paper
     header: str
     footer: str
     body: str
@@ -68,7 +68,7 @@ class _Writer:
             pages += drawn
         return self._finished(part._replace(entries=tuple(entries)), pages)
 
-    def contents(self, entries: Sequence[Entry]) -> _Part:
+    def contents(self, entries: Sequence[ContentsEntry]) -> _Part:
         page_header = next((table.page_header for table in self._document.tables), self._document.title)
         part = self._begun("contents", page_header, ("Contents",), "contents")
         return self._finished(part, list(contents_pages(entries, part.titles, part.sheet, self._templates)))
@@ -111,14 +111,16 @@ class _Writer:
         sheet = with_room_for([each.header for each in samples], [each.footer for each in samples], self._sheet)
         return part._replace(sheet=sheet)
 
-    def _finished(self, part: _Part, pages: list[Page]) -> _Part:
+    def _finished(self, part: _Part, pages: list[RtfPage]) -> _Part:
         bookmarks = [(entry.page, entry.bookmark) for entry in part.entries] + [(len(pages), f"{part.bookmark}_end")]
         body = self._templates.render("page.rtf", pages=pages, bookmarks=bookmarks)
         return part._replace(body=body, pages=len(pages))
 
 
-def _entry(titles: Sequence[str], page: int, bookmark: str) -> Entry:
+def _entry(titles: Sequence[str], page: int, bookmark: str) -> ContentsEntry:
     """The titles are the number, if there is one, the title and the population."""
     numbered = len(titles) > 1 and titles[0].startswith(("Table", "Listing", "Figure"))
     title, *others = titles[numbered:] or [""]
-    return Entry(titles[0] if numbered else "", " ".join([title, *(f"({other})" for other in others)]), page, bookmark)
+    return ContentsEntry(
+        titles[0] if numbered else "", " ".join([title, *(f"({other})" for other in others)]), page, bookmark
+    )

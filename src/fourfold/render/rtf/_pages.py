@@ -8,21 +8,34 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fourfold.render.rtf._markup import RtfTemplates
-from fourfold.tables import GAP, INCH, INDENT, Figure, Frame, Line, Panel, Sheet, Table, frame, page_breaks, paginate
+from fourfold.tables import (
+    GAP,
+    INCH,
+    INDENT,
+    ColumnPanel,
+    Figure,
+    Frame,
+    Paper,
+    PrintedRow,
+    Table,
+    frame,
+    page_breaks,
+    paginate,
+)
 
 _HEX_LINE = 64  # bytes
 _PAGE_COLUMN = 12  # characters at the right of the contents
 _ENTRY_SPACE = 0.25  # of a line
 
 
-class Page(NamedTuple):
-    sheet: Sheet
+class RtfPage(NamedTuple):
+    sheet: Paper
     titles: tuple[str, ...]
     body: str
     footnotes: tuple[str, ...]
 
 
-class Entry(NamedTuple):
+class ContentsEntry(NamedTuple):
     """A line of the contents."""
 
     number: str
@@ -31,7 +44,7 @@ class Entry(NamedTuple):
     bookmark: str
 
 
-def table_pages(table: Table, sheet: Sheet, templates: RtfTemplates) -> Iterator[Page]:
+def table_pages(table: Table, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:
     pagination = paginate(table, sheet)
     sheet = pagination.frame.sheet
     grids = cache(lambda panel: _Grid(table, panel, sheet))
@@ -39,14 +52,14 @@ def table_pages(table: Table, sheet: Sheet, templates: RtfTemplates) -> Iterator
         grid = grids(panel)
         rows = [grid.row(number, line) for number, line in enumerate(lines, 1)]
         body = templates.render("table.rtf", sheet=sheet, rows=rows, empty=not table.rows, **grid.header)
-        yield Page(sheet, table.titles, body, pagination.frame.footnotes)
+        yield RtfPage(sheet, table.titles, body, pagination.frame.footnotes)
     yield from _note_pages(pagination.frame, table.titles)
 
 
 class _Grid:
     """A panel in twips. Cells have no padding, which Word and LibreOffice place differently: gaps are indents."""
 
-    def __init__(self, table: Table, panel: Panel, sheet: Sheet) -> None:
+    def __init__(self, table: Table, panel: ColumnPanel, sheet: Paper) -> None:
         self._panel, self._character, self._leading = panel, sheet.character, sheet.leading
         ends = accumulate(width + panel.gap for width in panel.widths[:-1])
         edges = [*(sheet.character * (end - panel.gap) for end in ends), sheet.text_width]
@@ -58,7 +71,7 @@ class _Grid:
             "columns": [(table.columns[place.column], sheet.character * place.inset) for place in panel.places],
         }
 
-    def row(self, number: int, line: Line) -> tuple[int, int, list[tuple[int, str]]]:
+    def row(self, number: int, line: PrintedRow) -> tuple[int, int, list[tuple[int, str]]]:
         """Its number on the page, the space above it, and each cell's indent and text."""
         cells = [(self._character * INDENT * line.indented, "" if line.repeated else line.label)]
         if line.cells:
@@ -73,7 +86,7 @@ class _Grid:
         return self._character * (self._panel.gap + start + len(text) - len(number)), number
 
 
-def drawn_pages(table: Table, figure: Figure, sheet: Sheet, templates: RtfTemplates) -> Iterator[Page]:
+def drawn_pages(table: Table, figure: Figure, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:
     from fourfold.render._figure import figure_pages  # it imports matplotlib
 
     if not (pictures := figure_pages(table, sheet.paper)):
@@ -92,17 +105,17 @@ def drawn_pages(table: Table, figure: Figure, sheet: Sheet, templates: RtfTempla
             height=int(scale * INCH * picture.height),
             hexadecimal=picture.png.hex("\n", -_HEX_LINE).split(),
         )
-        yield Page(framed.sheet, figure.titles, body, framed.footnotes)
+        yield RtfPage(framed.sheet, figure.titles, body, framed.footnotes)
     yield from _note_pages(framed, figure.titles)
 
 
-def _note_pages(framed: Frame, titles: tuple[str, ...]) -> Iterator[Page]:
-    return (Page(framed.sheet, titles, "", notes) for notes in framed.note_pages)
+def _note_pages(framed: Frame, titles: tuple[str, ...]) -> Iterator[RtfPage]:
+    return (RtfPage(framed.sheet, titles, "", notes) for notes in framed.note_pages)
 
 
 def contents_pages(
-    entries: Sequence[Entry], titles: tuple[str, ...], sheet: Sheet, templates: RtfTemplates
-) -> Iterator[Page]:
+    entries: Sequence[ContentsEntry], titles: tuple[str, ...], sheet: Paper, templates: RtfTemplates
+) -> Iterator[RtfPage]:
     """The entries count pages from the first output, and are printed counting from the first page of the file."""
     numbers = math.ceil(max((sheet.width(entry.number) for entry in entries), default=0))
     hang = min(max(numbers, _PAGE_COLUMN) + GAP, sheet.characters // 3)
@@ -115,4 +128,4 @@ def contents_pages(
     for rows in pages:
         shown = [entries[row]._replace(page=entries[row].page + len(pages)) for row in rows]
         margins = {"hang": sheet.character * hang, "right": sheet.character * _PAGE_COLUMN}
-        yield Page(sheet, titles, templates.render("contents.rtf", sheet=sheet, entries=shown, **margins), ())
+        yield RtfPage(sheet, titles, templates.render("contents.rtf", sheet=sheet, entries=shown, **margins), ())

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from fourfold._errors import InputError, did_you_mean
 from fourfold._yaml import YamlFile, parse_yaml
 from fourfold.render.rtf._markup import RtfTemplates
-from fourfold.tables import INCH, SMALLEST_TYPE, Sheet
+from fourfold.tables import INCH, SMALLEST_TYPE, Paper
 
 _MARGINS = {"top_margin": "top", "bottom_margin": "bottom", "side_margin": "side"}
 _KEYS = ("font", "size", *_MARGINS)
@@ -20,7 +20,7 @@ _PARAGRAPH_END = re.compile(r"\\(?:par|line|row)\b")
 _CONTROL = re.compile(r"\\[a-z]+-?\d* ?|[{}]")
 
 
-def house_sheet(templates: RtfTemplates, paper: Literal["letter", "a4"]) -> Sheet:
+def house_sheet(templates: RtfTemplates, paper: Literal["letter", "a4"]) -> Paper:
     style = parse_yaml(templates.render("style.yaml", paper=paper).encode(), "Template rtf/style.yaml.j2")
     given = style.content or {}
     if not isinstance(given, dict):
@@ -38,7 +38,7 @@ def house_sheet(templates: RtfTemplates, paper: Literal["letter", "a4"]) -> Shee
             settings[key] = value
         else:
             raise InputError(f"{_place(style, key)} is {value!r}. Give the name of one font, such as Courier New.")
-    return Sheet(paper=paper, **settings)
+    return Paper(paper=paper, **settings)
 
 
 def _number(style: YamlFile, key: str, least: float, most: float, unit: str) -> float:
@@ -57,7 +57,7 @@ def edge(margin: int) -> int:
     return margin - INCH // 4
 
 
-def with_room_for(headers: Sequence[str], footers: Sequence[str], sheet: Sheet) -> Sheet:
+def with_room_for(headers: Sequence[str], footers: Sequence[str], sheet: Paper) -> Paper:
     header, footer = (max(_height(rtf, sheet) for rtf in variants) for variants in (headers, footers))
     return replace(
         sheet,
@@ -66,7 +66,7 @@ def with_room_for(headers: Sequence[str], footers: Sequence[str], sheet: Sheet) 
     )
 
 
-def _height(rtf: str, sheet: Sheet) -> int:
+def _height(rtf: str, sheet: Paper) -> int:
     """In twips, at least: every line is taken to be in the largest type named, with any spacing and pictures."""
 
     def values(words: str) -> list[int]:

@@ -15,11 +15,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold.render._characters import printable
 from fourfold.render._widths import GAP, column_texts, column_widths
-from fourfold.render.xlsx._sheet import INDENT, Writer
+from fourfold.render.xlsx._sheet import INDENT, SheetWriter
 from fourfold.render.xlsx._style import add_styles, read_style, set_up_page
 from fourfold.render.xlsx._workbook import put_text, sheet_names, workbook_bytes
 from fourfold.results import COLUMNS, stored
-from fourfold.tables import Document, Figure, Sheet, Table
+from fourfold.tables import Document, Figure, Paper, Table
 
 _CONTENTS, _RESULTS = "Contents", "Results"
 _RESULTS_TITLE = "The unrounded value of every number in the tables"
@@ -27,7 +27,7 @@ _RESULT_WIDTHS = {"line": 5, "group": 34, "row": 38, "arm": 22, "value": 20, "me
 _PIXELS_AN_INCH = 96
 
 
-class _Entry(NamedTuple):
+class _SheetEntry(NamedTuple):
     name: str
     titles: tuple[str, ...]
     table: Table
@@ -36,7 +36,7 @@ class _Entry(NamedTuple):
 
 def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
     style = read_style(templates, document.tables[0].page_header if document.tables else document.title)
-    measure = Sheet(paper=document.paper, font=style.font, size=style.size)
+    measure = Paper(paper=document.paper, font=style.font, size=style.size)
     entries = list(_entries(document))
     names = sheet_names((entry.name for entry in entries), taken=(_CONTENTS, _RESULTS))
     workbook = Workbook()
@@ -56,16 +56,16 @@ def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
     return workbook_bytes(workbook, document.time)
 
 
-def _entries(document: Document) -> Iterator[_Entry]:
+def _entries(document: Document) -> Iterator[_SheetEntry]:
     for table in document.tables:
-        yield _Entry(table.name, table.titles, table)
+        yield _SheetEntry(table.name, table.titles, table)
         if table.figure:
-            yield _Entry(f"{table.name[:24]} figure", table.figure.titles, table, table.figure)
+            yield _SheetEntry(f"{table.name[:24]} figure", table.figure.titles, table, table.figure)
 
 
-def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Sequence[str]]], measure: Sheet) -> None:
+def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Sequence[str]]], measure: Paper) -> None:
     names = max(measure.width(name) for name, _ in links)
-    writer = Writer(sheet, [names, max(measure.characters - names - 2 * GAP, 40)], measure)
+    writer = SheetWriter(sheet, [names, max(measure.characters - names - 2 * GAP, 40)], measure)
     writer.titles([*filter(None, [title]), _CONTENTS])
     for column, heading in enumerate(("Sheet", "Title"), start=1):
         writer.put(column, heading, "text heading")
@@ -79,9 +79,9 @@ def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Seq
     writer.footnotes([])
 
 
-def _write_table(sheet: Worksheet, table: Table, measure: Sheet) -> None:
+def _write_table(sheet: Worksheet, table: Table, measure: Paper) -> None:
     texts = column_texts(table)
-    writer = Writer(sheet, column_widths(table, texts, measure.width, INDENT, fill=measure.characters), measure)
+    writer = SheetWriter(sheet, column_widths(table, texts, measure.width, INDENT, fill=measure.characters), measure)
     writer.titles(table.titles)
     _write_headings(writer, table)
     writer.repeat_rows_above(columns=1)
@@ -101,7 +101,7 @@ def _write_table(sheet: Worksheet, table: Table, measure: Sheet) -> None:
     writer.footnotes(table.footnotes)
 
 
-def _write_headings(writer: Writer, table: Table) -> None:
+def _write_headings(writer: SheetWriter, table: Table) -> None:
     spanned = ""
     if spanners := table.spanners():
         spanned, start = "spanned ", 1
@@ -116,10 +116,10 @@ def _write_headings(writer: Writer, table: Table) -> None:
     writer.end_row(0.3)
 
 
-def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Sheet) -> None:
+def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Paper) -> None:
     from fourfold.render._figure import figure_pages
 
-    writer = Writer(sheet, [measure.characters - GAP], measure)
+    writer = SheetWriter(sheet, [measure.characters - GAP], measure)
     for picture in figure_pages(table, measure.paper):
         if writer.row > 1:
             sheet.row_breaks.append(Break(writer.row - 1))
@@ -133,10 +133,10 @@ def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Sheet
     sheet.page_setup.fitToHeight = len(sheet.row_breaks) + 1
 
 
-def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Sheet) -> None:
+def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Paper) -> None:
     """As results.csv, but for the listings, which round nothing. Finite values are numbers, for use in formulas."""
     names = COLUMNS[1:]
-    writer = Writer(sheet, [_RESULT_WIDTHS.get(name, 14) for name in names], measure)
+    writer = SheetWriter(sheet, [_RESULT_WIDTHS.get(name, 14) for name in names], measure)
     for column, name in enumerate(names, start=1):
         writer.put(column, name, "text heading")
     writer.end_row(0.3)

@@ -11,16 +11,16 @@ from fourfold._wrapping import wrap
 from fourfold.render._widths import GAP
 from fourfold.render.xlsx._style import style_name
 from fourfold.render.xlsx._workbook import TALLEST_ROW, put_text
-from fourfold.tables import Sheet
+from fourfold.tables import Paper
 
 INDENT = 3  # the characters that the style `indented` takes
 _LAST_ROW = 1_048_576
 
 
-class Writer:
+class SheetWriter:
     """`widths` are the characters that each column holds, as `measure` counts them."""
 
-    def __init__(self, sheet: Worksheet, widths: Sequence[float], measure: Sheet) -> None:
+    def __init__(self, sheet: Worksheet, widths: Sequence[float], measure: Paper) -> None:
         self.sheet, self.row, self._widths, self._measure = sheet, 1, widths, measure
         self.line_height = 1.35 * measure.size
         self._lines = 1

@@ -26,7 +26,7 @@ _Color = Annotated[str, Field(pattern="^[0-9A-Fa-f]{6}$")]
 _FontName = Annotated[str, Field(pattern=r'^[^"\x00-\x1f]{1,31}$')]
 
 
-class Style(BaseModel):
+class WorkbookStyle(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     font: _FontName
@@ -43,21 +43,23 @@ class Style(BaseModel):
     footer_right: str
 
 
-def read_style(overrides: Path | None, page_header: str) -> Style:
+def read_style(overrides: Path | None, page_header: str) -> WorkbookStyle:
     templates = Templates(overrides, finalize=_in_a_margin)
     default, own = (
         parse_yaml(templates.render(name, page_header=page_header).encode(), f"Template {name}")
         for name in (f"default/{_TEMPLATE}", _TEMPLATE)
     )
     if not isinstance(own.content or {}, dict):
-        raise InputError(f"{own.name} must be lines such as 'size: 9'. Its keys are {', '.join(Style.model_fields)}.")
+        raise InputError(
+            f"{own.name} must be lines such as 'size: 9'. Its keys are {', '.join(WorkbookStyle.model_fields)}."
+        )
     try:
-        return Style.model_validate(default.content | (own.content or {}))
+        return WorkbookStyle.model_validate(default.content | (own.content or {}))
     except ValidationError as error:
         problem = error.errors()[0]
         key = str(problem["loc"][0])
-        fault = f"is {problem['input']!r}. {problem['msg']}." if key in Style.model_fields else "is unknown."
-        hint = did_you_mean(key, Style.model_fields) if key not in Style.model_fields else ""
+        fault = f"is {problem['input']!r}. {problem['msg']}." if key in WorkbookStyle.model_fields else "is unknown."
+        hint = did_you_mean(key, WorkbookStyle.model_fields) if key not in WorkbookStyle.model_fields else ""
         raise InputError(f"{own.name}, line {own.line([key])}: {key} {fault}{hint}") from None
 
 
@@ -74,7 +76,7 @@ def _in_a_margin(value: object) -> str:
     return re.sub("[^A-Za-z0-9]", lambda found: f"\\U{ord(found[0]):08x}", plain)
 
 
-def add_styles(workbook: Workbook, style: Style) -> None:
+def add_styles(workbook: Workbook, style: WorkbookStyle) -> None:
     """Named styles, which a user can restyle all at once in Excel."""
     # Columns are measured in digits of the default font, which openpyxl has no public way to set.
     digits = Font(style.number_font, style.size)
@@ -110,7 +112,7 @@ def style_name(name: str) -> str:
     return f"Table {name}"
 
 
-def set_up_page(sheet: Worksheet, style: Style, paper: Literal["letter", "a4"]) -> None:
+def set_up_page(sheet: Worksheet, style: WorkbookStyle, paper: Literal["letter", "a4"]) -> None:
     """Landscape, one page wide, with the page header and the page's number."""
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fourfold._wrapping import longest_word
 from fourfold.tables._model import Column, Table
-from fourfold.tables.pages._paper import Sheet
+from fourfold.tables.pages._paper import Paper
 
 # In characters.
 GAP = 2
@@ -32,7 +32,7 @@ class Spanner(NamedTuple):
     last: int
 
 
-class Place(NamedTuple):
+class PlacedColumn(NamedTuple):
     """One of the table's columns, in a panel."""
 
     column: int
@@ -41,10 +41,10 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Panel:
+class ColumnPanel:
     """The columns of one page. `widths` and `spanners` count from the row labels, at 0."""
 
-    places: tuple[Place, ...]
+    places: tuple[PlacedColumn, ...]
     widths: tuple[int, ...]
     gap: int
     spanners: tuple[Spanner, ...]  # none, or one over every column
@@ -57,7 +57,7 @@ class _Need(NamedTuple):
     heading: int  # enough for the heading not to wrap
 
 
-def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Sheet) -> tuple[Panel, ...]:
+def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Paper) -> tuple[ColumnPanel, ...]:
     """`texts` holds each column's cells as they are printed."""
     stub = _stub_need(table, sheet)
     roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))
@@ -81,7 +81,7 @@ def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Sheet) -> tuple[
     )
 
 
-def _stub_need(table: Table, sheet: Sheet) -> _Need:
+def _stub_need(table: Table, sheet: Paper) -> _Need:
     labels = {(row.label, table.indents(row)) for row in table.rows if not row.heading}
     body = max((_longest([label], sheet) + INDENT * indented for label, indented in labels), default=1)
     heading = max((_longest([line], sheet) + INDENT * depth for depth, line in enumerate(table.stub)), default=1)
@@ -92,7 +92,7 @@ def _stub_need(table: Table, sheet: Sheet) -> _Need:
     return _Need(min(least, sheet.characters * 2 // 5), body, heading)
 
 
-def _need(column: Column, cells: set[str], spanned: int, sheet: Sheet, most: int) -> _Need:
+def _need(column: Column, cells: set[str], spanned: int, sheet: Paper, most: int) -> _Need:
     body, heading = _longest(cells, sheet), _longest(column.lines, sheet)
     least = max(
         _text_need(cells, sheet) if column.text else body,
@@ -103,17 +103,17 @@ def _need(column: Column, cells: set[str], spanned: int, sheet: Sheet, most: int
     return _Need(min(least, most), body, heading)
 
 
-def _text_need(texts: Iterable[str], sheet: Sheet) -> int:
+def _text_need(texts: Iterable[str], sheet: Paper) -> int:
     distinct = set(texts)
     longest = _longest(distinct, sheet)
     return max(_longest_word(distinct, sheet), math.ceil(longest / _CELL_LINES), min(longest, _SHORT_TEXT), 3)
 
 
-def _longest(texts: Iterable[str], sheet: Sheet) -> int:
+def _longest(texts: Iterable[str], sheet: Paper) -> int:
     return math.ceil(max((sheet.width(line) for text in texts for line in text.splitlines()), default=1))
 
 
-def _longest_word(texts: Iterable[str], sheet: Sheet) -> int:
+def _longest_word(texts: Iterable[str], sheet: Paper) -> int:
     return min(math.ceil(max((longest_word(text, sheet.width) for text in texts), default=1)), _LONG_WORD)
 
 
@@ -159,8 +159,8 @@ def _widths(needs: Sequence[_Need], room: int, gap: int) -> list[int]:
 
 
 def _panel(
-    table: Table, indices: list[int], widths: list[int], gap: int, needs: Sequence[_Need], sheet: Sheet
-) -> Panel:
+    table: Table, indices: list[int], widths: list[int], gap: int, needs: Sequence[_Need], sheet: Paper
+) -> ColumnPanel:
     columns = [(table.columns[index], width) for index, width in zip(indices, widths[1:], strict=True)]
     spanners = _spanners(["", *(column.spanner for column, _ in columns)])
     spanner_heights = [
@@ -169,9 +169,11 @@ def _panel(
     stub = sum(sheet.height(line, max(widths[0] - INDENT * depth, 1)) for depth, line in enumerate(table.stub))
     lines = max((sheet.height(column.heading, width) for column, width in columns), default=1)
     places = tuple(
-        Place(index, max(width - needs[index].body, 0) // 2, (width - _heading_width(column, width, lines, sheet)) // 2)
+        PlacedColumn(
+            index, max(width - needs[index].body, 0) // 2, (width - _heading_width(column, width, lines, sheet)) // 2
+        )
         if not column.text
-        else Place(index, None, 0)
+        else PlacedColumn(index, None, 0)
         for index, (column, width) in zip(indices, columns, strict=True)
     )
     headings = [
@@ -179,10 +181,10 @@ def _panel(
         for place, (column, width) in zip(places, columns, strict=True)
     ]
     height = max(spanner_heights, default=0) + max(1, stub, *headings)
-    return Panel(places=places, widths=tuple(widths), gap=gap, spanners=spanners, header_height=height)
+    return ColumnPanel(places=places, widths=tuple(widths), gap=gap, spanners=spanners, header_height=height)
 
 
-def _heading_width(column: Column, width: int, lines: int, sheet: Sheet) -> int:
+def _heading_width(column: Column, width: int, lines: int, sheet: Paper) -> int:
     """The narrowest that takes no more lines than the tallest heading, so that like headings break alike."""
     least = max(_SHORT_TEXT, _longest_word(column.lines, sheet))
     return next((room for room in range(least, width) if sheet.height(column.heading, room) <= lines), width)

@@ -10,15 +10,15 @@ from fourfold._errors import warn
 from fourfold.tables._alignment import Part, aligned_parts
 from fourfold.tables._model import Cell, Column, Table
 from fourfold.tables.pages._breaks import continued, page_breaks
-from fourfold.tables.pages._columns import INDENT, Panel, panels
-from fourfold.tables.pages._paper import SMALLEST_TYPE, Frame, Sheet, frame, parts
+from fourfold.tables.pages._columns import INDENT, ColumnPanel, panels
+from fourfold.tables.pages._paper import SMALLEST_TYPE, Frame, Paper, frame, parts
 
 _GROUP_SPACE = 0.5  # of a line, above a group and above the row after it
 _ROW_SPACE = 0.25  # between all rows, where many wrap
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
 
 
-class Line(NamedTuple):
+class PrintedRow(NamedTuple):
     """A row as it is printed. A heading has no cells, and the whole width of the page."""
 
     label: str
@@ -29,9 +29,9 @@ class Line(NamedTuple):
     repeated: bool = False
 
 
-class Page(NamedTuple):
-    panel: Panel
-    lines: tuple[Line, ...]
+class TablePage(NamedTuple):
+    panel: ColumnPanel
+    lines: tuple[PrintedRow, ...]
 
 
 @dataclass(frozen=True)
@@ -39,24 +39,24 @@ class Pagination:
     """Each stretch of rows runs through all its panels before the next begins."""
 
     frame: Frame
-    pages: tuple[Page, ...]
+    pages: tuple[TablePage, ...]
 
 
-def paginate(table: Table, sheet: Sheet) -> Pagination:
+def paginate(table: Table, sheet: Paper) -> Pagination:
     """The type is `sheet`'s, or smaller where titles and footnotes would leave the rows under a third of the page."""
     lines, texts = _lines(table, sheet)
-    layout = cache(lambda trial: _Layout(table, lines, texts, trial))
+    layout = cache(lambda trial: _TableInType(table, lines, texts, trial))
     framed = frame(table.name, sheet, table.titles, table.footnotes, lambda trial: layout(trial).need)
     return Pagination(framed, tuple(layout(framed.sheet).pages(framed.room)))
 
 
-def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
+def _lines(table: Table, sheet: Paper) -> tuple[list[PrintedRow], list[list[str]]]:
     """The table's rows, and the printed cells of each column."""
     records = [row.cells for row in table.rows if row.cells]
     texts = [_printed(column, [cells[index] for cells in records], sheet) for index, column in enumerate(table.columns)]
     printed = zip(*texts, strict=True)
     lines = [
-        Line(
+        PrintedRow(
             row.label,
             next(printed) if row.cells else (),
             row.group,
@@ -66,10 +66,10 @@ def _lines(table: Table, sheet: Sheet) -> tuple[list[Line], list[list[str]]]:
         )
         for row, gap in zip(table.rows, table.gaps(), strict=True)
     ]
-    return lines or [Line(table.empty_text)], texts
+    return lines or [PrintedRow(table.empty_text)], texts
 
 
-def _printed(column: Column, cells: Sequence[Cell], sheet: Sheet) -> list[str]:
+def _printed(column: Column, cells: Sequence[Cell], sheet: Paper) -> list[str]:
     """Numbers are padded into line, unless one is so long that the padding would not fit the page."""
     padding = " " if sheet.fixed_width else _FIGURE_SPACE
 
@@ -85,10 +85,10 @@ def _printed(column: Column, cells: Sequence[Cell], sheet: Sheet) -> list[str]:
     return [cell.text for cell in cells]
 
 
-class _Layout:
+class _TableInType:
     """The table in one size of type."""
 
-    def __init__(self, table: Table, lines: list[Line], texts: list[list[str]], sheet: Sheet) -> None:
+    def __init__(self, table: Table, lines: list[PrintedRow], texts: list[list[str]], sheet: Paper) -> None:
         self._name, self._lines, self._sheet = table.name, lines, sheet
         self._panels = panels(table, texts, sheet)
         self._header = max(panel.header_height for panel in self._panels)
@@ -101,7 +101,7 @@ class _Layout:
         # The smaller the type is already, the fewer rows a page must hold before it shrinks again.
         self.need = self._header + min(body, sheet.lines / 3, 4 * (sheet.size - SMALLEST_TYPE + 1))
 
-    def pages(self, room: float) -> Iterator[Page]:
+    def pages(self, room: float) -> Iterator[TablePage]:
         room -= self._header
         lines, heights = self._lines, self._heights
         if sum(heights) > room:
@@ -117,26 +117,26 @@ class _Layout:
             first = lines[rows.start]._replace(space=0, repeated=False)
             repeat = [repeats(first.group)] if first.group and rows.start else []
             shown = (*repeat, first, *lines[rows.start + 1 : rows.stop])
-            yield from (Page(panel, shown) for panel in self._panels)
+            yield from (TablePage(panel, shown) for panel in self._panels)
 
-    def _rooms(self, line: Line) -> list[int]:
+    def _rooms(self, line: PrintedRow) -> list[int]:
         if not line.cells:
             return [self._sheet.characters - INDENT * line.indented]
         return [self._panels[0].widths[0] - INDENT * line.indented, *self._widths]
 
-    def _line_height(self, line: Line) -> int:
+    def _line_height(self, line: PrintedRow) -> int:
         return max(map(self._height, (line.label, *line.cells), self._rooms(line)))
 
-    def _repeat(self, group: str, most: int) -> Line:
+    def _repeat(self, group: str, most: int) -> PrintedRow:
         """A group's label at the top of a page. One that would fill half the page is repeated only in part."""
-        line = Line(continued(group))
+        line = PrintedRow(continued(group))
         if self._line_height(line) > most:
-            line = Line(continued(f"{parts(group, self._sheet, self._sheet.characters / 2, most)[0]}..."))
+            line = PrintedRow(continued(f"{parts(group, self._sheet, self._sheet.characters / 2, most)[0]}..."))
         return line
 
-    def _cut_to_fit(self, room: int) -> tuple[list[Line], list[int]]:
+    def _cut_to_fit(self, room: int) -> tuple[list[PrintedRow], list[int]]:
         """A row that no page can hold, with its group's label above it, runs on in further rows."""
-        lines: list[Line] = []
+        lines: list[PrintedRow] = []
         heights: list[int] = []
         above = 0
         followers = [*(bool(line.group) for line in self._lines[1:]), False]
@@ -153,7 +153,7 @@ class _Layout:
                 above = 1 + max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
         return lines, heights
 
-    def _run_on(self, line: Line, most: int) -> list[Line]:
+    def _run_on(self, line: PrintedRow, most: int) -> list[PrintedRow]:
         warn(
             f"In {self._name}, the row {line.label[:40]!r} is too tall for a page, "
             "so in RTF its text runs on in further rows. Shorten the text to keep it in one."
@@ -165,5 +165,5 @@ class _Layout:
         first, *others = zip_longest(labels, *cells, fillvalue="")
         return [
             line._replace(label=first[0], cells=first[1:]),
-            *(Line(label or filler, tuple(rest), line.group, line.indented) for label, *rest in others),
+            *(PrintedRow(label or filler, tuple(rest), line.group, line.indented) for label, *rest in others),
         ]

@@ -23,7 +23,7 @@ _HANG = 2  # characters
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sheet:
+class Paper:
     """A landscape page. `size` is in points, and every other length in twips."""
 
     paper: Literal["letter", "a4"] = "letter"
@@ -113,14 +113,14 @@ def _proportional_character(character: str) -> float:
 class Frame(NamedTuple):
     """What every page of a table or figure has. `note_pages` holds footnotes that no page had room for."""
 
-    sheet: Sheet
+    sheet: Paper
     room: float
     footnotes: tuple[str, ...]
     note_pages: tuple[tuple[str, ...], ...] = ()
 
 
 def frame(
-    name: str, sheet: Sheet, titles: Sequence[str], footnotes: tuple[str, ...], need: Callable[[Sheet], float]
+    name: str, sheet: Paper, titles: Sequence[str], footnotes: tuple[str, ...], need: Callable[[Paper], float]
 ) -> Frame:
     """The largest type that leaves the lines needed between the titles and the footnotes."""
     sheets = [replace(sheet, size=sheet.size - step) for step in range(int(sheet.size - SMALLEST_TYPE) + 1)]
@@ -144,7 +144,7 @@ def frame(
     )
 
 
-def _note_pages(notes: Sequence[str], sheet: Sheet, room: int) -> list[list[str]]:
+def _note_pages(notes: Sequence[str], sheet: Paper, room: int) -> list[list[str]]:
     pages: list[list[str]] = []
     left = 0
     for note in notes:
@@ -158,7 +158,7 @@ def _note_pages(notes: Sequence[str], sheet: Sheet, room: int) -> list[list[str]
     return pages
 
 
-def parts(text: str, sheet: Sheet, room: float, most: int) -> list[str]:
+def parts(text: str, sheet: Paper, room: float, most: int) -> list[str]:
     """`text` in parts of at most `most` lines each."""
     lines = wrap(text, room, sheet.width)
     return ["".join(lines[start : start + most]).rstrip() for start in range(0, len(lines), most)]
