@@ -6,7 +6,7 @@ from pathlib import Path
 
 import fourfold
 from fourfold.analysis import json_schema
-from fourfold.render._figure import figure_pages
+from fourfold.render.figures._forest import figure_pages
 from fourfold.results import read_results
 from fourfold.tables import build_document
 

@@ -10,7 +10,7 @@ from support.made_up_tables import ARMS, subgroups, terms
 from fourfold.plots._style import plot_style
 from fourfold.plots.forest._drawing import draw_page
 from fourfold.plots.forest._layout import ForestLayout
-from fourfold.render._figure import _forest, _pictures, figure_pages
+from fourfold.render.figures._forest import _forest, _pictures, figure_pages
 from fourfold.tables import INCH, Paper
 
 GROUPS = {"Sex": ["Female", "Male"], "Race": ["White", "Nobody"]}

@@ -114,6 +114,6 @@ def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int |
 def _pictures(table: Table, document: Document | None) -> Sequence[Any]:
     if table.figure is None:
         return ()
-    from fourfold.render._figure import figure_pages
+    from fourfold.render.figures._forest import figure_pages
 
     return figure_pages(table, document.paper if document else "letter")

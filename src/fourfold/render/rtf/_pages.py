@@ -87,7 +87,7 @@ class _Grid:
 
 
 def drawn_pages(table: Table, figure: Figure, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:
-    from fourfold.render._figure import figure_pages  # it imports matplotlib
+    from fourfold.render.figures._forest import figure_pages  # it imports matplotlib
 
     if not (pictures := figure_pages(table, sheet.paper)):
         return

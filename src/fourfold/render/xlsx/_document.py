@@ -117,7 +117,7 @@ def _write_headings(writer: SheetWriter, table: Table) -> None:
 
 
 def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Paper) -> None:
-    from fourfold.render._figure import figure_pages
+    from fourfold.render.figures._forest import figure_pages
 
     writer = SheetWriter(sheet, [measure.characters - GAP], measure)
     for picture in figure_pages(table, measure.paper):
