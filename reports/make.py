@@ -6,9 +6,9 @@ from pathlib import Path
 
 import fourfold
 from fourfold.analysis import json_schema
-from fourfold.render.figures._forest import figure_pages
+from fourfold.render.figures import pictures
 from fourfold.results import read_results
-from fourfold.tables import build_document
+from fourfold.tables import Figure, build_document
 
 REPORTS = Path(__file__).parent
 STUDY = REPORTS.parent / "validation" / "study"
@@ -19,8 +19,10 @@ def main():
     (STUDY / "study.schema.json").write_bytes((json.dumps(json_schema(), indent=1) + "\n").encode())
     fourfold.report(STUDY / "study.yaml", REPORTS / "study")
     fourfold.compare(STUDY / "study.yaml", STUDY / "production" / "demographics.rtf", out=REPORTS / "qc")
-    tables = build_document(read_results(REPORTS / "study" / "results.csv")).tables
-    (picture,) = (each for table in tables for each in figure_pages(table, "letter"))
+    outputs = build_document(read_results(REPORTS / "study" / "results.csv")).outputs
+    (picture,) = pictures(
+        next(each for each in outputs if isinstance(each, Figure) and each.kind == "forest"), "letter"
+    )
     (REPORTS / "forest.png").write_bytes(picture.png)
 
 

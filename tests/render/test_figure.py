@@ -5,28 +5,23 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib.image import imread
-from support.made_up_tables import ARMS, subgroups, terms
+from support.made_up_tables import ARMS, subgroups
 
-from fourfold.plots._style import plot_style
-from fourfold.plots.forest._drawing import draw_page
-from fourfold.plots.forest._layout import ForestLayout
-from fourfold.render.figures._forest import _forest, _pictures, figure_pages
+from fourfold import InputError
+from fourfold.render import figures
 from fourfold.tables import INCH, Paper
 
 GROUPS = {"Sex": ["Female", "Male"], "Race": ["White", "Nobody"]}
 LONG = "Subjects who had been treated before with two or more lines of therapy, " * 2
 
 
-def drawn(table):
-    forest = _forest(table, table.figure)
-    with plot_style(forest.texts()) as printable:
-        layout = ForestLayout(forest, 9 * 72, printable)
-        return [draw_page(layout, spread, range(len(table.rows))) for spread in layout.spreads]
+def drawn(figure):
+    return [drawing.plot for drawing in figures.drawings(figure, "letter")]
 
 
 def test_the_figure_draws_the_tables_own_results_and_texts():
-    table = subgroups(GROUPS, favors=(("Favors A", "Favors B"), ("Favors A", "Favors C")))
-    (figure,) = drawn(table)
+    made = subgroups(GROUPS, favors=(("Favors A", "Favors B"), ("Favors A", "Favors C")))
+    table, (figure,) = made.table, drawn(made)
     for axes, index in zip(figure.axes, (3, 4), strict=True):
         cells = [cell for cell in table.column_cells(index) if cell.text not in ("", "NE")]
         markers, intervals = (
@@ -45,11 +40,11 @@ def test_the_figure_draws_the_tables_own_results_and_texts():
 def test_panels_share_one_scale_and_no_text_collides(arms, label):
     names = [f"{arm} once daily by mouth" for arm in ARMS[:arms]]
     favors = tuple((f"Favors {names[0]}", f"Favors {name}") for name in names[1:])
-    figures = drawn(subgroups({"Sex": [label, "Male"]}, arms=names, ratio=True, favors=favors))
-    panels = [axes for figure in figures for axes in figure.axes]
+    plots = drawn(subgroups({"Sex": [label, "Male"]}, arms=names, ratio=True, favors=favors))
+    panels = [axes for figure in plots for axes in figure.axes]
     assert len(panels) == arms - 1
     assert len({(axes.get_xlim(), round(axes.get_position().width, 9)) for axes in panels}) == 1
-    figure = figures[0]
+    figure = plots[0]
     figure.set_dpi(240)
     texts = [*figure.texts, *(tick for axes in figure.axes for tick in axes.get_xticklabels())]
     boxes = [text.get_window_extent().padded(-1) for text in texts]
@@ -59,8 +54,8 @@ def test_panels_share_one_scale_and_no_text_collides(arms, label):
 
 def test_sixty_rows_run_over_pages_that_each_leave_room_for_titles_and_footnotes():
     table, sheet = subgroups({"Site": [f"Site {site}" for site in range(60)]}, arms=ARMS[:2]), Paper(paper="a4")
-    pictures = figure_pages(table, "a4")
-    room = sheet.room(table.figure.titles, table.figure.footnotes) * sheet.leading / INCH
+    pictures = figures.pictures(table, "a4")
+    room = sheet.room(table.titles, table.footnotes) * sheet.leading / INCH
     assert len(pictures) == 3
     assert all(p.height <= room and p.width == pytest.approx(sheet.text_width / INCH) for p in pictures)
     assert "from Overall to" in pictures[0].alt
@@ -69,17 +64,21 @@ def test_sixty_rows_run_over_pages_that_each_leave_room_for_titles_and_footnotes
 
 def test_the_picture_is_black_and_white_drawn_once_and_the_same_whatever_the_settings():
     table = subgroups(GROUPS, margin=-10.0)
-    (picture,) = figure_pages(table, "letter")
-    assert figure_pages(replace(table), "letter")[0] is picture
+    (picture,) = figures.pictures(table, "letter")
+    assert figures.pictures(table, "letter")[0] is picture
     pixels = imread(io.BytesIO(picture.png))
     assert np.ptp(pixels[..., :3], axis=-1).max() == 0
-    _pictures.cache_clear()
     settings = {"font.family": "serif", "text.usetex": True, "savefig.bbox": "tight", "axes.facecolor": "pink"}
     with matplotlib.rc_context(settings):
-        assert figure_pages(table, "letter")[0].png == picture.png
+        assert figures.pictures(replace(table, name="another"), "letter")[0].png == picture.png
         assert matplotlib.rcParams["text.usetex"]
 
 
-def test_a_table_with_no_figure_or_no_rows_has_no_pictures():
-    assert figure_pages(terms({"A": []}), "letter") == ()
-    assert figure_pages(replace(subgroups(GROUPS), rows=()), "letter") == ()
+def test_a_figure_with_no_rows_has_no_pictures():
+    made = subgroups(GROUPS)
+    assert figures.pictures(replace(made, table=replace(made.table, rows=())), "letter") == ()
+
+
+def test_an_unknown_kind_is_an_error():
+    with pytest.raises(InputError, match=r"'forrest', which is unknown\. Did you mean 'forest'"):
+        figures.pictures(replace(subgroups(GROUPS), kind="forrest"), "letter")

@@ -24,7 +24,7 @@ def test_the_manuals_worked_example_restyles_all_three_formats(tmp_path):
     assert len(files) == MANUAL.count("```jinja")
     styled = build_document(synthetic_results(), house(tmp_path, files))
     tables = {table.description.type: table for table in styled.tables}
-    assert tables["subgroups"].figure.favors[0][0] == "Favours Placebo"
+    assert styled.by_name()["subgroups"][1].options["favors"][0][0] == "Favours Placebo"
     document = made_up.document(tables["responder"])
     book = load_workbook(io.BytesIO(render_xlsx(document, templates=tmp_path)))
     sheet = book[tables["responder"].name]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from support import made_up_tables as made_up
-from support.documents import AWKWARD, awkward, of_type, synthetic, tiny_table
+from support.documents import AWKWARD, awkward, of_type, synthetic, synthetic_figure, tiny_table
 
 from fourfold import FourfoldWarning
 from fourfold.render import render_html, render_html_fragment
@@ -78,7 +78,7 @@ def test_the_page_shows_every_title_cell_and_footnote(report):
 def test_the_contents_lead_to_each_table_and_to_the_drawn_figure(report):
     assert report.locator("nav a").count() == len(synthetic().tables) + 1
     assert report.evaluate("[...document.links].every(link => document.getElementById(link.hash.slice(1)))")
-    report.get_by_role("link", name=of_type("subgroups").figure.titles[0]).click()
+    report.get_by_role("link", name=synthetic_figure().titles[0]).click()
     assert report.locator(":target img").evaluate("image => image.naturalWidth") > 1000
 
 
@@ -192,14 +192,14 @@ def test_an_infinite_limit_is_written_as_valid_json():
 
 
 def test_the_same_document_gives_the_same_bytes_of_a_sensible_size():
-    tables = replace(synthetic(), tables=tuple(table for table in synthetic().tables if not table.figure))
+    tables = replace(synthetic(), outputs=synthetic().tables)
     html = render_html(tables)
     assert html == render_html(tables)
     assert len(html) < 250 * sum(len(list(table.results())) for table in tables.tables)
 
 
 def test_a_notebook_fragment_has_no_script_and_styles_only_itself():
-    fragment = render_html_fragment(of_type("responder"))
+    fragment = render_html_fragment(replace(synthetic(), outputs=(of_type("responder"),)))
     selectors = re.findall(r"([^{}]+)\{", fragment.split("<style>")[1].split("</style>")[0])
     assert len(selectors) > 10
     assert all(

@@ -131,7 +131,8 @@ def test_a_table_needs_no_titles_or_footnotes():
 
 
 def test_the_contents_link_to_each_output_and_figure():
-    made = document(terms(numbered_groups(70)), subgroups({"Sex": ["Female"]}), terms({}, arms=ARMS[:1], name="last"))
+    plot = subgroups({"Sex": ["Female"]})
+    made = document(terms(numbered_groups(70)), plot.table, plot, terms({}, arms=ARMS[:1], name="last"))
     files = render_rtf(made)
     assert list(files) == ["rtf/events.rtf", "rtf/subgroups.rtf", "rtf/last.rtf", "report.rtf"]
     assert files == render_rtf(made)

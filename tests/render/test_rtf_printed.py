@@ -65,9 +65,9 @@ def test_every_printed_page_stands_alone(tmp_path):
     }
     pages = printed(files, tmp_path)
     check_report(study, pages["study"])
-    check_output(longest, pages["longest"])
+    check_output([longest], pages["longest"])
     check_report(AWKWARD, pages["awkward"])
-    check_output(HOUSED, pages["housed"])
+    check_output([HOUSED], pages["housed"])
     assert all("AcmePharmaConfidential" in page for page in pages["housed"])
     assert all("TableLISTING.1" in page and "Source:x" in page for page in pages["too tall"])
     assert all(squeezed(text) in "".join(pages["too tall"]) for text in (*STORY, *NOTES))

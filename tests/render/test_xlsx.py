@@ -9,7 +9,7 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import Workbook, load_workbook
 from support import made_up_tables as made_up
-from support.documents import AWKWARD, awkward, of_type, synthetic, synthetic_results, tiny_table
+from support.documents import AWKWARD, awkward, of_type, synthetic, synthetic_figure, synthetic_results, tiny_table
 
 from fourfold import FourfoldWarning
 from fourfold.render import put_text, render_xlsx, sheet_names, workbook_bytes
@@ -63,7 +63,7 @@ def test_the_contents_link_to_every_other_sheet():
 def test_the_figure_has_a_sheet_with_its_titles():
     table = of_type("subgroups")
     sheet = workbook()[f"{table.name} figure"]
-    assert sheet["A1"].value == table.figure.titles[0]
+    assert sheet["A1"].value == synthetic_figure().titles[0]
     assert len(sheet._images) == 1
 
 

@@ -8,7 +8,7 @@ from support.tiny import Run
 from fourfold._resources import bundled
 from fourfold.analysis import Session, load_study
 from fourfold.results import Results
-from fourfold.tables import build_document
+from fourfold.tables import Figure, build_document
 
 # What a format could mistake for its own syntax.
 AWKWARD = (
@@ -41,8 +41,16 @@ def of_type(kind):
     return next(table for table in synthetic().tables if table.description.type == kind)
 
 
+def synthetic_figure():
+    return next(each for each in synthetic().outputs if isinstance(each, Figure))
+
+
+def tiny_outputs(output, data=None, templates=None, **changes):
+    return build_document(Run(output, data, **changes).results, templates).outputs
+
+
 def tiny_table(output, data=None, templates=None, **changes):
-    return build_document(Run(output, data, **changes).results, templates).tables[0]
+    return tiny_outputs(output, data, templates, **changes)[0]
 
 
 def awkward(texts=AWKWARD):

@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime
 
 from fourfold.results import Result, formats
-from fourfold.tables import Cell, Column, Document, Figure, Row, Table, cell_of
+from fourfold.tables import Cell, Column, Document, Figure, Heading, Row, Table, cell_of
 
 FOOTNOTES = ("Cells show n (%) of N.", "CI = confidence interval.", "Source: adsl.xpt; study.yaml")
 ARMS = ("Placebo", "Drug 10 mg", "Drug 20 mg", "Drug 40 mg", "Drug 80 mg", "Active Comparator")
@@ -27,14 +27,27 @@ def interval(estimate, lower, upper, places=1):
     return cell_of(result(statistic, value, places) for statistic, value in values.items())
 
 
+def above(*texts):
+    return tuple(Heading(text) for text in texts if text)
+
+
 def columns(arms, *, counted="", compared=DIFFERENCE):
-    own = [Column(heading=arm, spanner=counted, arm=arm, big_n=result("big_n", 120, 0)) for arm in arms]
-    return (*own, *(Column(heading=arm, spanner=compared, arm=arm, versus=arms[0]) for arm in arms[1:]))
+    own = [Column(heading=arm, above=above(counted), arm=arm, big_n=result("big_n", 120, 0)) for arm in arms]
+    return (*own, *(Column(heading=arm, above=above(compared), arm=arm, versus=arms[0]) for arm in arms[1:]))
 
 
 def table(name="events", **fields):
     titles = (f"Table {name.upper()}.1", f"The Title of {name}", "Safety Population")
-    return Table(**{"name": name, "titles": titles, "page_header": "STUDY-001", "footnotes": FOOTNOTES} | fields)
+    return Table(
+        **{
+            "name": name,
+            "number": f"{name.upper()}.1",
+            "titles": titles,
+            "page_header": "STUDY-001",
+            "footnotes": FOOTNOTES,
+        }
+        | fields
+    )
 
 
 def terms(groups, *, arms=ARMS[:3], **fields):
@@ -45,7 +58,7 @@ def terms(groups, *, arms=ARMS[:3], **fields):
         counts = [(7 * place + 13 * arm) % 101 for arm in range(len(arms))]
         differences = [(n - counts[0]) / 1.2 for n in counts[1:]]
         cells = (*map(count, counts), *(interval(d, d - 11.1, d + 12.2) for d in differences))
-        rows.append(Row(label=label, group=group, cells=cells))
+        rows.append(Row(label=label, groups=(group,) if group else (), cells=cells))
     shape = {"stub": ("System Organ Class", "Preferred Term"), "columns": columns(arms), "rows": tuple(rows)}
     return table(**shape | fields)
 
@@ -60,27 +73,28 @@ def numbered_groups(*sizes, wording=""):
 
 def listing(records, *, name="listing", **fields):
     """`records` holds each record's texts, the subject first. They are all in one arm."""
-    rows = [Row(label="Placebo")]
+    rows = [Row(label="Placebo", heading=True)]
     for subject, *texts in records:
         cells = tuple(Cell((text,)) for text in texts)
-        rows.append(Row(label=subject, group="Placebo", cells=cells, repeated=rows[-1].label == subject))
+        rows.append(Row(label=subject, groups=("Placebo",), cells=cells, repeated=rows[-1].label == subject))
     headings = tuple(Column(heading=f"Variable{place}", text=True) for place in range(1, len(records[0])))
     return table(name, **{"kind": "Listing", "stub": ("Subject",), "columns": headings, "rows": tuple(rows)} | fields)
 
 
-def subgroups(groups, *, arms=ARMS[:3], name="subgroups", **figure):
-    """`groups` maps each variable to its categories. A category named "Nobody" has no subjects."""
-    ratio = figure.get("ratio", False)
+def subgroups(groups, *, arms=ARMS[:3], name="subgroups", footnotes=FOOTNOTES, **options):
+    """A forest plot. `groups` maps each variable to its categories. A category named "Nobody" has no subjects."""
+    ratio = options.get("ratio", False)
     spanner = "Risk ratio vs Placebo (95% CI)" if ratio else DIFFERENCE
     rows = [Row(label="Overall", cells=_subgroup(120, 1, arms, ratio))]
     for variable, categories in groups.items():
-        rows.append(Row(label=variable))
+        rows.append(Row(label=variable, heading=True))
         for category in categories:
             size = 0 if category == "Nobody" else 4 + (37 * len(rows)) % 90
-            rows.append(Row(label=category, group=variable, cells=_subgroup(size, len(rows), arms, ratio)))
+            rows.append(Row(label=category, groups=(variable,), cells=_subgroup(size, len(rows), arms, ratio)))
     titles = (f"Figure {name.upper()}.2", f"The Plot of {name}", "Safety Population")
-    drawn = Figure(**{"titles": titles, "footnotes": FOOTNOTES, "axis_label": spanner, "ratio": ratio} | figure)
-    return table(name, columns=columns(arms, counted="n/N (%)", compared=spanner), rows=tuple(rows), figure=drawn)
+    grid = table(name, columns=columns(arms, counted="n/N (%)", compared=spanner), rows=tuple(rows))
+    wording = {"number": f"{name.upper()}.2", "titles": titles, "footnotes": footnotes, "page_header": "STUDY-001"}
+    return Figure(name=name, kind="forest", table=grid, options={"axis_label": spanner} | options, **wording)
 
 
 def _subgroup(size, place, arms, ratio):
@@ -93,5 +107,5 @@ def _subgroup(size, place, arms, ratio):
     return tuple(cells)
 
 
-def document(*tables, paper="letter"):
-    return Document(title="STUDY-001", tables=tables, time=datetime(2026, 1, 2, tzinfo=UTC), paper=paper)
+def document(*outputs, paper="letter"):
+    return Document(title="STUDY-001", outputs=outputs, time=datetime(2026, 1, 2, tzinfo=UTC), paper=paper)

@@ -24,13 +24,14 @@ def squeezed(text):
     return "".join(text.split())
 
 
-def check_output(table, pages):
+def check_output(printed, pages):
     """Every page has its header, number, titles, column headers, rows and footnotes, and every row is somewhere."""
-    rows = [page for page in pages if not (table.figure and squeezed(table.figure.titles[0]) in page)]
+    table, figure, *_ = *printed, None
+    rows = [page for page in pages if not (figure and squeezed(figure.titles[0]) in page)]
     assert rows == pages[: len(rows)]
-    assert (len(rows) < len(pages)) == bool(table.figure)
+    assert (len(rows) < len(pages)) == bool(figure)
     for number, page in enumerate(pages, 1):
-        shown = table if number <= len(rows) else table.figure
+        shown = table if number <= len(rows) else figure
         assert f"Page{number}of{len(pages)}" in page, (table.name, number)
         for text in (table.page_header, *shown.titles, *shown.footnotes):
             assert squeezed(text) in page, (table.name, number, text)
@@ -50,8 +51,8 @@ def check_report(document, pages):
     starts = [place for place, page in enumerate(pages) if "Page1of" in page]
     assert len(starts) == len(document.tables) + 1
     contents = "".join(pages[: starts[1]])
-    for table, start, stop in zip(document.tables, starts[1:], [*starts[2:], len(pages)], strict=True):
-        check_output(table, pages[start:stop])
-        for number, *_ in [table.titles, *([table.figure.titles] if table.figure else [])]:
+    for printed, start, stop in zip(document.by_name().values(), starts[1:], [*starts[2:], len(pages)], strict=True):
+        check_output(printed, pages[start:stop])
+        for number, *_ in (each.titles for each in printed):
             first = next(place for place in range(start, stop) if squeezed(number) in pages[place])
             assert re.search(rf"{re.escape(squeezed(number))}.*?\.{{3,}}(\d+)", contents)[1] == str(first + 1), number

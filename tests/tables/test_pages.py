@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.made_up_tables import ARMS, FOOTNOTES, interval, listing, numbered_groups, table, terms
+from support.made_up_tables import ARMS, FOOTNOTES, above, interval, listing, numbered_groups, table, terms
 
 from fourfold import FourfoldWarning, InputError
 from fourfold.tables import INDENT, Cell, Column, Paper, Row, page_breaks, paginate
@@ -103,7 +103,7 @@ def test_six_arms_split_between_the_arms_and_the_comparisons():
 
 def comparisons_with_p_values(count, label):
     columns = [
-        Column(heading=heading, spanner="Difference", arm=f"Dose {dose}", versus="Placebo")
+        Column(heading=heading, above=above("Difference"), arm=f"Dose {dose}", versus="Placebo")
         for dose in range(count)
         for heading in (f"Dose {dose}", "p-value")
     ]

@@ -1,5 +1,5 @@
 import pytest
-from support.documents import tiny_table
+from support.documents import tiny_outputs, tiny_table
 from support.tiny import frames
 
 pytestmark = pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
@@ -148,13 +148,12 @@ def test_a_line_break_in_a_label_starts_no_title_or_footnote():
     ],
 )
 def test_a_figure_takes_its_sides_margin_and_scale_from_the_comparison(compare, favors, margin, ratio):
-    table = tiny_table(SUBGROUPS | {"figure": "1.1", "compare": MN | compare})
-    figure = table.figure
-    assert (figure.favors, figure.margin, figure.ratio) == (favors, margin, ratio)
+    table, figure = tiny_outputs(SUBGROUPS | {"figure": "1.1", "compare": MN | compare})
+    assert [figure.options[key] for key in ("favors", "margin", "ratio")] == [favors, margin, ratio]
     assert figure.titles == ("Figure 1.1", "Title", "All")
     (own,) = set(figure.footnotes) - set(table.footnotes)
     assert ("dashed" in own, "logarithmic" in own) == (margin is not None, ratio)
-    assert tiny_table(SUBGROUPS).figure is None
+    assert len(tiny_outputs(SUBGROUPS)) == 1
 
 
 SHIFT = {"type": "shift", "from": "early", "to": "late", "compare": {"measure": "paired_risk_ratio", "method": "tang"}}
@@ -183,7 +182,7 @@ def sensitivity(rows, **changes):
 )
 def test_an_empty_population_has_its_page_and_the_footnotes_of_its_analysis(output, phrase):
     table = tiny_table(output, **NOBODY)
-    assert (table.rows, table.calculations, table.figure) == ((), (), None)
+    assert (table.rows, table.calculations) == ((), ())
     assert phrase in " ".join(table.footnotes)
 
 

@@ -26,21 +26,21 @@ class Report(Mapping[str, ReportTable]):
     def __init__(self, session: Session, results: Results, templates: Path | None) -> None:
         self._session, self._results, self._templates = session, results, templates
         self._document = build_document(results, templates)
-        self._tables = {table.name: table for table in self._document.tables}
+        self._outputs = self._document.by_name()
 
     def __getitem__(self, name: str) -> ReportTable:
-        if name not in self._tables:
-            raise KeyError(f"There is no output named '{name}'.{did_you_mean(str(name), self._tables)}")
-        return ReportTable(replace(self._document, tables=(self._tables[name],)), self._templates, method_evidence())
+        if name not in self._outputs:
+            raise KeyError(f"There is no output named '{name}'.{did_you_mean(str(name), self._outputs)}")
+        return ReportTable(replace(self._document, outputs=self._outputs[name]), self._templates, method_evidence())
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._tables)
+        return iter(self._outputs)
 
     def __len__(self) -> int:
-        return len(self._tables)
+        return len(self._outputs)
 
     def __repr__(self) -> str:
-        lines = (f"  {table.name}: {', '.join(table.titles[:2])}" for table in self._tables.values())
+        lines = (f"  {name}: {', '.join(printed[0].titles[:2])}" for name, printed in self._outputs.items())
         return "\n".join([f"Report of {self._document.title}", *lines])
 
     def _repr_html_(self) -> str:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from fourfold import render
 from fourfold._errors import InputError
 from fourfold._folder import write_files
-from fourfold.tables import Document, Table
+from fourfold.tables import Document, Table, grid_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,16 +28,17 @@ class ReportTable:
         templates: Path | None = None,
         evidence: Mapping[str, Mapping[str, Any]] = MappingProxyType({}),
     ) -> None:
-        (self._table,) = document.tables
+        self._first = document.outputs[0]
+        self._table = grid_of(self._first)
         self._document, self._templates, self._evidence = document, templates, evidence
 
     @property
     def titles(self) -> tuple[str, ...]:
-        return self._table.titles
+        return self._first.titles
 
     @property
     def footnotes(self) -> tuple[str, ...]:
-        return self._table.footnotes
+        return self._first.footnotes
 
     def to_frame(self) -> "pd.DataFrame":
         """The cells as they are printed, indexed by `group` and `row`. A spanning header leads a column's name."""
@@ -48,7 +49,7 @@ class ReportTable:
             [[row.group for row in rows], [row.label for row in rows]], names=["group", "row"]
         )
         names = [
-            ": ".join(dict.fromkeys(filter(None, [each.spanner, each.versus and each.arm, each.heading])))
+            each.name or ": ".join(dict.fromkeys(filter(None, [each.spanner, each.versus and each.arm, each.heading])))
             for each in self._table.columns
         ]
         return pd.DataFrame([[cell.text for cell in row.cells] for row in rows], index=index, columns=names)
@@ -73,16 +74,16 @@ class ReportTable:
                 return render.render_rtf(self._document, templates=self._templates)[f"rtf/{self._table.name}.rtf"]
         raise InputError(f"Cannot tell the format of {path}. End its name with one of: {', '.join(_SUFFIXES)}.")
 
-    def _shown(self) -> Table:
+    def _shown(self, table: Table) -> Table:
         """A listing of many thousand records would stall a notebook."""
-        table = self._table
         if len(table.rows) <= _MOST_SHOWN:
             return table
         note = f"The first {_MOST_SHOWN} of {len(table.rows)} rows. to_frame() and save() have them all."
         return replace(table, rows=table.rows[:_MOST_SHOWN], footnotes=(note, *table.footnotes))
 
     def __repr__(self) -> str:
-        return render.render_text(self._shown())
+        return render.render_text(self._shown(self._table))
 
     def _repr_html_(self) -> str:
-        return render.render_html_fragment(self._shown(), templates=self._templates)
+        shown = tuple(self._shown(each) if isinstance(each, Table) else each for each in self._document.outputs)
+        return render.render_html_fragment(replace(self._document, outputs=shown), templates=self._templates)

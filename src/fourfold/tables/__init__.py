@@ -4,7 +4,7 @@ from fourfold.tables._alignment import Part, aligned, aligned_parts
 from fourfold.tables._build import build_document
 from fourfold.tables._cells import cell_of
 from fourfold.tables._facts import facts_of
-from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Row, Table
+from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Heading, Row, Table, grid_of, spanner_rows
 from fourfold.tables._wording import Wording
 from fourfold.tables.pages._breaks import continued, page_breaks
 from fourfold.tables.pages._columns import GAP, INDENT, ColumnPanel
@@ -23,6 +23,7 @@ __all__ = [
     "Document",
     "Figure",
     "Frame",
+    "Heading",
     "Paper",
     "Part",
     "PrintedRow",
@@ -36,6 +37,8 @@ __all__ = [
     "continued",
     "facts_of",
     "frame",
+    "grid_of",
     "page_breaks",
     "paginate",
+    "spanner_rows",
 ]

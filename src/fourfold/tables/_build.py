@@ -1,8 +1,9 @@
 """Results become a document: each output's shape, with its titles and footnotes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from fourfold._clock import run_time
 from fourfold.results import Description, MethodUsed, Result, Results, Run, Settings
@@ -16,10 +17,10 @@ def build_document(results: Results, templates: Path | None = None) -> Document:
     """Every output as a table. Without `results.run`, the tables have no titles or footnotes."""
     grouped, run = results.by_output(), results.run
     if run is None:
-        return Document(title="", tables=tuple(_shaped(name, rows) for name, rows in grouped.items()), time=run_time())
+        return Document(title="", outputs=tuple(_shaped(name, rows) for name, rows in grouped.items()), time=run_time())
     wording = Wording(templates)
-    tables = (_worded(_shaped(each.name, grouped[each.name], each), each, run, wording) for each in run.outputs)
-    return Document(title=run.study, tables=tuple(tables), time=run.time, paper=run.paper)
+    outputs = (each for output in run.outputs for each in _worded(grouped[output.name], output, run, wording))
+    return Document(title=run.study, outputs=tuple(outputs), time=run.time, paper=run.paper)
 
 
 def _shaped(name: str, results: Sequence[Result], output: Description | None = None) -> Table:
@@ -44,7 +45,8 @@ def _methods(settings: Settings) -> tuple[MethodUsed, ...]:
     return tuple(dict.fromkeys(filter(None, used)))
 
 
-def _worded(table: Table, output: Description, run: Run, wording: Wording) -> Table:
+def _worded(results: Sequence[Result], output: Description, run: Run, wording: Wording) -> Iterator[Table | Figure]:
+    table = _shaped(output.name, results, output)
     known = {"run": run, "output": output, "settings": output.settings, "facts": facts_of(table)}
 
     def titles(kind: str, number: str) -> tuple[str, ...]:
@@ -60,23 +62,29 @@ def _worded(table: Table, output: Description, run: Run, wording: Wording) -> Ta
         time=run.time,
     )
     closing = (*output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
-    figure = None
-    if output.settings.figure and table.rows:
-        notes = (*generated, *wording.paragraphs("figure", **known), *closing)
-        figure = _figure(table, output.settings, titles("Figure", output.settings.figure), notes, wording)
-    return replace(
+    table = replace(
         table,
         titles=titles(table.kind, output.number),
         page_header=wording.line("page-header", study=run.study),
         empty_text="" if table.rows else wording.line("empty", kind=table.kind),
         footnotes=(*generated, *closing),
-        figure=figure,
     )
+    yield table
+    if output.settings.figure and table.rows and (options := _forest_options(table, output.settings, wording)):
+        yield Figure(
+            name=table.name,
+            kind="forest",
+            number=output.settings.figure,
+            titles=titles("Figure", output.settings.figure),
+            footnotes=(*generated, *wording.paragraphs("figure", **known), *closing),
+            page_header=table.page_header,
+            table=table,
+            results=tuple(table.results()),
+            options=options,
+        )
 
 
-def _figure(
-    table: Table, settings: Settings, titles: tuple[str, ...], footnotes: tuple[str, ...], wording: Wording
-) -> Figure | None:
+def _forest_options(table: Table, settings: Settings, wording: Wording) -> dict[str, Any] | None:
     comparison, columns = settings.comparison, [column for column in table.columns if column.versus]
     if comparison is None or not columns:
         return None
@@ -84,11 +92,9 @@ def _figure(
     for column in columns if comparison.better else ():
         control, arm = (wording.line("favors", arm=each) for each in (column.versus, column.arm))
         favors.append((control, arm) if comparison.better == "higher" else (arm, control))
-    return Figure(
-        titles=titles,
-        footnotes=footnotes,
-        axis_label=columns[0].spanner,
-        ratio=comparison.measure.endswith("ratio"),
-        margin=comparison.margin,
-        favors=tuple(favors),
-    )
+    return {
+        "axis_label": columns[0].spanner,
+        "ratio": comparison.measure.endswith("ratio"),
+        "margin": comparison.margin,
+        "favors": tuple(favors),
+    }

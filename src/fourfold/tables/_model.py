@@ -1,10 +1,10 @@
 """A finished table, flat and free of any format. Every renderer starts from it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from fourfold.results import Calculation, Description, MethodUsed, Result, Undefined
 
@@ -19,6 +19,8 @@ class Cell:
 
     pieces: tuple[str, ...] = ()
     results: tuple[Result, ...] = ()
+    measure: Any = None
+    denominator: Any = None
 
     @property
     def text(self) -> str:
@@ -28,52 +30,102 @@ class Cell:
 BLANK = Cell()
 
 
+@dataclass(frozen=True)
+class Heading:
+    """Words over one column or several. Where there is a big N, `(N=86)` stands under them."""
+
+    text: str
+    big_n: Result | None = None
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return (self.text, f"(N={self.big_n.text})") if self.big_n else (self.text,)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Column:
-    """Neighbours with the same `spanner` share it. Where there is a big N, `(N=86)` stands under the heading."""
+    """`above` holds the spanners over its heading, outermost first. Neighbours with the same spanners share them."""
 
     heading: str
-    spanner: str = ""
+    above: tuple[Heading, ...] = ()
     arm: str = ""
     versus: str = ""
     big_n: Result | None = None
     text: bool = False  # flush left and free to wrap, not aligned on numbers
+    name: str = ""  # its unique name in a DataFrame
 
     @property
     def lines(self) -> tuple[str, ...]:
-        return (self.heading, f"(N={self.big_n.text})") if self.big_n else (self.heading,)
+        return Heading(self.heading, self.big_n).lines
+
+    @property
+    def spanner(self) -> str:
+        return " ".join(heading.text for heading in self.above if heading.text)
+
+
+class Span(NamedTuple):
+    """One cell in a row of spanners: a heading over `columns`, or a blank."""
+
+    heading: Heading
+    columns: range
+
+
+def spanner_rows(columns: Sequence[Column]) -> list[list[Span]]:
+    """The rows of spanners over these columns, from the top. Each row covers every column.
+
+    A spanner stands as low as it can, so `Placebo` is level with `Low` and `High`, and not with `Drug` over them.
+    """
+    rows: list[list[Span]] = []  # from the bottom
+
+    def place(indices: Sequence[int], depth: int) -> int:
+        """Places the spanners over `indices` from this depth inwards. Returns how many rows they take."""
+        tallest = 0
+        for headings, run in groupby(indices, lambda index: columns[index].above[depth : depth + 1]):
+            under = list(run)
+            if headings:
+                level = place(under, depth + 1)
+                if any(headings[0].lines):
+                    if level == len(rows):
+                        rows.append([])
+                    rows[level].append(Span(headings[0], range(under[0], under[-1] + 1)))
+                    level += 1
+                tallest = max(tallest, level)
+        return tallest
+
+    place(range(len(columns)), 0)
+    return [list(_with_blanks(row, len(columns))) for row in reversed(rows)]
+
+
+def _with_blanks(spans: Sequence[Span], count: int) -> Iterator[Span]:
+    start = 0
+    for span in spans:
+        if span.columns.start > start:
+            yield Span(Heading(""), range(start, span.columns.start))
+        yield span
+        start = span.columns.stop
+    if start < count:
+        yield Span(Heading(""), range(start, count))
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Row:
-    """A row with a `group` is indented under the row of that label. A heading has no cells.
+    """`groups` holds the labels of the rows that it is indented under, outermost first. A `heading` has no cells.
 
-    In a listing the headings are the arms. A record's `label` is its first column, which is `repeated`
-    where the record above has the same, and is then blank except at the top of a page.
+    In a listing a record's `label` is its first column, which is `repeated` where the record above has the same,
+    and is then blank except at the top of a page.
     """
 
     label: str
-    group: str = ""
+    groups: tuple[str, ...] = ()
     cells: tuple[Cell, ...] = ()
     repeated: bool = False
-    label_result: Result | None = None  # in a listing, the statistic behind the first column
+    label_result: Result | None = None  # behind a listing's first column, or the N in a label such as Placebo (N=86)
+    new_page: bool = False
+    heading: bool = False
 
     @property
-    def heading(self) -> bool:
-        """The records of a listing with one column have no cells either, but they have a group."""
-        return not self.cells and not self.group
-
-
-@dataclass(frozen=True, kw_only=True)
-class Figure:
-    """A forest plot, drawn from its table's rows and comparison columns."""
-
-    titles: tuple[str, ...]
-    footnotes: tuple[str, ...]
-    axis_label: str
-    ratio: bool
-    margin: float | None = None
-    favors: tuple[tuple[str, str], ...] = ()  # for each comparison, the labels left and right of no effect
+    def group(self) -> str:
+        return " | ".join(self.groups)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,46 +142,104 @@ class Table:
     rows: tuple[Row, ...]
     empty_text: str = ""  # the body's one line, where there are no rows
     footnotes: tuple[str, ...] = ()  # generated notes, the user's, the abbreviations, and the source line
-    figure: Figure | None = None
     description: Description | None = None
     # What a reader sees on opening a number. A table from counts alone has these, but no description.
     methods: tuple[MethodUsed, ...] = ()
     calculations: tuple[Calculation, ...] = ()
     undefined: tuple[Undefined, ...] = ()
 
-    def indents(self, row: Row) -> bool:
-        """A listing's records stand flush under their arm."""
-        return bool(row.group) and self.kind != "Listing"
+    def indents(self, row: Row) -> int:
+        """How many steps the row's label is indented. A listing's records stand flush under their headings."""
+        return 0 if self.kind == "Listing" else len(row.groups)
 
     def gaps(self) -> list[bool]:
-        """For each row, whether space parts it from the row above: at the start of a group, and after its end."""
-        grouped = [False, *(bool(row.group) for row in self.rows), False]
-        return [i > 0 and not grouped[i + 1] and (grouped[i] or grouped[i + 2]) for i in range(len(self.rows))]
+        """For each row, whether space parts it from the row above: after a group's end, and before its start.
+
+        No space parts a group from its first row.
+        """
+        depths = [len(row.groups) for row in self.rows]
+        neighbours = zip([-1, *depths], depths, [*depths[1:], 0], strict=False)
+        return [own < above or above == own < below for above, own, below in neighbours]
+
+    def page_starts(self) -> list[int]:
+        """The rows that ask for a new page, apart from those that would leave only headings on the page before."""
+        rows = self.rows
+        return [
+            index
+            for index, row in enumerate(rows)
+            if row.new_page
+            and index
+            and not (rows[index - 1].heading and len(rows[index - 1].groups) < len(row.groups))
+        ]
 
     def column_cells(self, index: int) -> list[Cell]:
         """One cell a row, with a blank for each heading."""
         return [row.cells[index] if row.cells else BLANK for row in self.rows]
 
     def results(self) -> Iterator[Result]:
-        """Every statistic in the table, in reading order."""
-        yield from (column.big_n for column in self.columns if column.big_n)
+        """Every statistic in the table, in reading order. A big N comes once, however often it is printed."""
+        sizes = (each.big_n for column in self.columns for each in (*column.above, Heading("", column.big_n)))
+        seen = dict.fromkeys(filter(None, sizes))
+        yield from seen
         for row in self.rows:
-            if row.label_result:
+            if row.label_result and self.kind == "Listing":
+                yield row.label_result
+            elif row.label_result and row.label_result not in seen:
+                seen[row.label_result] = None
                 yield row.label_result
             for cell in row.cells:
                 yield from cell.results
 
     def spanners(self) -> list[tuple[str, int]]:
-        """Each run of columns with one spanner, or with none, and its length. Empty where no column has one."""
-        runs = [(text, len(list(run))) for text, run in groupby(column.spanner for column in self.columns)]
+        """The spanners joined into one row, for a house style that prints one: each text, and the columns under it."""
+        runs = [(text, len(list(run))) for text, run in groupby(map(joined_spanners, self.columns))]
         return runs if any(text for text, _ in runs) else []
+
+
+def joined_spanners(column: Column) -> str:
+    """All that stands over a column's heading, with any big N, as one text."""
+    return " ".join(line for heading in column.above for line in heading.lines if line)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    """A plot of the output called `name`. Its `kind`, such as `forest`, says what draws it and what `options` it takes.
+
+    `table` is the output's grid, printed or not. `results` are all the output's, also those that stand in no cell.
+    """
+
+    name: str
+    kind: str
+    number: str = ""
+    titles: tuple[str, ...] = ()
+    footnotes: tuple[str, ...] = ()
+    page_header: str = ""
+    table: Table = field(hash=False)
+    results: tuple[Result, ...] = field(default=(), hash=False)
+    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
-    """The tables of one run, in order."""
+    """The tables and figures of one run, in order. Those of one output have its name, and stand together."""
 
     title: str
-    tables: tuple[Table, ...]
+    outputs: tuple[Table | Figure, ...]
     time: datetime
     paper: Literal["letter", "a4"] = "letter"
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(each for each in self.outputs if isinstance(each, Table))
+
+    def by_name(self) -> dict[str, tuple[Table | Figure, ...]]:
+        """What each output prints."""
+        found: dict[str, tuple[Table | Figure, ...]] = {}
+        for each in self.outputs:
+            found[each.name] = (*found.get(each.name, ()), each)
+        return found
+
+
+def grid_of(printed: Table | Figure) -> Table:
+    """A table itself, or the one that a figure is drawn from."""
+    return printed if isinstance(printed, Table) else printed.table

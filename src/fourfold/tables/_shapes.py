@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fourfold.results import TOTAL, Description, Result, formats
 from fourfold.tables._cells import cell_of
-from fourfold.tables._model import BLANK, Cell, Column, Row
+from fourfold.tables._model import BLANK, Cell, Column, Heading, Row
 
 _DECIMAL = re.compile(r"-?\d+(\.\d+)?")
 
@@ -33,7 +33,9 @@ def summary_shape(results: Sequence[Result], description: Description | None) ->
     arms = _arms(results, description)
     fractions = any(result.statistic == "denominator" for result in results)
     columns = {
-        _Place(arm): Column(heading=arm, spanner="n/N (%)" if fractions else "", arm=arm, big_n=big_n.get(arm))
+        _Place(arm): Column(
+            heading=arm, above=(Heading("n/N (%)"),) if fractions else (), arm=arm, big_n=big_n.get(arm)
+        )
         for arm in arms
     }
     beside = any(len({bool(result.versus) for result in line}) == 2 for line in lines)
@@ -70,7 +72,10 @@ def _comparison_columns(results: Sequence[Result], arms: list[str]) -> dict[_Pla
     places = sorted({_own_column(result) for result in comparisons}, key=lambda place: (arms.index(place.arm), place))
     return {
         place: Column(
-            heading="p-value" if place.p_value else place.arm, spanner=spanner, arm=place.arm, versus=place.versus
+            heading="p-value" if place.p_value else place.arm,
+            above=(Heading(spanner),),
+            arm=place.arm,
+            versus=place.versus,
         )
         for place in places
     }
@@ -87,13 +92,13 @@ def _rows(lines: list[list[Result]], places: list[_Place], place_of: Callable[[R
     for line in lines:
         group, label = line[0].group, line[0].row
         if group and group != heading:
-            rows.append(Row(label=group))
+            rows.append(Row(label=group, heading=True))
         heading = group or label
         placed = defaultdict(list)
         for result in line:
             placed[place_of(result)].append(result)
         cells = tuple(cell_of(placed[place]) if place in placed else BLANK for place in places)
-        rows.append(Row(label=label, group=group, cells=cells))
+        rows.append(Row(label=label, groups=(group,) if group else (), cells=cells))
     return tuple(rows)
 
 
@@ -110,12 +115,12 @@ def listing_shape(results: Sequence[Result], description: Description | None) ->
     for line in _lines(results):
         record, arm = {result.statistic: result for result in line}, line[0].arm
         if not rows or rows[-1].group != arm:
-            rows.append(Row(label=arm))
+            rows.append(Row(label=arm, heading=True))
         label = record[first].text if first in record else ""
         rows.append(
             Row(
                 label=label,
-                group=arm,
+                groups=(arm,),
                 cells=tuple([_listed(record.get(name), number=name not in worded) for name in others]),
                 repeated=rows[-1].group == arm and rows[-1].label == label,
                 label_result=record.get(first),

@@ -1,57 +1,47 @@
-"""A table's forest plot, as the pictures that every format embeds."""
+"""The forest plot, drawn from the rows and the comparison columns of a figure's table.
 
-import io
+Its options are `axis_label`, `ratio` (for a log axis), `margin` (a dashed line), and `favors`, which holds for each
+comparison the labels to the left and to the right of no effect.
+"""
+
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal
 
 from fourfold.plots._style import plot_style
 from fourfold.plots.forest._axis import Mark
 from fourfold.plots.forest._drawing import draw_page
 from fourfold.plots.forest._layout import EDGE, ROW_SPACES, Forest, ForestLayout, ForestPanel, Label, TextColumn
 from fourfold.render._characters import printable
+from fourfold.render.figures import Drawing
 from fourfold.results import formats
-from fourfold.tables import Cell, Figure, Paper, Row, Table, continued, page_breaks
-
-_DPI = 240
-_LEAST_HEIGHT = 3.5 * 72  # points, however many footnotes there are
+from fourfold.tables import Cell, Figure, Row, Table, continued, page_breaks
 
 
-@dataclass(frozen=True, kw_only=True)
-class Picture:
-    """`width` and `height` are in inches."""
-
-    png: bytes
-    width: float
-    height: float
-    alt: str
-
-
-def figure_pages(table: Table, paper: Literal["letter", "a4"]) -> tuple[Picture, ...]:
-    """One picture a page, each with room for the figure's titles and footnotes. None where there is nothing to draw."""
-    if table.figure is None or not (forest := _forest(table, table.figure)).panels:
-        return ()
-    sheet = Paper(paper=paper)
-    room = sheet.room(table.figure.titles, table.figure.footnotes) * sheet.leading / 20
-    return _pictures(forest, sheet.text_width / 20, max(room, _LEAST_HEIGHT))
+def draw(figure: Figure, width: float, height: float) -> Iterator[Drawing]:
+    forest = _forest(figure)
+    if not forest.panels:
+        return
+    with plot_style(forest.texts()) as drawable:
+        layout = ForestLayout(forest, width, drawable)
+        for rows, above in _fewest_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
+            for spread in layout.spreads:
+                alt = _alt(forest, [place.panel for place in spread], rows)
+                yield Drawing(draw_page(layout, spread, rows, above), alt)
 
 
-def _forest(table: Table, figure: Figure) -> Forest:
+def _forest(figure: Figure) -> Forest:
+    table, options = figure.table, figure.options
     compared = [index for index in range(len(table.columns)) if _is_comparison(table, index)]
     arms = {column.arm: index for index, column in enumerate(table.columns) if column.arm and not column.versus}
     controls = dict.fromkeys(table.columns[index].versus for index in compared)
-    favors = dict(
-        zip((index for index, column in enumerate(table.columns) if column.versus), figure.favors, strict=False)
-    )
+    favors = dict(zip(compared, options.get("favors", ()), strict=False))
     return Forest(
         labels=tuple(Label(printable(row.label), indented=bool(row.group), bold=not row.group) for row in table.rows),
         shared=tuple(_counts(table, arms[control]) for control in controls if control in arms),
         panels=tuple(_panel(table, index, arms, favors.get(index, ("", ""))) for index in compared),
-        axis_label=printable(figure.axis_label),
-        ratio=figure.ratio,
-        margin=figure.margin,
+        axis_label=printable(options.get("axis_label", "")),
+        ratio=options.get("ratio", False),
+        margin=options.get("margin"),
     )
 
 
@@ -93,23 +83,6 @@ def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:
 def _value(cell: Cell, statistic: str) -> float:
     values = (result.value for result in cell.results if result.statistic == statistic and result.value is not None)
     return next(values, math.nan)
-
-
-@lru_cache(maxsize=32)
-def _pictures(forest: Forest, width: float, height: float) -> tuple[Picture, ...]:
-    """Cached, so that three formats draw it once."""
-    pictures = []
-    with plot_style(forest.texts()) as drawable:
-        layout = ForestLayout(forest, width, drawable)
-        for rows, above in _fewest_pages(layout, height - layout.head - layout.foot - 2 * EDGE):
-            for spread in layout.spreads:
-                figure, png = draw_page(layout, spread, rows, above), io.BytesIO()
-                figure.savefig(png, format="png", dpi=_DPI, metadata={"Software": None})
-                scale = width / layout.width
-                alt = _alt(forest, [place.panel for place in spread], rows)
-                size = [scale * float(inches) for inches in figure.get_size_inches()]
-                pictures.append(Picture(png=png.getvalue(), width=size[0], height=size[1], alt=alt))
-    return tuple(pictures)
 
 
 def _fewest_pages(layout: ForestLayout, room: float) -> list[tuple[range, list[Label]]]:

@@ -1,10 +1,11 @@
 """A document as one HTML file that needs no network, and a table as a fragment for a notebook."""
 
 import base64
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from pathlib import Path
-from types import MappingProxyType
+from types import MappingProxyType, SimpleNamespace
 from typing import Any, NamedTuple
 
 from jinja2.utils import htmlsafe_json_dumps
@@ -12,8 +13,9 @@ from jinja2.utils import htmlsafe_json_dumps
 from fourfold._templating import Templates
 from fourfold.render._characters import printable
 from fourfold.render._details import Details, Evidence
+from fourfold.render.figures import Picture, pictures
 from fourfold.results import Result
-from fourfold.tables import Document, Part, Table, aligned_parts
+from fourfold.tables import Document, Figure, Part, Table, aligned_parts, grid_of
 
 # Characters that a column of words is given before a wide table's type shrinks to fit the paper.
 _WORDS = 14
@@ -34,21 +36,29 @@ class _HtmlCell(NamedTuple):
 class _HtmlRow(NamedTuple):
     label: str
     heading: bool
-    indented: bool
+    indented: int
     spaced: bool
     held: bool
     repeated: bool
     cells: Sequence[_HtmlCell]
 
 
+@dataclass(frozen=True, kw_only=True)
+class _TableWithFigure(Table):
+    """A table as the templates know it. Its `figure` has the figure's fields and options."""
+
+    figure: SimpleNamespace | None = None
+
+
 class _View(NamedTuple):
-    """A table, laid out for the templates."""
+    """A table and the figure that follows it, laid out for the templates. Of a figure alone, no table is `shown`."""
 
     table: Table
+    shown: bool
     rows: list[_HtmlRow]
     big_n_details: list[int | None]
     characters: int
-    pictures: Sequence[Any]
+    pictures: Sequence[Picture]
     details: dict[str, Any] | None
 
 
@@ -56,13 +66,15 @@ def render_html(
     document: Document, *, templates: Path | None = None, evidence: Evidence = MappingProxyType({})
 ) -> bytes:
     """`evidence` maps `function:method` to its requirement and its evidence."""
-    views = [_view(table, document, Details(table, evidence)) for table in document.tables]
+    views = list(_views(document, evidence))
+    document = replace(document, outputs=tuple(view.table for view in views if view.shown))
     return _templates(templates).render("html/report.html.j2", document=document, views=views).encode()
 
 
-def render_html_fragment(table: Table, *, templates: Path | None = None) -> str:
-    """One table with its own styles, which touch nothing else on the page, and no script."""
-    return _templates(templates).render("html/fragment.html.j2", view=_view(table, None, None))
+def render_html_fragment(document: Document, *, templates: Path | None = None) -> str:
+    """Each output with its own styles, which touch nothing else on the page, and no script."""
+    environment = _templates(templates)
+    return "\n".join(environment.render("html/fragment.html.j2", view=view) for view in _views(document, None))
 
 
 def _templates(overrides: Path | None) -> Templates:
@@ -77,7 +89,31 @@ def _cleaned(value: object) -> object:
     return printable(value) if type(value) is str else value  # markup from a macro is clean already
 
 
-def _view(table: Table, document: Document | None, details: Details | None) -> _View:
+def _views(document: Document, evidence: Evidence | None) -> Iterator[_View]:
+    for name, printed in document.by_name().items():
+        pairs: list[tuple[Table | Figure, Figure | None]] = []
+        for each in printed:
+            if isinstance(each, Figure) and pairs and pairs[-1][1] is None:
+                pairs[-1] = (pairs[-1][0], each)
+            else:
+                pairs.append((each, each if isinstance(each, Figure) else None))
+        for place, (first, figure) in enumerate(pairs, 1):
+            table = _with_figure(grid_of(first), figure, name if place == 1 else f"{name}_{place}")
+            shown = isinstance(first, Table)
+            details = Details(table, evidence) if shown and evidence is not None else None
+            yield _view(table, shown, details, pictures(figure, document.paper) if figure else ())
+
+
+def _with_figure(table: Table, figure: Figure | None, anchor: str) -> Table:
+    known: dict[str, Any] = {each.name: getattr(table, each.name) for each in fields(table)}
+    known["name"] = anchor
+    if figure is None:
+        return _TableWithFigure(**known)
+    known["page_header"] = table.page_header or figure.page_header
+    return _TableWithFigure(**known, figure=SimpleNamespace(**{**figure.options, **vars(figure)}))
+
+
+def _view(table: Table, shown: bool, details: Details | None, drawn: Sequence[Picture]) -> _View:
     def detail(results: Sequence[Result]) -> int | None:
         return details.add(results) if details and results and table.kind != "Listing" else None
 
@@ -89,7 +125,7 @@ def _view(table: Table, document: Document | None, details: Details | None) -> _
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
     characters = _LABELS + sum(width + _GUTTER for width in widths)
-    return _View(table, rows, big_n_details, characters, _pictures(table, document), details.data if details else None)
+    return _View(table, shown, rows, big_n_details, characters, drawn, details.data if details else None)
 
 
 def _held(table: Table) -> list[bool]:
@@ -109,11 +145,3 @@ def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int |
         _HtmlCell("", parts, width, detail(cell.results) if parts else None)
         for cell, parts in zip(cells, laid_out, strict=True)
     ]
-
-
-def _pictures(table: Table, document: Document | None) -> Sequence[Any]:
-    if table.figure is None:
-        return ()
-    from fourfold.render.figures._forest import figure_pages
-
-    return figure_pages(table, document.paper if document else "letter")

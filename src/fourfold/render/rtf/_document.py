@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fourfold.render.rtf._markup import RtfTemplates, ascii_bytes
 from fourfold.render.rtf._pages import ContentsEntry, RtfPage, contents_pages, drawn_pages, table_pages
 from fourfold.render.rtf._style import edge, house_sheet, with_room_for
-from fourfold.tables import Document, Paper, Table
+from fourfold.tables import Document, Figure, Paper, Table
 
 _MANY_PAGES = 9999  # stands for the page numbers while a header or footer is measured
 
@@ -35,7 +35,7 @@ class _Section(NamedTuple):
 def render_rtf(document: Document, *, templates: Path | None = None) -> dict[str, bytes]:
     """Each output's `rtf/NAME.rtf`, and the combined `report.rtf`."""
     writer = _Writer(document, RtfTemplates(templates))
-    outputs = [writer.output(table, f"output{place}") for place, table in enumerate(document.tables, 1)]
+    outputs = [writer.output(each, f"output{place}") for place, each in enumerate(document.by_name().values(), 1)]
     files = {
         f"rtf/{part.name}.rtf": writer.file(" ".join(part.titles) or part.name, [writer.section(part)])
         for part in outputs
@@ -58,18 +58,24 @@ class _Writer:
         self._document, self._templates = document, templates
         self._sheet = house_sheet(templates, document.paper)
 
-    def output(self, table: Table, bookmark: str) -> _Part:
-        """A table, and then its figure."""
-        part = self._begun(table.name, table.page_header, table.titles, bookmark)
-        pages = list(table_pages(table, part.sheet, self._templates))
-        entries = [_entry(table.titles or (table.name,), 1, bookmark)]
-        if table.figure and (drawn := list(drawn_pages(table, table.figure, part.sheet, self._templates))):
-            entries.append(_entry(table.figure.titles, len(pages) + 1, f"{bookmark}_figure"))
-            pages += drawn
+    def output(self, printed: Sequence[Table | Figure], bookmark: str) -> _Part:
+        """An output's table and figures."""
+        part = self._begun(printed[0].name, printed[0].page_header, printed[0].titles, bookmark)
+        pages: list[RtfPage] = []
+        entries: list[ContentsEntry] = []
+        for each in printed:
+            if isinstance(each, Table):
+                own = list(table_pages(each, part.sheet, self._templates))
+            else:
+                own = list(drawn_pages(each, part.sheet, self._templates))
+            if own:
+                suffix = {0: "", 1: "_figure"}.get(len(entries), f"_figure{len(entries)}")
+                entries.append(_entry(each, len(pages) + 1, bookmark + suffix))
+            pages += own
         return self._finished(part._replace(entries=tuple(entries)), pages)
 
     def contents(self, entries: Sequence[ContentsEntry]) -> _Part:
-        page_header = next((table.page_header for table in self._document.tables), self._document.title)
+        page_header = next((each.page_header for each in self._document.outputs), self._document.title)
         part = self._begun("contents", page_header, ("Contents",), "contents")
         return self._finished(part, list(contents_pages(entries, part.titles, part.sheet, self._templates)))
 
@@ -117,9 +123,10 @@ class _Writer:
         return part._replace(body=body, pages=len(pages))
 
 
-def _entry(titles: Sequence[str], page: int, bookmark: str) -> ContentsEntry:
-    """The titles are the number, if there is one, the title and the population."""
-    numbered = len(titles) > 1 and titles[0].startswith(("Table", "Listing", "Figure"))
+def _entry(printed: Table | Figure, page: int, bookmark: str) -> ContentsEntry:
+    """The titles are the line with the number, if there is one, the title and the population."""
+    titles = printed.titles or (printed.name,)
+    numbered = len(titles) > 1 and bool(printed.number) and printed.number in titles[0]
     title, *others = titles[numbered:] or [""]
     return ContentsEntry(
         titles[0] if numbered else "", " ".join([title, *(f"({other})" for other in others)]), page, bookmark

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from fourfold.render import figures
 from fourfold.render.rtf._markup import RtfTemplates
 from fourfold.tables import (
     GAP,
@@ -86,14 +87,12 @@ class _Grid:
         return self._character * (self._panel.gap + start + len(text) - len(number)), number
 
 
-def drawn_pages(table: Table, figure: Figure, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:
-    from fourfold.render.figures._forest import figure_pages  # it imports matplotlib
-
-    if not (pictures := figure_pages(table, sheet.paper)):
+def drawn_pages(figure: Figure, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:
+    if not (pictures := figures.pictures(figure, sheet.paper)):
         return
     tallest = INCH * max(picture.height for picture in pictures)
     widest = INCH * max(picture.width for picture in pictures)
-    name = f"the figure of {table.name}"
+    name = f"the figure of {figure.name}"
     framed = frame(name, sheet, figure.titles, figure.footnotes, lambda s: min(tallest / s.leading, s.lines / 2))
     scale = min(1, framed.room * framed.sheet.leading / tallest, sheet.text_width / widest)
     for picture in pictures:

@@ -4,7 +4,6 @@ import io
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.drawing.image import Image
@@ -15,10 +14,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold.render._characters import printable
 from fourfold.render._widths import GAP, column_texts, column_widths
+from fourfold.render.figures import pictures
 from fourfold.render.xlsx._sheet import INDENT, SheetWriter
 from fourfold.render.xlsx._style import add_styles, read_style, set_up_page
 from fourfold.render.xlsx._workbook import put_text, sheet_names, workbook_bytes
-from fourfold.results import COLUMNS, stored
+from fourfold.results import COLUMNS, Result, stored
 from fourfold.tables import Document, Figure, Paper, Table
 
 _CONTENTS, _RESULTS = "Contents", "Results"
@@ -27,18 +27,11 @@ _RESULT_WIDTHS = {"line": 5, "group": 34, "row": 38, "arm": 22, "value": 20, "me
 _PIXELS_AN_INCH = 96
 
 
-class _SheetEntry(NamedTuple):
-    name: str
-    titles: tuple[str, ...]
-    table: Table
-    figure: Figure | None = None
-
-
 def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
-    style = read_style(templates, document.tables[0].page_header if document.tables else document.title)
+    style = read_style(templates, document.outputs[0].page_header if document.outputs else document.title)
     measure = Paper(paper=document.paper, font=style.font, size=style.size)
-    entries = list(_entries(document))
-    names = sheet_names((entry.name for entry in entries), taken=(_CONTENTS, _RESULTS))
+    entries = document.outputs
+    names = sheet_names(_wanted_names(document), taken=(_CONTENTS, _RESULTS))
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     workbook.properties.title = printable(document.title)
@@ -46,21 +39,29 @@ def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
     links = [*zip(names, (entry.titles for entry in entries), strict=True), (_RESULTS, ("", _RESULTS_TITLE))]
     _write_contents(workbook.create_sheet(_CONTENTS), document.title, links, measure)
     for name, entry in zip(names, entries, strict=True):
-        if entry.figure:
-            _write_figure(workbook.create_sheet(name), entry.table, entry.figure, measure)
+        if isinstance(entry, Figure):
+            _write_figure(workbook.create_sheet(name), entry, measure)
         else:
-            _write_table(workbook.create_sheet(name), entry.table, measure)
-    _write_results(workbook.create_sheet(_RESULTS), document.tables, measure)
+            _write_table(workbook.create_sheet(name), entry, measure)
+    _write_results(workbook.create_sheet(_RESULTS), document, measure)
     for sheet in workbook.worksheets:
         set_up_page(sheet, style, document.paper)
     return workbook_bytes(workbook, document.time)
 
 
-def _entries(document: Document) -> Iterator[_SheetEntry]:
-    for table in document.tables:
-        yield _SheetEntry(table.name, table.titles, table)
-        if table.figure:
-            yield _SheetEntry(f"{table.name[:24]} figure", table.figure.titles, table, table.figure)
+def _wanted_names(document: Document) -> Iterator[str]:
+    return (each.name if isinstance(each, Table) else f"{each.name[:24]} figure" for each in document.outputs)
+
+
+def _printed_results(document: Document) -> Iterator[Result]:
+    """Those of the tables in reading order, and then any that only a figure shows."""
+    for printed in document.by_name().values():
+        tables = [each for each in printed if isinstance(each, Table) and each.kind != "Listing"]
+        results = [result for table in tables for result in table.results()]
+        yield from results
+        drawn = dict.fromkeys(result for each in printed if isinstance(each, Figure) for result in each.results)
+        in_cells = set(results) if drawn else set()
+        yield from (result for result in drawn if result not in in_cells)
 
 
 def _write_contents(sheet: Worksheet, title: str, links: Sequence[tuple[str, Sequence[str]]], measure: Paper) -> None:
@@ -116,11 +117,9 @@ def _write_headings(writer: SheetWriter, table: Table) -> None:
     writer.end_row(0.3)
 
 
-def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Paper) -> None:
-    from fourfold.render.figures._forest import figure_pages
-
+def _write_figure(sheet: Worksheet, figure: Figure, measure: Paper) -> None:
     writer = SheetWriter(sheet, [measure.characters - GAP], measure)
-    for picture in figure_pages(table, measure.paper):
+    for picture in pictures(figure, measure.paper):
         if writer.row > 1:
             sheet.row_breaks.append(Break(writer.row - 1))
         writer.titles(figure.titles)
@@ -133,7 +132,7 @@ def _write_figure(sheet: Worksheet, table: Table, figure: Figure, measure: Paper
     sheet.page_setup.fitToHeight = len(sheet.row_breaks) + 1
 
 
-def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Paper) -> None:
+def _write_results(sheet: Worksheet, document: Document, measure: Paper) -> None:
     """As results.csv, but for the listings, which round nothing. Finite values are numbers, for use in formulas."""
     names = COLUMNS[1:]
     writer = SheetWriter(sheet, [_RESULT_WIDTHS.get(name, 14) for name in names], measure)
@@ -141,8 +140,7 @@ def _write_results(sheet: Worksheet, tables: Sequence[Table], measure: Paper) ->
         writer.put(column, name, "text heading")
     writer.end_row(0.3)
     writer.repeat_rows_above()
-    results = (result for table in tables if table.kind != "Listing" for result in table.results())
-    for result in results:
+    for result in _printed_results(document):
         for column, name in enumerate(names, start=1):
             value = getattr(result, name)
             if isinstance(value, int | float) and math.isfinite(value):

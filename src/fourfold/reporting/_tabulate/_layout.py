@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fourfold.reporting._tabulate._model import Analysis, Fraction, Line, Measure
 from fourfold.results import Calculation, Result, Undefined, formats
-from fourfold.tables import BLANK, Cell, Column, Row, Table, cell_of
+from fourfold.tables import BLANK, Cell, Column, Heading, Row, Table, cell_of
 
 NAME = "table"
 _PAIRS = ("both", "only1", "only2", "neither")
@@ -64,7 +64,12 @@ class Layout:
         used = {key for cells in filled for key in cells}
         columns = {key: column for key, column in self._columns(used).items() if key in used}
         rows = [
-            Row(label=each.row, group=each.group, cells=tuple(cells.get(key, BLANK) for key in columns if cells))
+            Row(
+                label=each.row,
+                groups=(each.group,) if each.group else (),
+                cells=tuple(cells.get(key, BLANK) for key in columns if cells),
+                heading=not cells and not each.group,
+            )
             for each, cells in zip(placed, filled, strict=True)
         ]
         return Table(
@@ -113,15 +118,19 @@ class Layout:
         columns = {}
         for key, spanner in (("risk", "n/N (%)"), ("rate", "Events/time")):
             for name in (*self.groups, ""):
-                columns[f"{key} {name}"] = Column(heading=name or spanner, spanner=name and spanner, arm=name)
+                columns[f"{key} {name}"] = Column(
+                    heading=name or spanner, above=(Heading(spanner),) if name else (), arm=name
+                )
         for key, heading in zip(_PAIRS, ("Both", f"{first} only", f"{second} only", "Neither"), strict=True):
-            columns[key] = Column(heading=heading, spanner="Pairs with the outcome")
+            columns[key] = Column(heading=heading, above=(Heading("Pairs with the outcome"),))
         measure = self._named(next(iter(self._measures))) if len(self._measures) == 1 else "Estimate"
         level = next(iter(self._levels)) if len(self._levels) == 1 else "interval"
         columns["interval"] = Column(heading=f"{measure} ({level})" if self._levels else measure)
         columns |= {key: Column(heading=heading) for key, heading in _FURTHER.items()}
         if used & {"p_less", "p_greater"}:
-            return columns | {key: Column(heading=heading, spanner="p-value") for key, heading in _SIDES.items()}
+            return columns | {
+                key: Column(heading=heading, above=(Heading("p-value"),)) for key, heading in _SIDES.items()
+            }
         return columns | {"p_value": Column(heading="p-value")}
 
     def _names(self, analysis: Analysis) -> tuple[str, ...]:

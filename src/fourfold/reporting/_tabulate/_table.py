@@ -75,7 +75,7 @@ def tabulate(
         ),
     )
     made = ReportTable(
-        Document(title=study or title, tables=(table,), time=time, paper=paper), overrides, method_evidence()
+        Document(title=study or title, outputs=(table,), time=time, paper=paper), overrides, method_evidence()
     )
     if out is not None:
         made.save(*([out] if isinstance(out, str | os.PathLike) else out))

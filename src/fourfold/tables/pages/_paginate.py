@@ -24,7 +24,7 @@ class PrintedRow(NamedTuple):
     label: str
     cells: tuple[str, ...] = ()  # of every column, with numbers padded into line
     group: str = ""
-    indented: bool = False
+    indented: int = 0
     space: float = 0  # above it, in lines
     repeated: bool = False
 
