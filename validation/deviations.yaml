@@ -37,6 +37,54 @@ deviations:
     effect: >-
       We give 0 for 0/10 against 8/8, where ratesci gives 0.000739, and NaN for 30/30 against 2/2, where it gives
       infinity.
+  - id: adjusted-separation
+    software: R 4.5.3 (glm, and the packages that use its fit)
+    cause: >-
+      Where the likelihood has no maximum, glm stops when the deviance settles and prints its last iteration. With a
+      constant outcome it prints a fit that compares nothing.
+    proof: >-
+      A linear programme finds a direction in which the likelihood rises without end (Albert and Anderson 1984). The
+      printed coefficient grows with every further iteration.
+    effect: >-
+      We give NaN with a reason for every arm, and keep the counts. Firth's methods still give an estimate unless the
+      outcome is constant.
+  - id: adjusted-confounded
+    software: R 4.5.3 (glm)
+    cause: >-
+      Of two redundant columns glm drops the later, so it prints an arm's effect although a covariate or factor
+      determines the arm.
+    proof: >-
+      The printed coefficient disappears when the terms of the formula change places.
+    effect: >-
+      We give NaN with a reason.
+  - id: adjusted-uniform-level
+    software: R 4.5.3 (glm), emmeans 2.0.4 and car 3.1-5
+    cause: >-
+      The coefficient of a level with no events is infinite, and a figure that rests on it is printed from the last
+      iteration.
+    proof: >-
+      Each further iteration takes the adjusted rates nearer to 0. Where no subgroup or no row is left, the printed test
+      or effect rests on no data.
+    effect: >-
+      The ratios agree with R's limit. We give NaN with a reason for the arms' rates, and for a test or effect that has
+      no rows left.
+  - id: adjusted-zero-dispersion
+    software: MASS 7.3-66 (glm.nb)
+    cause: >-
+      Where the likelihood is greatest at a dispersion of 0, glm.nb stops at an arbitrary tiny one.
+    proof: >-
+      The profile likelihood falls from k = 0. The cases expect R's own Poisson fit.
+    effect: >-
+      We give the Poisson result, with a dispersion of 0 and a warning.
+  - id: adjusted-firth-limits
+    software: logistf 1.26.1
+    cause: >-
+      Under complete separation, the search for a profile limit can stop far from it.
+    proof: >-
+      generate.R in the r-adjusted pack profiles the same penalised likelihood with nlminb, after checking that its
+      maximum is logistf's.
+    effect: >-
+      Our limits are the roots of the profile, and differ from those of logistf in such data.
   - id: score-zero-estimate
     software: ratesci 1.1.0
     cause: The rule that no events give a difference of 0 is applied to one table, but not to strata.

@@ -19,6 +19,16 @@ from fourfold.models.continuous import (
     mean_difference,
 )
 from fourfold.models.imputation import PooledEstimate, pool_imputations
+from fourfold.models.regression import (
+    RateComparison,
+    adjusted_odds_ratio,
+    adjusted_rate_ratio,
+    adjusted_risk_ratio,
+    interaction_test,
+    marginal_odds_ratio,
+    marginal_risk_difference,
+    marginal_risk_ratio,
+)
 from fourfold.models.repeated import RepeatedComparison, repeated_mean_difference
 from fourfold.models.survival import (
     HazardRatios,
@@ -45,16 +55,24 @@ __all__ = [
     "ModelTest",
     "PooledEstimate",
     "RankTest",
+    "RateComparison",
     "RepeatedComparison",
     "SurvivalProbabilities",
     "SurvivalQuantiles",
     "adjust_p_values",
     "adjusted_mean_difference",
+    "adjusted_odds_ratio",
+    "adjusted_rate_ratio",
+    "adjusted_risk_ratio",
     "common_table_test",
     "dose_response_test",
     "geometric_mean_ratio",
     "hazard_ratio",
+    "interaction_test",
     "location_test",
+    "marginal_odds_ratio",
+    "marginal_risk_difference",
+    "marginal_risk_ratio",
     "mean",
     "mean_difference",
     "methods",

@@ -1,11 +1,23 @@
 """The OQ checks, one area a file. Each expected value is worked out from the specification, never copied from a run."""
 
-from fourfold.qualify._checks import _analysis, _filters, _numbers, _outputs, _pages, _qc, _readers, _statistics, _tools
+from fourfold.qualify._checks import (
+    _analysis,
+    _filters,
+    _models,
+    _numbers,
+    _outputs,
+    _pages,
+    _qc,
+    _readers,
+    _statistics,
+    _tools,
+)
 
 __all__ = [
     "COMPARATOR_CHECK",
     "_analysis",
     "_filters",
+    "_models",
     "_numbers",
     "_outputs",
     "_pages",
