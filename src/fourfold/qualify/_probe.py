@@ -48,6 +48,8 @@ class Replay:
 
 
 def _with_shift(outcome: Any, name: str) -> Any:
+    if hasattr(outcome, "average"):  # an MMRM compares the arms once more, over all visits
+        outcome = replace(outcome, average=_with_shift(outcome.average, name))
     if name != P_VALUE:
         return replace(outcome, **{name: shifted(getattr(outcome, name))})
     if hasattr(outcome, "test"):

@@ -88,11 +88,14 @@ def _minimise(
     for _ in range(_MOST_STEPS + 1):
         _require_regular(terms.matrix)
         slopes = criterion_slopes(fit, terms)
+        if not slopes.scale.all():  # a parameter that touches no subject's records
+            raise StructureFailedError(_UNIDENTIFIED)
         step = _newton_step(slopes)
         decrement = float(-slopes.gradient @ step)
         # With visits that are nearly collinear, rounding in the gradient can keep the decrement above the criterion.
         if decrement < _CONVERGED or previous <= decrement < _NOTHING:
-            _require_identified(slopes)
+            if _least_eigenvalue(slopes.hessian, slopes.scale) < _SINGULAR:
+                raise StructureFailedError(_UNIDENTIFIED)
             return terms, fit, slopes
         previous = decrement
         theta, terms, fit = _descend(blocks, structure, theta, step, fit.criterion + _ROUNDING * blocks.records)
@@ -101,7 +104,7 @@ def _minimise(
 
 def _newton_step(slopes: CriterionSlopes) -> Floats:
     """−H⁻¹g, with the expected Hessian while H is not positive definite. Where ℓ is flat, θ does not move."""
-    scale = np.where(slopes.scale > 0, slopes.scale, 1.0)
+    scale = slopes.scale
     values, vectors = np.linalg.eigh(slopes.hessian / np.outer(scale, scale))
     if values[0] < -_NOTHING:
         values, vectors = np.linalg.eigh(slopes.expected / np.outer(scale, scale))
@@ -132,11 +135,6 @@ def _require_regular(sigma: Floats) -> None:
         raise StructureFailedError(_NO_VARIANCE)
     if _least_eigenvalue(sigma, np.sqrt(np.diag(sigma))) < _SINGULAR:
         raise StructureFailedError(_SINGULAR_MATRIX)
-
-
-def _require_identified(slopes: CriterionSlopes) -> None:
-    if not slopes.scale.all() or _least_eigenvalue(slopes.hessian, slopes.scale) < _SINGULAR:
-        raise StructureFailedError(_UNIDENTIFIED)
 
 
 def _least_eigenvalue(matrix: Floats, scale: Floats) -> float:
