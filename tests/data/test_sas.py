@@ -1,11 +1,12 @@
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
-from support.datasets import printed, read, saved
+from support.datasets import PRINTED, all_printed, printed, read, saved
 
 from fourfold import FourfoldWarning, InputError
 
@@ -76,7 +77,131 @@ def test_a_stated_encoding_is_used_or_refused(xpt):
 
 def test_a_character_that_sas_cut_in_half_is_marked(xpt):
     path = replaced(xpt({"TERM": ["wxyz"]}), b"wxyz", "éaé".encode()[:4])
-    assert printed(read(path, encoding="utf-8"), "TERM")[1] == ["éa\ufffd"]
+    for keys in ({}, {"encoding": "utf-8"}):
+        with pytest.warns(FourfoldWarning, match="record 1: TERM is 'éa\ufffd'.*cut in half"):
+            assert printed(read(path, **keys), "TERM")[1] == ["éa\ufffd"]
+
+
+def with_bytes(xpt, columns, **options):
+    """A transport file whose texts are these very bytes."""
+    stand_ins = {}
+    for values in columns.values():
+        for value in values:
+            stand_ins.setdefault(value, "JQVZ"[len(stand_ins) % 4] + "jqvz"[len(stand_ins) // 4] * (len(value) - 1))
+    path = xpt({name: [stand_ins[value] for value in values] for name, values in columns.items()}, **options)
+    head, mark, records = path.read_bytes().rpartition(b"HEADER RECORD")
+    for value, stand_in in stand_ins.items():
+        records = records.replace(stand_in.encode(), value)
+    return saved(path, head + mark + records)
+
+
+@pytest.mark.parametrize(
+    ("whole", "cut", "expected"),
+    [
+        ("Métis", b"Cr\xc3", "Cr\ufffd"),
+        ("Métis", b"Cr\xc3 (x)", "Cr\ufffd (x)"),
+        ("Métis", b"\xa9ole", "\ufffdole"),
+        ("Métis", "ab😀".encode()[:-1], "ab\ufffd"),
+        ("汉族", "汉族".encode()[:4], "汉\ufffd"),
+        ("汉族", "汉族".encode()[:5], "汉\ufffd"),
+    ],
+)
+def test_one_cut_value_spoils_no_other(xpt, whole, cut, expected):
+    with pytest.warns(FourfoldWarning, match="record 2: TERM .* cut in half"):
+        assert printed(read(with_bytes(xpt, {"TERM": [whole.encode(), cut]})), "TERM")[1] == [whole, expected]
+
+
+def test_a_variable_that_is_not_in_use_can_show_the_encoding(xpt):
+    with pytest.warns(FourfoldWarning, match="cut in half"):
+        path = with_bytes(xpt, {"TERM": [b"Cr\xc3"], "RACE": ["Métis".encode()]})
+        assert printed(read(path, ["TERM"]), "TERM")[1] == ["Cr\ufffd"]
+    assert printed(read(path, ["RACE"]), "RACE")[1] == ["Métis"]
+    with pytest.warns(FourfoldWarning, match="read as Windows-1252"):
+        path = with_bytes(xpt, {"TERM": [b"caf\xe9", b"\xb5g/L"], "RACE": [b"White", b"Asian"]})
+        assert printed(read(path, ["TERM"]), "TERM")[1] == ["café", "µg/L"]
+
+
+@pytest.mark.parametrize("term", ["汉族", "Asian"])
+def test_a_cut_label_spoils_nothing(xpt, term):
+    path = xpt({"TERM": [term]}, column_labels=["wxyzw"], file_label="wxyzw")
+    dataset = read(replaced(path, b"wxyzw", "民族".encode()[:5]))
+    assert (printed(dataset, "TERM")[1], dataset.variable_labels) == ([term], {"TERM": "民"})
+
+
+def test_a_dataset_that_says_it_is_utf_8_is_believed(tmp_path):
+    path = saved(tmp_path / "adsl.sas7bdat", (SAMPLES / "trial.sas7bdat").read_bytes())
+    with pytest.warns(FourfoldWarning, match="record 5: TERM .* cut in half"):
+        terms = printed(read(replaced(path, b"; mild", b"; mil\xc3")), "TERM")[1]
+    assert (terms[0], terms[4]) == ('Café, "strong"', "Übelkeit; mil\ufffd")
+
+
+def test_records_agree_with_pyreadstat_to_the_last_bit(tmp_path):
+    """Random bits, as a mainframe may write them, at each length that SAS allows."""
+    path, draw = tmp_path / "adsl.xpt", np.random.default_rng(1)
+    pyreadstat.write_xport(pd.DataFrame({"X": [1.0]}), str(path), file_format_version=5)
+    head = bytearray(path.read_bytes()[:-80])
+    for width in range(3, 9):
+        head[head.index(b"NAMESTR") + 65] = width
+        records = draw.integers(0, 256, (800, width), dtype=np.uint8)
+        records[:, 1] |= 0x10  # the first digit of a fraction is not zero
+        saved(path, bytes(head) + records.tobytes())
+        expected = pyreadstat.read_xport(str(path), output_format="dict")[0]["X"]
+        assert read(path).column("X").numbers.tolist() == list(expected)
+
+
+def test_an_infinite_number_is_refused(xpt):
+    path = replaced(xpt({"X": [2.0, 1.0]}), b"A\x10" + bytes(6), b"\x7f" + b"\xff" * 7)
+    with pytest.raises(InputError, match="record 2: X is inf"):
+        read(path).column("X")
+
+
+def test_records_are_read_across_blocks(xpt, monkeypatch):
+    monkeypatch.setattr("fourfold.data.readers._transport._BLOCK", 30)
+    monkeypatch.setattr("fourfold.data.readers._sas._MOST_CELLS_AT_ONCE", 10)
+    dataset = read(xpt({"A": list("abcabca"), "N": np.arange(7.0)}))
+    assert (printed(dataset, "A")[1], printed(dataset, "N")[1]) == (list("abcabca"), list("0123456"))
+    assert all_printed(read(SAMPLES / "trial.sas7bdat")) == PRINTED
+
+
+@pytest.mark.parametrize(
+    ("count", "sas_format", "expected"),
+    [
+        (2936547, "DATE9.", "9999-12-31"),  # SAS's count, as its users report it (pandas issue 20927)
+        (253717660800, "DATETIME20.", "9999-12-31T00:00:00"),  # likewise (parso issue 81)
+        (253717747199.999, "DATETIME24.", "9999-12-31T23:59:59.999"),
+        (2936549, "DATE9.", "9999-12-31"),  # R's and Python's count
+        (745153, "DATE9.", "4000-02-28"),
+        (745154, "DATE9.", "4000-03-01"),
+        (2206122, "DATE9.", "8000-02-28"),
+        (2206123, "DATE9.", "8000-03-01"),
+    ],
+)
+def test_far_dates_follow_the_calendar_of_sas(xpt, count, sas_format, expected):
+    assert printed(read(xpt({"X": [float(count)]}, variable_format={"X": sas_format})), "X")[1] == [expected]
+
+
+def test_a_pyreadstat_that_would_count_deleted_records_is_refused(monkeypatch):
+    monkeypatch.setattr(pyreadstat, "__version__", "1.3.5")
+    with pytest.raises(InputError, match=r"deleted from trial\.sas7bdat\. Install pyreadstat 1\.3\.6"):
+        read(SAMPLES / "trial.sas7bdat")
+    assert len(read(SAMPLES / "trial5.xpt")) == 5
+
+
+def test_a_file_in_use_is_not_called_damaged(tmp_path, monkeypatch):
+    def as_windows(*arguments, **options):
+        raise pyreadstat.ReadstatError("Unable to open file")
+
+    if sys.platform != "win32":
+        monkeypatch.setattr(pyreadstat, "read_sas7bdat", as_windows)
+    path = saved(tmp_path / "adsl.sas7bdat", (SAMPLES / "trial.sas7bdat").read_bytes())
+    with path.open("r+b"), pytest.raises(InputError, match="is in use by another program"):
+        read(path)
+
+
+def test_a_dataset_that_sas_is_writing_is_not_called_damaged(tmp_path):
+    saved(tmp_path / "adsl.sas7bdat.lck", b"")
+    with pytest.raises(InputError, match=r"^adsl\.sas7bdat may be in use"):
+        read(saved(tmp_path / "adsl.sas7bdat", (SAMPLES / "trial.sas7bdat").read_bytes()[:2000]))
 
 
 def test_a_special_missing_value_is_missing(xpt):

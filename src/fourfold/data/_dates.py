@@ -15,6 +15,7 @@ MONTHS = {"sept": 9} | {name: i for i, full in enumerate(_MONTH_NAMES.split(), 1
 _EARLIEST_YEAR = 1800  # so that the subject 01-02-1015 is no date
 _TIME = re.compile(r"(-?)(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?\s?([ap]m)?", re.ASCII | re.IGNORECASE)
 _CLOCK = r"(?:(?:[t:]|,? +)(?P<clock>\d\d?:\d\d(?::[\d.,]+)?(?: ?[ap]m)?)(?: ?(?:z|utc|[-+]\d\d(?::?\d\d)?))?)?"
+_ZONED_TIME = re.compile(r"T?(\d\d:\d\d(?::[\d.,]+)?) ?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)?", re.ASCII | re.IGNORECASE)
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
 _FORMS = [
     re.compile(_WEEKDAY + form + _CLOCK, re.ASCII | re.IGNORECASE)
@@ -96,6 +97,12 @@ def read_time(text: str) -> timedelta | None:
     return -span if minus else span
 
 
+def without_zone(time: str) -> str:
+    """10:30:00+01:00 is 10:30:00 on the clock."""
+    match = _ZONED_TIME.fullmatch(time)
+    return match[1] if match else time
+
+
 def read_count(number: float, kind: Kind, origin: DateOrigin) -> datetime | timedelta | None:
     """SAS counts days from 1960, and seconds for a datetime or a time. Excel counts days and their fractions."""
     try:
@@ -103,9 +110,28 @@ def read_count(number: float, kind: Kind, origin: DateOrigin) -> datetime | time
             span, start = timedelta(milliseconds=round(number * 86_400_000)), datetime(1899, 12, 30)
         else:
             span, start = timedelta(number) if kind == "date" else timedelta(seconds=number), datetime(1960, 1, 1)
-        return span if kind == "time" else start + span
+        if kind == "time":
+            return span
+        return start + span if origin == "excel" else _on_sas_calendar(start + span)
     except OverflowError:
         return None
+
+
+def _on_sas_calendar(moment: datetime) -> datetime:
+    """SAS has no 29 February in the years 4000 and 8000, so its 31DEC9999 is day 2936547, two short of Python's count.
+
+    The two counts after that are beyond SAS's calendar. They are the 30 and 31 December of a file from R or Python.
+    """
+    if moment.year < 4000:
+        return moment
+    if moment.microsecond:  # so large a count of seconds is good to four decimals
+        moment = moment.replace(microsecond=min(round(moment.microsecond, -2), 999_900))
+    if moment >= datetime(9999, 12, 30):
+        return moment
+    for year in (4000, 8000):
+        if moment >= datetime(year, 2, 29):
+            moment += timedelta(1)
+    return moment
 
 
 def kind_of_sas_format(written: str | None) -> Kind:

@@ -208,9 +208,7 @@ class _Parser:
         if name in ("MISSING", "NMISS", "CMISS") or self.next.text.lower() == "missing":
             raise self.error("write a test for missing values as AGE is missing, or AGE is not missing.")
         if self.next.text == "(":
-            raise self.error(
-                f"a filter has no functions but round. Derive {name}(...) in the dataset."
-            )
+            raise self.error(f"a filter has no functions but round. Derive {name}(...) in the dataset.")
         raise self.expected(f"a test of {name[:40]}", "Use =, ne, <, <=, >, >=, in, between, contains or is missing.")
 
     def between(self, operand: Operand) -> Condition:

@@ -1,14 +1,16 @@
 """Reads a variable as dates or times, in the one order of day, month and year that fits."""
 
+import re
 from datetime import date, datetime, time, timedelta
 
 from fourfold.data._column import Kind
-from fourfold.data._dates import ORDERS, read_count, read_time, written_date
+from fourfold.data._dates import ORDERS, read_count, read_time, without_zone, written_date
 from fourfold.data._source import settle
 from fourfold.data.readers._as_numbers import number_in
 from fourfold.data.readers._contents import Cell
 from fourfold.data.readers._variable import Values, Variable
 
+_SPAN = re.compile(r"\d+:\d+ ?-\d+:\d+")
 _LAST_LIKELY_YEAR = 2050  # where Excel's count for 1990 lands, if it is taken for SAS's
 
 
@@ -87,6 +89,9 @@ def as_times(variable: Variable) -> Values:
 
     def convert(cell: Cell) -> object:
         number = number_in(cell, variable.source.decimal or "point") if variable.declared else None
+        # Where the file does not say that it is a time, 08:00-10:00 may be a span, and not a time with its zone.
+        if isinstance(cell, str) and (variable.cells.kind == "time" or not _SPAN.fullmatch(cell)):
+            cell = without_zone(cell)
         return time_in(cell) if number is None else read_count(number, "time", origin)
 
     return variable.each(variable.present, convert, "time")

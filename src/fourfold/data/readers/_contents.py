@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fourfold._errors import InputError, first_few
 from fourfold.data._column import Coder, Codes, Kind, label
@@ -16,7 +18,7 @@ from fourfold.data._dates import kind_of_sas_format, read_count
 from fourfold.data._source import DecimalMark, Source
 from fourfold.data.readers._numbers import MOST_DIGITS
 
-_BLOCK = 512
+_BLOCK = 256  # rows. With more, the garbage collector would keep waking to walk every distinct value
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def variable_name(written: object) -> str:
 
 def cell_of(value: Any) -> Cell:
     """Any Python value as a cell. True and false are 1 and 0, as in SAS."""
-    if value is None or isinstance(value, str | Fault | timedelta):
+    if value is None or isinstance(value, (str, Fault, timedelta)):
         return value
     if isinstance(value, int) and abs(value) >= 10**MOST_DIGITS:
         return str(value)
@@ -100,12 +102,27 @@ def cell_of(value: Any) -> Cell:
     return Fault(f"a {type(value).__name__}", "which is no text, number, date or time. Convert the variable.")
 
 
+def cells_of_numbers(numbers: NDArray[np.float64]) -> Cells:
+    distinct, codes = np.unique(numbers, return_inverse=True)
+    return Cells(float_cells(distinct), codes.astype(np.int32))
+
+
+def float_cells(numbers: NDArray[np.float64]) -> list[Cell]:
+    """As `cell_of` for each, but quick for a million."""
+    cells: list[Cell] = (numbers + 0.0).tolist()
+    for index in np.flatnonzero(~np.isfinite(numbers)):
+        cells[index] = cell_of(cells[index])
+    return cells
+
+
 def with_sas_format(cells: Cells, sas_format: str | None) -> Cells:
     """SAS numbers as what their format says that they are: dates, datetimes, times or just numbers."""
     kind = kind_of_sas_format(sas_format)
+    if kind == "number":
+        return replace(cells, kind=kind)
 
     def converted(cell: Cell) -> Cell:
-        if kind == "number" or not isinstance(cell, float):
+        if not isinstance(cell, float):
             return cell
         moment = read_count(cell, kind, "sas")
         if moment is None:
@@ -122,5 +139,5 @@ def gather(rows: Iterable[Sequence[Any]], wanted: Mapping[str, int]) -> dict[str
     stream = iter(rows)
     while block := list(islice(stream, _BLOCK)):
         for name, position in wanted.items():
-            codes[name].append(coders[name].code([row[position] for row in block]))
+            codes[name].append(coders[name].code(list(map(itemgetter(position), block))))
     return {name: Cells(list(map(cell_of, coders[name])), np.concatenate(codes.pop(name))) for name in wanted}

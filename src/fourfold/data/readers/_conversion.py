@@ -4,12 +4,13 @@ import re
 from datetime import datetime, time
 from functools import cached_property
 
-from fourfold._errors import warn
+from fourfold._errors import first_few, warn
 from fourfold.data._column import Column, Kind, column_of, label
 from fourfold.data._source import settle
 from fourfold.data.readers._as_dates import WrittenDates, as_dates, as_times, time_in
 from fourfold.data.readers._as_numbers import as_numbers, could_be_number, is_plain_number
 from fourfold.data.readers._numbers import looks_like_identifier
+from fourfold.data.readers._plain_numbers import plain_numbers
 from fourfold.data.readers._variable import Values, Variable
 
 _TEXT_IN_CDISC = re.compile(r"U?SUBJID|SITEID|STUDYID|AVALC|BASEC|\w+(DTC|GR\d+|TOXGR)")
@@ -25,12 +26,25 @@ class Conversion:
 
     def column(self, asked: Kind | None) -> Column:
         variable = self.variable
+        usage = variable.declared or asked
+        if usage in (None, "number") and (plain := self._plain_if_asked if usage else self._plain_unasked) is not None:
+            return plain
         kind = variable.declared or (asked if asked and self._could_be(asked) else self._inferred)
         if kind not in self._columns:
             values = self._values(kind)
             in_order = [values.get(index) for index in range(len(variable.cells.values))]
             self._columns[kind] = column_of(variable.name, kind, in_order, variable.cells.codes)
         return self._columns[kind]
+
+    @cached_property
+    def _plain_if_asked(self) -> Column | None:
+        return plain_numbers(self.variable, inferring=False)
+
+    @cached_property
+    def _plain_unasked(self) -> Column | None:
+        name = self.variable.name
+        name_casts_doubt = _TEXT_IN_CDISC.fullmatch(name) or name.endswith(("DT", "DTM"))
+        return None if name_casts_doubt else plain_numbers(self.variable, inferring=True)
 
     @cached_property
     def _dates(self) -> WrittenDates:
@@ -82,6 +96,7 @@ class Conversion:
 def _as_texts(variable: Variable) -> Values:
     """Excel and pandas hold a date as its midnight."""
     _warn_of_missing_marks(variable)
+    _warn_of_broken_characters(variable)
     moments = {index: cell for index, cell in variable.filled.items() if isinstance(cell, datetime)}
     timed = variable.cells.kind == "datetime" or any(moment.time() != time() for moment in moments.values())
     days = {} if timed else {index: moment.date() for index, moment in moments.items()}
@@ -100,6 +115,20 @@ def _warn_of_missing_marks(variable: Variable) -> None:
                 f"{settle(f'missing_values: [{cell!r}]')}. If it does not, add `missing_values: []`."
             )
             return
+
+
+def _warn_of_broken_characters(variable: Variable) -> None:
+    broken = [index for index, cell in variable.filled.items() if isinstance(cell, str) and "\ufffd" in cell]
+    if broken:
+        others = (
+            f" Other values with one: {first_few([variable.filled[index] for index in broken[1:]])}."
+            if broken[1:]
+            else ""
+        )
+        warn(
+            f"{variable.quoted(broken[0])}, where \ufffd stands for a character that was cut in half or lost.{others} "
+            "Such a value is counted apart from the whole one. Give the variable a greater length, and export it again."
+        )
 
 
 def _warn_of_near_miss(variable: Variable, kind: Kind, odd: list[int]) -> None:

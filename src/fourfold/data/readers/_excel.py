@@ -12,7 +12,10 @@ from itertools import islice
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.cell import range_boundaries
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data._source import settle
@@ -29,6 +32,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, Synta
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ZEROS = re.compile(r"0(?:\\?-?0)+")  # a format such as 000 or 00-000
 _UNCALCULATED = Fault("a formula", "whose result was not saved. Open the workbook in Excel, and save it.")
 _COVERED = Fault("part of a merged cell", "which spans several variables. Unmerge it.")
@@ -36,6 +40,31 @@ _COVERED = Fault("part of a merged cell", "which spans several variables. Unmerg
 
 class _TooLargeError(Exception):
     pass
+
+
+class _WorkbookReader(ExcelReader):
+    """Keeps texts as they are stored. openpyxl would decode half of one escape, so that `_x005F_x000D_` is misread."""
+
+    def read_strings(self) -> None:
+        package: Any = self.package
+        if (part := package.find(SHARED_STRINGS)) is None:
+            return
+        texts = []
+        with self.archive.open(part.PartName[1:]) as xml:
+            for _, node in iterparse(xml):
+                if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                    pieces = [*node.findall("{*}t"), *node.findall("{*}r/{*}t")]  # plain, or in runs of one font
+                    texts.append("".join(piece.text or "" for piece in pieces))
+                    node.clear()
+        self.shared_strings = texts
+
+
+def _unescaped(text: str) -> str:
+    """Excel stores a character that XML would lose by its UTF-16 number: a carriage return is `_x000D_`."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def read(content: bytes, request: Request) -> Contents:
@@ -57,7 +86,9 @@ def _contents(content: bytes, request: Request) -> Contents:
         if sum(part.file_size for part in archive.infolist()) > most_unpacked(len(content)):
             raise too_packed(request.origin, len(content))
         stale = bool(_NEVER_CALCULATED.search(archive.read("xl/workbook.xml")))
-    with closing(load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)) as book:
+    reader = _WorkbookReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    reader.read()
+    with closing(reader.wb) as book:
         sheet = _chosen_sheet(book.worksheets, request)
         has_formulas, merged = _survey(sheet)
         formulas = _formula_cells(content, sheet.title) if has_formulas else set()
@@ -69,7 +100,7 @@ def _contents(content: bytes, request: Request) -> Contents:
 
 def _chosen_sheet(sheets: list[Any], request: Request) -> Any:
     """The sheet that is named, or has the dataset's name, or alone holds the variables in use."""
-    by_name = {sheet.title.strip().casefold(): sheet for sheet in sheets}
+    by_name = {_unescaped(sheet.title).strip().casefold(): sheet for sheet in sheets}
     named = request.source.sheet
     key = (named or request.name).strip().casefold()
     if key in by_name and (named or by_name[key].sheet_state == "visible"):
@@ -136,7 +167,7 @@ def _value(cell: Any) -> Any:
         return Fault(value, f"an error. Mend it, or if it means missing, {settle(f'missing_values: [{value!r}]')}.")
     if type(value) is int and value >= 0 and _ZEROS.fullmatch(cell.number_format):
         return _with_zeros(value, cell.number_format.replace("\\", ""))
-    return value
+    return _unescaped(value) if isinstance(value, str) else value
 
 
 def _with_zeros(value: int, pattern: str) -> str:

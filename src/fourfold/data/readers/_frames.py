@@ -9,7 +9,7 @@ import pandas as pd
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data.readers._contents import Cell, Cells, Contents, Fault, Request, cell_of, variable_name
+from fourfold.data.readers._contents import Cell, Cells, Contents, Fault, Request, cell_of, float_cells, variable_name
 
 _KINDS: dict[type, Kind] = {str: "text", float: "number", date: "date", timedelta: "time"}
 _CORRUPT_ZERO = 16.0**-65
@@ -49,6 +49,8 @@ def _cells(series: Any) -> Cells:
     except (TypeError, NotImplementedError):  # lists and the like
         codes, distinct = pd.factorize(series.astype(object).map(_cell))
     array = np.asarray(distinct)
+    if array.dtype == np.float64 and array.size and not (array == _CORRUPT_ZERO).any():
+        return Cells(float_cells(array), codes.astype(np.int32), "number" if np.isfinite(array).any() else None)
     # A short float stands for the decimal that it prints as: 25.1, not 25.100000381.
     is_short = array.dtype.kind == "f" and array.itemsize < 8
     values = [_cell(value) for value in (array.astype(str).astype(float) if is_short else distinct).tolist()]

@@ -1,8 +1,9 @@
 """Finds the header and the records among the rows of a delimited file or a sheet."""
 
+from array import array
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain, islice, takewhile
+from itertools import chain, dropwhile, islice, takewhile
 from typing import Any
 
 from fourfold._errors import InputError, warn
@@ -30,7 +31,7 @@ def _is_total(cells: list[Any]) -> bool:
 
 
 def not_empty(rows: Iterable[Row]) -> Iterator[Row]:
-    return (row for row in rows if any(map(_has_value, row[1])))
+    return (row for row in rows if row[1] and (_has_value(row[1][0]) or any(map(_has_value, row[1]))))
 
 
 def names_found(cells: Sequence[Any], variables: Collection[str] | None) -> int:
@@ -43,8 +44,8 @@ class Grid:
     def __init__(self, rows: Iterable[Row], request: Request, unit: str) -> None:
         self.request, self.unit = request, unit
         first, last = request.source.header_row or 1, request.source.last_row
-        in_range = takewhile(lambda row: last is None or row[0] <= last, rows)
-        rest = not_empty(row for row in in_range if row[0] >= first)
+        in_range = rows if last is None else takewhile(lambda row: row[0] <= last, rows)
+        rest = not_empty(dropwhile(lambda row: row[0] < first, in_range))
         head = list(islice(rest, HEAD))
         if not head or (request.source.header_row and head[0][0] != first):
             where = f"in {unit} {first}. Check `header_row`" if request.source.header_row else "at all. Export it again"
@@ -55,7 +56,7 @@ class Grid:
         self.rows = chain(head[start + 1 :], rest)
         self.names = [variable_name(cell) for cell in self.header]
         self.named_width = max(position for position, cell in enumerate(self.header) if _has_value(cell)) + 1
-        self.lines: list[int] = []
+        self.lines = array("q")
 
     def contents(self, usual: DecimalMark | None) -> Contents:
         """`usual` is the decimal mark to expect where the first rows show none, or both."""
@@ -116,7 +117,7 @@ class Grid:
 
     def _is_note(self, cells: list[Any], *, apart: bool) -> bool:
         """A lone cell may also be the key of a record whose values are all missing, but a key is no prose."""
-        if any(map(_has_value, cells[1:])) or self.named_width < 3 or not isinstance(cells[0], str):
+        if self.named_width < 3 or not isinstance(cells[0], str) or any(map(_has_value, cells[1:])):
             return False
         return " " in cells[0].strip() or (apart and not any(map(str.isdigit, cells[0])))
 

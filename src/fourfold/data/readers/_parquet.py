@@ -1,10 +1,8 @@
 """Reads Parquet, where pyarrow is installed."""
 
-from dataclasses import replace
-
 from fourfold._errors import InputError
 from fourfold.data.readers import _frames
-from fourfold.data.readers._contents import Contents, Request, variable_name
+from fourfold.data.readers._contents import Cells, Contents, Request, variable_name
 
 MOST_RECORDS = 50_000_000  # a few bytes of Parquet can declare any number
 
@@ -23,11 +21,14 @@ def read(content: bytes, request: Request) -> Contents:
             raise InputError(f"{request.origin} has more than {MOST_RECORDS:,} records, the limit. Export a subset.")
         written = file.schema_arrow.names
         names = [variable_name(name) for name in written]
-        table = file.read([written[position] for position in request.wanted(names).values()])
-        table.validate(full=True)
-        frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+        variables: dict[str, Cells] = {}
+        for position in request.wanted(names).values():  # one at a time, to save memory
+            table = file.read([written[position]], use_threads=False)
+            table.validate(full=True)
+            frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+            variables |= _frames.read(frame, request).variables
     except InputError:
         raise
     except (pyarrow.ArrowException, OSError, ValueError):
         raise InputError(f"{request.origin} is cut short or damaged. Copy or export it again.") from None
-    return replace(_frames.read(frame, request), names=names, lines=range(1, size + 1))
+    return Contents(names, variables, range(1, size + 1))

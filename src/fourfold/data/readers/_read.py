@@ -7,12 +7,11 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from fourfold._errors import InputError, did_you_mean
+from fourfold._errors import InputError, did_you_mean, printable_name
 from fourfold.data._source import Source
-from fourfold.data.readers import _dataset_json, _delimited
 from fourfold.data.readers._contents import Contents, Request
 from fourfold.data.readers._dataset import Dataset
-from fourfold.data.readers._files import known_suffix, require_format
+from fourfold.data.readers._files import FORMATS, known_suffix, require_format
 from fourfold.data.readers._transport import CARD, Transport
 
 if TYPE_CHECKING:
@@ -33,27 +32,50 @@ def read_dataset(
         contents = _frames.read(source, request)
         return Dataset(request, contents, origin="DataFrame", sha256=_frames.sha256_of(contents))
     path = _located(folder, source.path)
-    request = Request(name, path.name, source, wanted)
+    request = Request(name, printable_name(path.name), source, wanted)
     try:
         with path.open("rb") as file:
             contents, sha256 = _read_file(file, path, request)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. {_mend(path, error)}") from None
-    return Dataset(request, contents, origin=path.name, sha256=sha256)
+        raise InputError(f"Cannot read {printable_name(str(path))}: {error.strerror}. {_mend(path, error)}") from None
+    except InputError as error:
+        if os.path.exists(f"{path}.lck"):  # noqa: PTH110 (Path.exists raises where the name is too long)
+            raise _being_written(request, error) from None
+        raise
+    return Dataset(request, contents, origin=request.origin, sha256=sha256)
+
+
+def _being_written(request: Request, error: InputError) -> InputError:
+    return InputError(
+        f"{request.origin} may be in use: {request.origin}.lck stands beside it, as when SAS writes a dataset. "
+        f"Run again once SAS has finished. Otherwise: {error}"
+    )
 
 
 def _located(folder: Path, written: str) -> Path:
     """A study file written on Windows runs elsewhere too. macOS may have parted a name's accents from their letters."""
     if "\0" in written:
         raise InputError(f"{written!r} is not a path. Write it with forward slashes.")
-    spellings = [folder / unicodedata.normalize(form, written.replace("\\", "/")) for form in ("NFC", "NFD")]
+    forms = [unicodedata.normalize(form, written.replace("\\", "/")) for form in ("NFC", "NFD")]
+    spellings = [folder / _for_this_system(form) for form in forms]
     return next(filter(os.path.exists, spellings), spellings[0])
+
+
+def _for_this_system(name: str) -> str:
+    """Under a locale such as C, which a scheduler may set, Python cannot encode an accent. The name is then UTF-8."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode("utf-8", "replace"))
+    return name
 
 
 def _mend(path: Path, error: OSError) -> str:
     if isinstance(error, PermissionError) and path.is_file():
         return "Close it in any other program, and check that you may read it."
-    beside = [other.name for other in path.parent.glob("*")] if isinstance(error, FileNotFoundError) else []
+    beside = (
+        [printable_name(other.name) for other in path.parent.glob("*")] if isinstance(error, FileNotFoundError) else []
+    )
     return f"Check the path, which is relative to the study file.{did_you_mean(path.name, beside)}"
 
 
@@ -76,12 +98,18 @@ def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
         from fourfold.data.readers import _parquet
 
         return _parquet.read(content, request)
+    if FORMATS[suffix] == FORMATS[".csv"]:
+        from fourfold.data.readers import _delimited
+
+        return _delimited.read(content, request)
+    from fourfold.data.readers import _dataset_json
+
     readers = {
         ".json": _dataset_json.read_whole,
         ".ndjson": _dataset_json.read_lines,
         ".dsjc": _dataset_json.read_compressed,
     }
-    return readers.get(suffix, _delimited.read)(content, request)
+    return readers[suffix](content, request)
 
 
 def _read_sas(file: BinaryIO, path: Path, request: Request, *, is_transport: bool) -> tuple[Contents, str]:
@@ -93,9 +121,11 @@ def _read_sas(file: BinaryIO, path: Path, request: Request, *, is_transport: boo
         digest.update(block)
         if is_transport:
             transport.note(block)
-    contents = _sas.read_transport(path, request, transport) if is_transport else _sas.read_sas7bdat(path, request)
-    if _state(path) != before:
-        raise InputError(f"{request.origin} changed while it was being read. Run again once it is written.")
+    try:
+        contents = _sas.read_transport(path, request, transport) if is_transport else _sas.read_sas7bdat(path, request)
+    finally:  # a file that is still being written also looks cut short
+        if _state(path) != before:
+            raise InputError(f"{request.origin} changed while it was being read. Run again once it is written.")
     return contents, digest.hexdigest()
 
 

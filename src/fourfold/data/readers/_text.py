@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from fourfold._errors import InputError, warn
 from fourfold.data.readers._contents import variable_name
+from fourfold.data.readers._utf8 import has_utf8, is_cut_utf8
 
 SAMPLE = 2**17  # characters
 
@@ -20,21 +21,23 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 _DELIMITERS = "\t;|,"  # a comma is the likeliest to occur by chance, so it loses a tie
 _MEND = "Save it as UTF-8, or name its `encoding`."
 
 
 def decode_text(content: bytes, name: str, encoding: str | None = None) -> str:
-    """A file's text, without its byte-order mark. Where it is not Unicode, it is Windows-1252, with a warning."""
+    """A file's text, without its byte-order mark. Where it is not Unicode, it is Windows-1252, with a warning.
+
+    In UTF-8, what is left of a character that was cut in half becomes U+FFFD.
+    """
     return _decoded(content, name, encoding)[0].removeprefix("\ufeff")
 
 
 def text_lines(content: bytes, name: str, encoding: str | None) -> io.TextIOWrapper:
     """As `decode_text`, but a line at a time, which takes far less memory."""
     found = _decoded(content, name, encoding)[1]
-    return io.TextIOWrapper(io.BytesIO(content), found, newline="")
+    return io.TextIOWrapper(io.BytesIO(content), found, "replace", newline="")
 
 
 def _decoded(content: bytes, name: str, stated: str | None) -> tuple[str, str]:
@@ -45,9 +48,12 @@ def _decoded(content: bytes, name: str, stated: str | None) -> tuple[str, str]:
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
-            if known or _UTF8_LETTER.search(content):  # partly UTF-8: Windows-1252 would garble that part
+            if encoding.startswith("utf-8") and is_cut_utf8(content, declared=bool(known)):
+                text = content.decode(encoding, "replace")
+            elif known or has_utf8(content):  # partly UTF-8: Windows-1252 would garble that part
                 raise
-            text = content.decode(encoding := "cp1252")
+            else:
+                text = content.decode(encoding := "cp1252")
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"{name}, line {line}: the text is not {encoding.upper()}, or is cut short. {_MEND}") from None
