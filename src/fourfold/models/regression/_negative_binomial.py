@@ -102,12 +102,13 @@ class NegativeBinomial:
 
 def _second_order(a: Floats) -> Floats:
     """(ln(1 + a) − a/(1 + a))/a², which is ½ at 0."""
-    series: Floats = polyval(-a, (_POWERS + 1) / (_POWERS + 2))
-    return np.where(a < _TINY, series, (np.log1p(a) - a / (1 + a)) / a**2)
+    series = polyval(-a, (_POWERS + 1) / (_POWERS + 2))
+    direct = (np.log1p(a) - a / (1 + a)) / a**2
+    return np.asarray(np.where(a < _TINY, series, direct), dtype=float)
 
 
 def _third_order(a: Floats) -> Floats:
     """Minus the derivative of `_second_order`, which is ⅔ at 0."""
-    series: Floats = polyval(-a, (_POWERS + 1) * (_POWERS + 2) / (_POWERS + 3))
+    series = polyval(-a, (_POWERS + 1) * (_POWERS + 2) / (_POWERS + 3))
     direct = (2 * np.log1p(a) - 2 * a / (1 + a) - (a / (1 + a)) ** 2) / a**3
     return np.asarray(np.where(a < _TINY, series, direct), dtype=float)
