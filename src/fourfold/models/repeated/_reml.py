@@ -31,7 +31,7 @@ _NOT_CONVERGED = "the iteration did not converge"
 _SINGULAR_MATRIX = "the matrix is singular (too few subjects, or one visit is a copy of another)"
 _UNIDENTIFIED = (
     "the data do not determine every parameter (two visits are never seen in one subject, "
-    "or a visit has too few records)"
+    "a visit has too few records, or visits are almost perfectly correlated)"
 )
 
 
