@@ -46,6 +46,7 @@ def repeated_trial(subjects: int = 1000, visits: int = 10) -> pd.DataFrame:
     change = errors.ravel() - (visit + 1) / visits * (2 * active + 0.4 * (base - 24))
     kept = (visit < rng.geometric(0.03, subjects)[subject]) & (rng.random(subject.size) > 0.03)
     columns = {"ID": subject, "VISIT": visit + 1, "ARM": active, "BASE": base, "SEX": sex, "CHG": change}
+    return pd.DataFrame(columns)[kept]
 
 
 def mmrm(data):
