@@ -2,6 +2,73 @@
 #   id, text (what went wrong, and when), affects (the versions), workaround, and fixed_in once it is mended.
 version: 1
 defects:
+  - id: deleted-sas-records
+    text: >-
+      With pyreadstat 1.3.5 or earlier, records that SAS had marked as deleted in a sas7bdat file were counted. This
+      affects datasets changed in place, as by PROC SQL's DELETE. To tell, look for pyreadstat's version in
+      manifest.json, and compare its count of records with SAS's.
+    affects: [0.1.0]
+    workaround: >-
+      Install pyreadstat 1.3.6 or later, or copy the dataset with a DATA step.
+    fixed_in: 0.2.0
+  - id: excel-escapes
+    text: >-
+      Excel's escapes in a dataset's text, such as _x000D_ for a carriage return, were kept as text. A flag of Y with a
+      line break after it did not equal Y, so its subject left the population. To tell, search results.csv for _x0, and
+      compare each N with that from the same data saved as CSV.
+    affects: [0.1.0]
+    workaround: >-
+      Remove line breaks from the cells, or save the sheet as CSV.
+    fixed_in: 0.2.0
+  - id: cut-utf8
+    text: >-
+      One value or label that SAS had cut in the middle of a character made a whole UTF-8 SAS file be read as
+      Windows-1252, or refused. Accented terms were garbled, and filters on them matched nothing. To tell, look for the
+      warning that the file was read as Windows-1252, or for Ã in a table.
+    affects: [0.1.0]
+    workaround: >-
+      Give the dataset `encoding: utf-8`.
+    fixed_in: 0.2.0
+  - id: sas-far-dates
+    text: >-
+      SAS dates and datetimes from March 4000 on were read one day early, and from March 8000 on two. The open end
+      31DEC9999 became 29 December, so a filter on it selected the wrong records. To tell, look for such a date in a
+      filter, or for 9999-12-29 in a listing.
+    affects: [0.1.0]
+    workaround: >-
+      Compare with an earlier date, such as ENDT > '01JAN9999'd.
+    fixed_in: 0.2.0
+  - id: zoned-time
+    text: >-
+      A Dataset-JSON time with a zone, such as 10:30:00Z, was refused.
+    affects: [0.1.0]
+    workaround: >-
+      Export the times without their zone, or as XPT.
+    fixed_in: 0.2.0
+  - id: mixed-output-folder
+    text: >-
+      A run that was killed while it moved its files in, or two runs at once, could leave an output folder with files of
+      two runs. To tell, run fourfold verify on the folder, which then fails.
+    affects: [0.1.0]
+    workaround: >-
+      Write to a new folder, one run at a time.
+    fixed_in: 0.2.0
+  - id: other-checksums
+    text: >-
+      Writing to a folder with the SHA256SUMS of other work, such as a QC run or the user's own, removed the files that
+      it listed.
+    affects: [0.1.0]
+    workaround: >-
+      Give each report a folder of its own.
+    fixed_in: 0.2.0
+  - id: windows-files
+    text: >-
+      On Windows, outputs could be opened only by the person who made them, a read-only output left a hidden folder
+      behind, and a SAS file in use was called damaged. On any system, Word's ~$ files failed verify.
+    affects: [0.1.0]
+    workaround: >-
+      Copy the output folder, and close the files before a run.
+    fixed_in: 0.2.0
   - id: qc-footnote-marks
     text: >-
       QC took a footnote mark in braces, such as rtables' {1}, for part of a label or for a number. A right table

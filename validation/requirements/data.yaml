@@ -57,3 +57,15 @@ requirements:
     risk: medium
     because: Such a filter would select the wrong records.
     since: 0.1.0
+  - id: FF-DATA-011
+    text: fourfold shall let a filter round a variable to a unit before comparing it, with halves away from zero.
+    risk: high
+    because: A value that is exactly on a cut-off may be stored just beside it.
+    since: 0.2.0
+  - id: FF-DATA-012
+    text: >-
+      fourfold shall read Excel's escaped characters, SAS's last date, and UTF-8 text beside a value that was cut in the
+      middle of a character.
+    risk: high
+    because: A misread flag, date or term moves subjects unseen.
+    since: 0.2.0

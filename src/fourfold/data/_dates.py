@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 
 from fourfold.data._column import Kind
 from fourfold.data._source import DateOrder, DateOrigin
@@ -18,7 +19,7 @@ _CLOCK = r"(?:(?:[t:]|,? +)(?P<clock>\d\d?:\d\d(?::[\d.,]+)?(?: ?[ap]m)?)(?: ?(?
 _ZONED_TIME = re.compile(r"T?(\d\d:\d\d(?::[\d.,]+)?) ?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)?", re.ASCII | re.IGNORECASE)
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
 _FORMS = [
-    re.compile(_WEEKDAY + form + _CLOCK, re.ASCII | re.IGNORECASE)
+    _WEEKDAY + form + _CLOCK
     for form in (
         r"(?P<a>\d{1,4})(?P<mark>[-/. ]) ?(?P<b>\d\d?)(?P=mark) ?(?P<c>\d\d?|\d{4})",
         r"(?P<a>\d\d?|\d{4})(?:st|nd|rd|th)?[-/. ]{0,2}(?P<b>[a-z]{3,9})[-/., ]{0,3}(?P<c>\d\d?|\d{4})",
@@ -65,9 +66,15 @@ class WrittenDate:
         return moment if year >= _EARLIEST_YEAR else None
 
 
+@cache
+def _compiled_forms() -> list[re.Pattern[str]]:
+    """On first use, since they are slow to compile and a file with types needs none."""
+    return [re.compile(form, re.ASCII | re.IGNORECASE) for form in _FORMS]
+
+
 def written_date(text: str, stated: DateOrder | None) -> WrittenDate | None:
     """A time zone is set aside: the date and time are those on the clock."""
-    match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+    match = next(filter(None, (form.fullmatch(text) for form in _compiled_forms())), None)
     if not match:
         return None
     clock = read_time(match["clock"]) if match["clock"] else timedelta()

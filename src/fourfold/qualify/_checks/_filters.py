@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
+import pandas as pd
+
+from fourfold.data import parse_filter, read_dataset
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import printed, refusal, sample
 from fourfold.reporting import report
@@ -68,3 +71,19 @@ def bad_filters(_: Path) -> Iterator[Seen]:
     named = {"SEX == 'F'": "==", "SEX <> 'F'": "<>", "(SEX = 'F'": ")", "SEXX = 'F'": "SEXX", "SITE > 3": "SITE"}
     for where, word in named.items():
         yield refusal(f"the filter {where}", partial(_selected, where), word)
+
+
+@verifies("FF-DATA-011")
+def rounding(_: Path) -> Iterator[Seen]:
+    """`round` gives the nearest multiple of its unit. A half goes away from zero, even if stored just short."""
+    stored = [(5.6 - 22.4) / 22.4 * 100, -74.9, 2.675, -2.675]  # the first is -75, but for rounding error
+    dataset = read_dataset(pd.DataFrame({"X": stored}), name="values", folder=Path(), variables=None)
+    expected = {
+        "X <= -75": [False, False, False, False],
+        "round(X, 1e-9) <= -75": [True, False, False, False],
+        "round(X) = -75": [True, True, False, False],
+        "round(X, 0.01) in (2.68, -2.68)": [False, False, True, True],
+    }
+    for where, selected in expected.items():
+        truth = parse_filter(where).evaluate(dataset.column, len(dataset))
+        yield Seen(f"Which of {stored} meet {where}", selected, truth.true.tolist())

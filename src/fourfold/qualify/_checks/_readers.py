@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
+import pyreadstat
 from openpyxl import Workbook
 
 from fourfold.qualify._checking import Seen, verifies
@@ -117,3 +118,18 @@ def damaged_files(folder: Path) -> Iterator[Seen]:
     for name, content in damaged.items():
         (folder / name).write_bytes(content)
         yield refusal(f"reading {name}", partial(_listed, folder / name), name)
+
+
+@verifies("FF-DATA-012")
+def stored_oddly(folder: Path) -> Iterator[Seen]:
+    """Excel's _x000D_ is a line break, SAS's day 2936547 is 31DEC9999, and a cut character spoils only its value."""
+    frame = pd.DataFrame(_RECORDS, columns=_NAMES).assign(FLAG=["Y_x000D_\n", "N", "N"])
+    frame.to_excel(folder / "adsl.xlsx", index=False)
+    yield Seen("The records where FLAG = 'Y'", _LISTED[:1], _listed(folder / "adsl.xlsx", "FLAG = 'Y'"))
+    path = folder / "adsl.xpt"
+    frame = frame.assign(FLAG=["Métis", "Créole", "wxyz"], START=[2936547.0, None, None])
+    pyreadstat.write_xport(frame, str(path), variable_format={"START": "DATE9."})
+    path.write_bytes(path.read_bytes().replace(b"wxyz", "Acré".encode()[:4]))
+    listed = _listed(path)
+    yield Seen("The texts", ["Métis", "Créole", "Acr\ufffd"], [row[2] for row in listed])
+    yield Seen("SAS's day 2936547", "9999-12-31", listed[0][3])
