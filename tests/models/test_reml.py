@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
+from fourfold.models._threads import one_thread
 from fourfold.models.repeated._inference import kenward_roger_covariance, satterthwaite_df
 from fourfold.models.repeated._reml import fit_reml
 from fourfold.models.repeated._structures import STRUCTURES
@@ -62,3 +64,14 @@ def test_fit_and_inference_match_the_whole_matrices(records, name):
     np.testing.assert_allclose(adjusted, phi + 2 * phi @ bias @ phi, rtol=1e-7)
     h = (phi @ p @ phi)[:, M, M]
     assert satterthwaite_df(fit, np.eye(M + 2)[[M]]) == pytest.approx(2 * phi[M, M] ** 2 / (h @ w @ h))
+
+
+def test_one_thread_is_used_for_a_fit_and_the_users_setting_returns():
+    def threads():
+        return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
+
+    with threadpool_limits(2):
+        before = threads()
+        with one_thread():
+            assert not before or min(threads()) == 1
+        assert threads() == before

@@ -8,6 +8,7 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.models._results import ModelResult
+from fourfold.models._threads import one_thread
 from fourfold.stats._checks import checked_level, checked_null
 from fourfold.stats._registry import Function, Method
 from fourfold.stats._run import NO_EFFECT, refuse_unused
@@ -46,7 +47,7 @@ def run(function: Function, name: str, returns: type[Result], data: Any, /, **gi
             identity["control"] = subjects.arm.levels[subjects.control]
         options |= {role: factor for role, factor in subjects.classes.items() if role in method.options}
         data = subjects
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), one_thread():
         result = method.compute(data, *levels, **options)
     assert isinstance(result, returns)
     return result._finished(**identity)
