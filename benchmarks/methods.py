@@ -128,6 +128,13 @@ def measured(r):
             "exact2x2/100",
             exact and exact / 100,
         ),
+        Row(
+            "`agresti-min` ratio, 3/2000 against 25/2000",
+            seconds(lambda: fourfold.risk_ratio(3, 2000, 25, 2000, method="agresti-min")),
+            {},
+            "3 s",
+            3.0,
+        ),
     ]
 
 

@@ -5,6 +5,7 @@ from support import brute_force
 
 import fourfold
 from fourfold.stats._methods import _unconditional
+from fourfold.stats._unconditional import DIFFERENCE, RATIO, ExactTest, _search
 from fourfold.stats._unconditional._supremum import nodes, supremum
 
 FUNCTIONS = ("risk_difference", "risk_ratio")
@@ -107,3 +108,30 @@ def test_repeated_tables_are_computed_once(monkeypatch):
 def test_barnard_follows_its_definition_where_the_r_package_exact_does_not(table):
     expected = brute_force.p_value("risk_difference", "agresti-min", table, 0.0, "p_value")
     assert fourfold.association_test(*table, method="barnard").p_value == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("scale", [DIFFERENCE, RATIO], ids=["difference", "ratio"])
+@pytest.mark.parametrize(("n1", "n2"), [(700, 90), (320, 320), (640, 3)])
+def test_the_outline_of_a_large_tail_is_that_of_every_table(scale, n1, n2):
+    test = ExactTest(x1=2, n1=n1, x2=1, n2=n2, scale=scale, standardised=True, two_sided=True, gamma=0.0)
+    side, i, k = np.indices((2, n1 + 1, n2 + 1))
+    for u, t in ((-1.5, 2.0), (0.0, 0.3), (0.02, 1.96), (2.0, 6.0)):
+        theta = scale.theta(u)
+        with np.errstate(all="ignore"):
+            assert (test.tail([theta, theta], t) == (test.margin(side, i, k, theta, t) >= 0).sum(axis=-1)).all()
+
+
+def test_a_rough_bound_changes_no_limit(monkeypatch):
+    def limits():
+        result = fourfold.risk_ratio(2, 300, 9, 310, method="agresti-min")
+        return result.lower, result.upper
+
+    quick, precise = limits(), _search._Search._may_accept
+    monkeypatch.setattr(_search._Search, "_may_accept", lambda *stretch, rough=False: precise(*stretch))
+    assert quick == pytest.approx(limits(), rel=1e-12)
+
+
+def test_a_ratio_of_rare_events_in_large_arms_keeps_its_limits():
+    """A regression check: these limits are those of release 0.1.0."""
+    result = fourfold.risk_ratio(3, 2000, 25, 2000, method="agresti-min")
+    assert (result.lower, result.upper) == pytest.approx((0.026221730458154, 0.373497923954762), rel=1e-11)

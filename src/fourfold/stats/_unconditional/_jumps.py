@@ -9,9 +9,6 @@ from fourfold.stats._solver import find_root
 from fourfold.stats._unconditional._staircase import Indices
 from fourfold.stats._unconditional._tests import ExactTest, Tail
 
-# A table is looked at this many times in a stretch, and is taken not to cross twice between two looks.
-_LOOKS = 17
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Jumps:
@@ -36,21 +33,23 @@ class Jumps:
         return tail
 
 
-def jumps_between(test: ExactTest, a: float, b: float, narrowest: Tail, widest: Tail) -> Jumps:
-    """The jumps from position a to b, given tails that lie within and around every tail on the way."""
-    steps = np.arange((widest - narrowest).max())
-    side, i, step = np.nonzero(narrowest[..., None] + steps < widest[..., None])
-    k = narrowest[side, i] + step
+def jumps_between(test: ExactTest, a: float, b: float, narrowest: Tail, widest: Tail, steps: int) -> Jumps:
+    """The jumps from position a to b, given tails that lie within and around every tail on the way.
+
+    The way is taken in `steps`, within one of which a table is taken not to cross twice.
+    """
+    side, i, beyond = np.nonzero(narrowest[..., None] + np.arange((widest - narrowest).max()) < widest[..., None])
+    k = narrowest[side, i] + beyond
 
     def margin(u: Floats, tables: Indices) -> Floats:
         theta = test.scale.theta(u)
         return test.margin(side[tables], i[tables], k[tables], theta, test.observed(theta))
 
-    looks = np.linspace(a, b, _LOOKS)
+    looks = np.linspace(a, b, steps + 1)
     margins = margin(looks, np.arange(len(k))[:, None])
     inside = margins >= 0
     first_tail = narrowest.copy()
-    np.add.at(first_tail, (side, i), inside[:, 0])
+    np.add.at(first_tail, (side, i), inside[:, 0].astype(np.intp))
     movers, look = np.nonzero(inside[:, 1:] != inside[:, :-1])
 
     def crossing(u: Floats, rows: Rows) -> Floats:

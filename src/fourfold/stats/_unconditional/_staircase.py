@@ -1,6 +1,9 @@
 """The probability of a staircase of tables under two independent binomials, for many pairs of risks."""
 
-from math import ceil, floor
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil, floor, log, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,36 +13,71 @@ from fourfold.stats._counts import Floats
 
 Indices = NDArray[np.intp]
 
-# Neighbouring risks share their likely counts, so they are taken together, this many probabilities at a time.
-_BLOCK = 100_000
+
+@dataclass(frozen=True, eq=False)
+class Binomials:
+    """The binomial distributions of n at some neighbouring risks: a column for each risk, a row for each likely count.
+
+    The tails that are left out hold less than `negligible`. `rough` probabilities have six digits, and are quicker.
+    """
+
+    n: int
+    risks: Floats
+    negligible: float = 0.0
+    rough: bool = False
+
+    @cached_property
+    def likely(self) -> slice:
+        """The counts beyond which Bernstein's inequality puts less than `negligible`, whichever risk holds."""
+        if not self.negligible:
+            return slice(0, self.n + 1)
+        n, low, high, exponent = self.n, self.risks.min(), self.risks.max(), -log(self.negligible)
+        nearest_half = min(max(low, 0.5), high)
+        variance = max(n * nearest_half * (1 - nearest_half), 1)
+        reach = exponent / 3 + sqrt(exponent**2 / 9 + 2 * exponent * variance)
+        return slice(max(0, floor(n * low - reach)), min(n, ceil(n * high + reach)) + 1)
+
+    @cached_property
+    def exactly(self) -> Floats:
+        # The floor makes 0·log 0 = 0.
+        factors = np.maximum([np.log(self.risks), np.log1p(-self.risks), np.ones(self.risks.size)], -800.0)
+        logs = _exponents(self.n)[self.likely] @ factors
+        if self.rough:
+            # The floor keeps a product of two probabilities clear of subnormal numbers, which are slow.
+            logs = logs.astype(np.float32).clip(-42.0, 0.0)
+        return np.asarray(np.exp(logs, out=logs))
+
+    def of_lowest(self, counts: Indices) -> Floats:
+        """P(X < count), a row for each count."""
+        return np.asarray(self._from_below.take(counts - self.likely.start, axis=0, mode="clip"))
+
+    def of_highest(self, counts: Indices) -> Floats:
+        """P(X > n − count). It is summed from its own end, which keeps a small probability accurate."""
+        return np.asarray(self._from_above.take(counts - (self.n + 1 - self.likely.stop), axis=0, mode="clip"))
+
+    @cached_property
+    def _from_below(self) -> Floats:
+        return _running_sums(self.exactly)
+
+    @cached_property
+    def _from_above(self) -> Floats:
+        return _running_sums(self.exactly[::-1])
 
 
-def staircase_probability(counts: Indices, n2: int, p1: Floats, p2: Floats, negligible: float) -> Floats:
-    """P(j < counts[i]) = Σᵢ f₁(i)·F₂(counts[i] − 1), leaving out binomial tails smaller than `negligible`."""
-    n1, total = len(counts) - 1, np.empty_like(p1)
-    step = _BLOCK // (n1 + n2)
-    for block in (slice(start, start + step) for start in range(0, len(p1), step)):
-        i, j = _likely(n1, p1[block], negligible), _likely(n2, p2[block], negligible)
-        heights = np.minimum(counts[i] - j[0], len(j))
-        i, heights = i[heights > 0], heights[heights > 0]
-        cumulative = _binomial(j[: heights.max(initial=0)], n2, p2[block]).cumsum(axis=0)
-        total[block] = np.einsum("is,is->s", _binomial(i, n1, p1[block]), cumulative[heights - 1])
-    return total
+def staircase_probability(counts: Indices, first: Binomials, second: Callable[[Indices], Floats]) -> Floats:
+    """Σᵢ f₁(i)·F₂(counts[i]), where F₂ is `of_lowest` or `of_highest` of the second group."""
+    return np.asarray(np.einsum("is,is->s", first.exactly, second(counts[first.likely])))
 
 
-def _likely(n: int, p: Floats, negligible: float) -> Indices:
-    """The counts beyond which Bernstein's inequality puts less than `negligible`, whichever of these p holds."""
-    low, high, exponent = p.min(), p.max(), -np.log(negligible)
-    variance = n * min(0.25, high, 1 - low)
-    reach = min(n, exponent / 3 + np.sqrt(exponent**2 / 9 + 2 * exponent * max(variance, 1)))
-    return np.arange(max(0, floor(n * low - reach)), min(n, ceil(n * high + reach)) + 1)
+def _running_sums(rows: Floats) -> Floats:
+    """Row k is the sum of the first k rows."""
+    sums = np.zeros((len(rows) + 1, rows.shape[1]), rows.dtype)
+    np.cumsum(rows, axis=0, out=sums[1:])
+    return sums
 
 
-def _binomial(k: Indices, n: int, p: Floats) -> Floats:
-    """The binomial probabilities, a row for each k and a column for each p."""
-    # The floor makes 0·log 0 = 0.
-    log_p, log_q = np.maximum(np.log(p), -800.0), np.maximum(np.log1p(-p), -800.0)
-    logs = np.multiply.outer(k.astype(float), log_p - log_q)
-    logs += n * log_q
-    logs += (special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1))[:, None]
-    return np.asarray(np.exp(logs, out=logs))
+@lru_cache(maxsize=2)
+def _exponents(n: int) -> Floats:
+    """For each count k: what multiplies log p, log q and 1 in the logarithm of its probability."""
+    k = np.arange(n + 1.0)
+    return np.column_stack([k, n - k, special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)])

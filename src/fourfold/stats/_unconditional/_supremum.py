@@ -4,7 +4,8 @@ Along a segment of risks with s = sin²(ω/2), the probability of a set of table
 degree N in ω, whose coefficients fall like exp(−k²/2N). So 8√N nodes determine it to double precision.
 """
 
-from math import ceil, sqrt
+from functools import lru_cache
+from math import ceil, log, sqrt
 
 import numpy as np
 
@@ -14,9 +15,11 @@ _FINER = 16
 _NEAR_THE_BEST = 0.999
 
 
-def nodes(total: int) -> Floats:
-    """The s at which the probability must be known."""
-    degree = min(total, ceil(8 * sqrt(total)))
+@lru_cache(maxsize=4)
+def nodes(total: int, error: float = 0.0) -> Floats:
+    """The s at which the probability must be known, for an interpolant with about this error or with none."""
+    exponent = min(32.0, -log(error)) if error else 32.0
+    degree = min(total, ceil(sqrt(2 * exponent * total)))
     return np.asarray(np.sin(np.linspace(0, np.pi / 2, degree + 1)) ** 2)
 
 

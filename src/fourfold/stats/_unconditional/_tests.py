@@ -8,23 +8,24 @@ has a row of counts for the upper tail and, where the test is two-sided, a secon
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil, log
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.stats._counts import Floats, TwoArms
+from fourfold.stats._counts import Bools, Floats, TwoArms
 from fourfold.stats._methods._proportion import clopper_pearson_limits
+from fourfold.stats._unconditional._outline import staircases
 from fourfold.stats._unconditional._scales import Scale
-from fourfold.stats._unconditional._staircase import Indices, staircase_probability
+from fourfold.stats._unconditional._staircase import Binomials, Indices, staircase_probability
 from fourfold.stats._unconditional._supremum import nodes, supremum
 
 Tail = NDArray[np.intp]
+Groups = tuple[Binomials, Binomials]
 
 _TIE = 1e-10
-# NumPy evaluates about this many statistics in the time that it takes to start.
-_BATCH = 2000
+# Neighbouring risks share their likely counts, so they are taken together, this many probabilities at a time.
+_BLOCK = 160_000
 
 
 class Box(NamedTuple):
@@ -84,27 +85,18 @@ class ExactTest:
         return np.asarray((1 - 2 * side) * statistic - t + _TIE * np.maximum(1.0, np.abs(t)))
 
     def tail(self, thetas: Sequence[float], t: float) -> Tail:
-        """The tables whose T, taken at each side's own θ, is as extreme as t. All rows are searched at once."""
-        side, i = np.arange(self.sides)[:, None, None], np.arange(self.n1 + 1)[:, None]
-        theta = np.array(thetas)[side]
-        most_probes = max(1, _BATCH // (side.size * i.size))
-        rounds = ceil(log(self.n2 + 2) / log(most_probes + 1))
-        base = ceil((self.n2 + 2) ** (1 / rounds))
-        count = np.zeros((side.size, i.size, 1), dtype=np.intp)
-        for stride in base ** np.arange(rounds)[::-1]:
-            k = count + stride * np.arange(1, base) - 1
-            inside = (self.margin(side, i, np.minimum(k, self.n2), theta, t) >= 0) & (k <= self.n2)
-            count += stride * inside.sum(axis=-1, keepdims=True)
-        return count[..., 0]
+        """The tables whose T, taken at each side's own θ, is as extreme as t."""
+        theta = np.array(thetas)
 
-    def probability(self, tail: Tail, thetas: Sequence[float], negligible: float = 0.0) -> Floats:
-        """The tail's probability at the nodes of the nuisance parameter, each side at its own θ."""
-        total = np.zeros_like(self._nodes)
-        for side, counts in enumerate(tail):
-            p1, p2 = self._risks(thetas[side])
-            # Each side is summed from its own end, which keeps a small probability accurate.
-            total += staircase_probability(counts, self.n2, p1, 1 - p2 if side else p2, negligible)
-        return total
+        def holds(side: Indices, i: Indices, k: Indices) -> Bools:
+            return self.margin(side, i, k, theta[side], t) >= 0
+
+        return staircases(holds, self.sides, self.n1 + 1, self.n2 + 1)
+
+    def probability(self, tail: Tail, upper: Groups, lower: Groups) -> Floats:
+        """The tail's probability at a block of nodes. Each side has its own distributions of the two groups."""
+        total = staircase_probability(tail[0], upper[0], upper[1].of_lowest)
+        return total + staircase_probability(tail[1], lower[0], lower[1].of_highest) if self.two_sided else total
 
     def p_value(self, theta: float) -> float:
         least, greatest = self.span
@@ -116,16 +108,20 @@ class ExactTest:
             return self.swapped().p_value(self.scale.swapped(theta))
         tail = self.tail([theta] * self.sides, t)
         # Above the whole box, the tail is taken at its nearest corner.
-        probability = self.probability(tail, [min(theta, greatest)] * self.sides)
+        p1, p2 = self.risks(min(theta, greatest))
+        # Nothing is negligible in a p-value. Each block is dropped once it is summed, to save memory.
+        blocks = ((Binomials(self.n1, a), Binomials(self.n2, b)) for a, b in zip(p1, p2, strict=True))
+        probability = np.concatenate([self.probability(tail, block, block) for block in blocks])
         return min(1.0, supremum(probability) + self.gamma / 2)
 
-    @cached_property
-    def _nodes(self) -> Floats:
-        return nodes(self.n1 + self.n2)
+    def risks(self, theta: float, error: float = 0.0) -> tuple[list[Floats], list[Floats]]:
+        """The nodes on the segment of the box where the contrast is θ, in blocks, for each group.
 
-    def _risks(self, theta: float) -> tuple[Floats, Floats]:
-        """The nodes on the segment of the box where the contrast is θ. At each, p₁ rises with θ and p₂ falls."""
+        At each node, p₁ rises with θ and p₂ falls.
+        """
         box, (slope, shift) = self.box, self.scale.line(theta)
         low, high = max(box.low2, (box.low1 - shift) / slope), min(box.high2, (box.high1 - shift) / slope)
-        p2 = low + self._nodes * (high - low)
-        return (slope * p2 + shift).clip(0, 1), p2.clip(0, 1)
+        p2 = low + nodes(self.n1 + self.n2, error) * (high - low)
+        p1, p2, step = (slope * p2 + shift).clip(0, 1), p2.clip(0, 1), _BLOCK // (self.n1 + self.n2)
+        blocks = [slice(start, start + step) for start in range(0, p2.size, step)]
+        return [p1[block] for block in blocks], [p2[block] for block in blocks]
