@@ -229,3 +229,12 @@ def test_the_stratified_wilson_methods_refuse_the_score_weightings():
 )
 def test_an_undefined_result_says_why(function, method, counts, words):
     assert words in getattr(fourfold, function)(*counts, method=method).reason
+
+
+@pytest.mark.parametrize("level", [1e-6, 1e-3, 0.5, 0.95, 0.9999])
+def test_haldanes_limit_is_exactly_the_estimate_where_that_has_no_variance(level):
+    """Rounding would otherwise move this limit back and forth as the level rises."""
+    n = np.arange(1, 60)
+    assert (fourfold.risk_difference(0, n, 4, 4, method="haldane", level=level).lower == -1).all()
+    none = fourfold.risk_difference(0, n, 0, 7, method="haldane", level=level)
+    assert (none.lower * none.upper == 0).all()

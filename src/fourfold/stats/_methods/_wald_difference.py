@@ -69,18 +69,28 @@ def hauck_anderson(arms: TwoArms, level: float) -> Limits:
 
 def beal_interval(arms: TwoArms, level: float, *, added: float) -> tuple[Floats, Floats]:
     """The centre θ and half-width w of Beal's interval. `added` is 0 for Haldane and ½ for Jeffreys–Perks."""
-    z, d = critical_z(level), arms.p1 - arms.p2
+    shift, w = _beal_offsets(arms, level, added=added)
+    return arms.p1 - arms.p2 + shift, w
+
+
+def _beal_offsets(arms: TwoArms, level: float, *, added: float) -> tuple[Floats, Floats]:
+    """How far the centre of Beal's interval lies from the observed difference d, and its half-width.
+
+    The limits solve (θ − d)² = z²V(θ), where V is the variance at the risks ψ ± θ/2. The equation is solved for θ − d,
+    so that a limit is exactly d where V(d) is 0.
+    """
+    z2, u = critical_z(level) ** 2, (1 / arms.n1 + 1 / arms.n2) / 4
     prior = arms.plus(responders=added, non_responders=added)
-    psi = (prior.p1 + prior.p2) / 2
-    u, v = (1 / arms.n1 + 1 / arms.n2) / 4, (1 / arms.n1 - 1 / arms.n2) / 4
-    spread, lean = 4 * psi * (1 - psi), v * (1 - 2 * psi)
-    radicand = u * (spread - d**2) + 2 * lean * d + z**2 * (u**2 * spread + lean**2)
-    return (d + z**2 * lean) / (1 + z**2 * u), z * np.sqrt(np.maximum(radicand, 0)) / (1 + z**2 * u)
+    moved = (prior.p1 - arms.p1 + (prior.p2 - arms.p2)) / 2
+    p1, q1, p2, q2 = arms.p1 + moved, arms.y1 / arms.n1 - moved, arms.p2 + moved, arms.y2 / arms.n2 - moved
+    variance, slope = p1 * q1 / arms.n1 + p2 * q2 / arms.n2, ((q1 - p1) / arms.n1 - (q2 - p2) / arms.n2) / 2
+    shift = z2 * slope / (2 * (1 + z2 * u))
+    return shift, np.sqrt(np.maximum(shift**2 + z2 * variance / (1 + z2 * u), 0))
 
 
 def _beal(arms: TwoArms, level: float, *, added: float) -> Limits:
-    theta, w = beal_interval(arms, level, added=added)
-    return Limits(np.clip(theta - w, *DIFFERENCES), np.clip(theta + w, *DIFFERENCES))
+    d, (shift, w) = arms.p1 - arms.p2, _beal_offsets(arms, level, added=added)
+    return Limits(np.clip(d + (shift - w), *DIFFERENCES), np.clip(d + (shift + w), *DIFFERENCES))
 
 
 @RISK_DIFFERENCE.method("haldane", label="Haldane", origin=_BEAL, sas=None, r="cicalc::ci_prop_diff_haldane")
