@@ -68,6 +68,36 @@ defects:
     affects: [0.1.0]
     workaround: >-
       Copy the output folder, and close the files before a run.
+  - id: gart-island
+    text: >-
+      The gart and gart-nam intervals of common_risk_ratio, and compat.pf.RRstr, were too wide where every subject in an
+      arm of one stratum had the event. That stratum's variance vanishes near one ratio, which is 1 if both arms are
+      full, and the interval reached out to that ratio. For 20/50 against 45/50 with 4/4 against 4/4, the upper limit
+      was 1 or more, and is 0.677. scoreci with simpleskew and IVS or INV weights could do the same at an empty cell.
+      Estimates were right.
+    affects: [0.1.0]
+    workaround: Use the method mn or scas where a stratum has an arm in which every subject had the event.
+    fixed_in: 0.2.0
+  - id: simpleskew-random
+    text: >-
+      compat.ratesci.scoreci with both simpleskew and random took the outermost crossings of a statistic that has no
+      skewness term. A confidence limit could be too far out, and a prediction interval could miss its own estimate.
+    affects: [0.1.0]
+    workaround: Leave simpleskew out where random is true.
+    fixed_in: 0.2.0
+  - id: stratified-ratio-low-level
+    text: >-
+      At a confidence level of about 0.000001 or less, a stratified score interval for a ratio whose estimate is 0 or
+      infinite could be returned as 0 to infinity. No usual level was affected.
+    affects: [0.1.0]
+    workaround: None is needed at a usual level.
+    fixed_in: 0.2.0
+  - id: tang-weights
+    text: >-
+      compat.ratesci.scoreci with Tang's weights for Poisson data used the Mantel–Haenszel weights, and so differed from
+      ratesci, without saying so. It also refused that weighting for OR and p where wt replaced it.
+    affects: [0.1.0]
+    workaround: Name the weighting MH, which gives the same numbers.
     fixed_in: 0.2.0
   - id: qc-footnote-marks
     text: >-

@@ -150,10 +150,19 @@ deviations:
     effect: We give a tiny p-value such as 1.79336e-20, where ratesci gives 0.
   - id: score-bad-input
     software: ratesci 1.1.0
-    cause: Some arguments are not checked, such as a level of 95.
+    cause: Some arguments are not checked, such as a level of 95, or Tang's weights for a contrast other than RD.
     proof: >-
-      The results have no meaning: both limits are -1 at that level.
+      The results have no meaning: both limits are -1 at that level, and 0 and infinity for an odds ratio with those
+      weights.
     effect: We raise InputError.
+  - id: score-tang-rates
+    software: ratesci 1.1.0
+    cause: Tang's weight divides the Mantel–Haenszel weight by 1 minus the risk, and ratesci does the same with a rate.
+    proof: >-
+      A rate has a unit, so that weight changes with the unit of time. It is infinite at a rate of 1, and negative above.
+    effect: >-
+      For Poisson data we take 1 for that divisor, as in every other formula for rates, which gives the Mantel–Haenszel
+      weights. There is a warning.
   - id: cicalc-cubic
     software: cicalc 0.2.2
     cause: >-

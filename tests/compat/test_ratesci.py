@@ -185,3 +185,40 @@ def test_the_qq_plots_numbers_are_within_reach_of_the_native_functions():
     common = fourfold.common_risk_difference(*counts, method="mn")
     residuals = fourfold.risk_difference(*counts, method="mn", null=common.score_estimate).statistic
     assert residuals**2 == pytest.approx(scoreci(**TRIALS, stratified=True, skew=False).stratdata["Q_j"])
+
+
+@pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
+@pytest.mark.parametrize(("contrast", "weighting"), [("OR", "MN"), ("RR", "MH"), ("RR", "IVS"), ("RD", "MH")])
+def test_simpleskew_leaves_a_random_effects_analysis_alone(contrast, weighting):
+    strata = [31, 5, 4, 47], [44, 37, 43, 57], [20, 8, 19, 7], [35, 10, 59, 11]
+    options = {"contrast": contrast, "weighting": weighting, "level": 0.8, "or_bias": False}
+    simple, plain = (
+        scoreci(*strata, stratified=True, random=True, prediction=True, simpleskew=simpleskew, **options)
+        for simpleskew in (True, False)
+    )
+    for part in ("estimates", "prediction", "pval"):
+        pd.testing.assert_frame_equal(getattr(simple, part), getattr(plain, part))
+    if contrast == "OR":
+        assert simple.estimates["upper"].item() == pytest.approx(2.999675, abs=1e-6)  # as ratesci 1.1.0 prints
+
+
+def test_simpleskew_over_strata_leaves_out_the_island_at_an_empty_cell():
+    strata = [2, 1, 1], [19, 17, 12], [0, 3, 16], [2, 4, 34]
+    simple, full = (scoreci(*strata, stratified=True, weighting="IVS", simpleskew=on) for on in (True, False))
+    pd.testing.assert_frame_equal(simple.estimates, full.estimates)
+    assert simple.estimates["upper"].item() < -0.1
+
+
+def test_tangs_weights_for_rates_are_the_mh_weights_and_say_so():
+    with pytest.warns(FourfoldWarning, match="unit of time"):
+        tang = scoreci(**THREE, distrib="poi", stratified=True, weighting="Tang")
+    pd.testing.assert_frame_equal(tang.estimates, scoreci(**THREE, distrib="poi", stratified=True).estimates)
+
+
+@pytest.mark.parametrize("contrast", ["OR", "p"])
+def test_tangs_weights_are_refused_for_another_contrast_only_where_they_would_be_used(contrast):
+    given = (THREE if contrast == "OR" else {"x1": THREE["x1"], "n1": THREE["n1"]}) | {"contrast": contrast}
+    with pytest.raises(InputError, match="or give wt"):
+        scoreci(**given, stratified=True, weighting="Tang")
+    tang, mh = (scoreci(**given, stratified=True, weighting=name, wt=[1, 2, 3]) for name in ("Tang", "MH"))
+    pd.testing.assert_frame_equal(tang.estimates, mh.estimates)

@@ -206,6 +206,34 @@ def test_the_order_of_the_strata_changes_nothing(method):
     require_same(numbers(reordered), numbers(result), counts, result)
 
 
+TINY_STRATA = [(1, 1, 1, 1), (4, 4, 4, 4), (2, 2, 5, 5), (0, 1, 0, 1), (0, 4, 0, 3), (1, 1, 0, 1), (0, 2, 1, 1)]
+WEIGHTINGS = [
+    pytest.param(method, weighting, id=f"{name(method)}-{weighting}")
+    for method in methods()
+    if design(method).stratified and is_interval(method)
+    for weighting in (["mh", "ivs", "mn"] if method.name in ("mn", "scas", "tdas") else [None])
+    if (method.function, weighting) != ("common_proportion", "mn")
+]
+
+
+@pytest.mark.parametrize(("method", "weighting"), WEIGHTINGS)
+def test_a_tiny_stratum_of_all_events_or_none_moves_no_limit_far(method, weighting):
+    """`tdas` takes its error from the spread between the strata, to which each adds alike, so it is given many."""
+    rng = np.random.default_rng(SEED)
+    strata = 30 if method.name == "tdas" else 3
+    risks = np.array([[0.2, 0.6], [0.7, 0.3], [0.4, 0.45], [0.55, 0.8]]).T[..., None]
+    n1, n2 = n = rng.integers(60, 120, (2, 4, strata))
+    x1, x2 = rng.binomial(n, risks + rng.uniform(-0.1, 0.1, n.shape))
+    # The first analysis has an empty stratum where the others have a tiny one.
+    added = np.array([(0, 0, 0, 0), *TINY_STRATA]).T[:, :, None, None]
+    ordinary = np.broadcast_to(np.array([x1, n1, x2, n2])[:, None], (4, len(TINY_STRATA) + 1, 4, strata))
+    counts = np.concatenate([ordinary, added.repeat(4, axis=2)], axis=-1)
+    result = call(method, dict(zip(draw(method), counts, strict=False)), weighting=weighting)
+    limits = np.log([result.lower, result.upper]) if is_ratio(method) else np.array([result.lower, result.upper])
+    moved = np.abs(limits[:, 1:] - limits[:, :1]) / (limits[1, 0] - limits[0, 0])
+    assert moved.max() < 0.3
+
+
 def nulls_near(limit, outward, method):
     """A value just inside a limit and one just outside it, with the rows where both are valid nulls."""
     least, most = RANGES.get(design(method).contrast, (0, np.inf))

@@ -83,12 +83,12 @@ def test_identical_strata_collapse_the_random_effects_interval_with_a_warning():
 
 
 def test_a_random_effects_ratio_with_no_events_in_one_group_is_not_certain_to_be_zero():
-    with pytest.warns(FourfoldWarning, match="disagree"):
+    with pytest.warns(FourfoldWarning, match="disagree"), pytest.warns(FourfoldWarning, match="cannot be trusted"):
         result = fourfold.common_risk_ratio([0, 0, 0], 20, [8, 9, 10], 20, method="tdas")
     assert (result.lower, result.upper) == (0, np.inf)
 
 
-def test_a_narrow_island_at_a_stratum_with_an_empty_cell_is_found_from_either_side():
+def test_a_narrow_interval_at_a_stratum_with_an_empty_cell_is_found_from_either_side():
     first, second = ([194095, 0, 1], [535088, 817, 1]), ([1, 0, 52520], [1, 93, 62105])
     forward = fourfold.common_risk_ratio(*first, *second, method="gart")
     backward = fourfold.common_risk_ratio(*second, *first, method="gart")
@@ -110,12 +110,36 @@ def test_added_exposure_is_announced():
         fourfold.common_rate_difference(*WITH_DOUBLE_ZERO, method="mn", weighting="inv")
 
 
+@pytest.mark.parametrize(("method", "upper"), [("gart", 0.6768466), ("gart-nam", 0.6779850)])
+def test_the_island_at_a_stratum_of_only_responders_is_no_part_of_the_interval(method, upper):
+    """The limits are those of PF 9.6.10."""
+    first, second = ([20, 4], [50, 4]), ([45, 4], [50, 4])
+    assert fourfold.common_risk_ratio(*first, *second, method=method).upper == pytest.approx(upper, abs=1e-6)
+    assert fourfold.common_risk_ratio(*second, *first, method=method).lower == pytest.approx(1 / upper, abs=1e-5)
+
+
 @pytest.mark.parametrize("method", ["gart", "gart-nam"])
-def test_a_stratum_of_only_responders_keeps_gart_from_excluding_one(method):
-    x1, n1, x2, n2 = [40, 45], [50, 50], [10, 12], [50, 50]
-    assert fourfold.common_risk_ratio(x1, n1, x2, n2, method=method).lower > 2
-    result = fourfold.common_risk_ratio([*x1, 3], [*n1, 3], [*x2, 3], [*n2, 3], method=method)
-    assert result.lower <= 1 < 2 < result.estimate < result.upper
+def test_nor_is_the_island_at_a_stratum_with_one_full_arm(method):
+    assert fourfold.common_risk_ratio([30, 2], [100, 2], [80, 59], [100, 60], method=method).upper < 0.6
+
+
+def test_gart_nam_does_not_stop_at_a_pole_inside_its_interval():
+    """Just beyond a ratio of 1, the skewness term of the second stratum is infinite."""
+    counts = [9, 1], [50, 1], [11, 1], [50, 1]
+    gart, skewed = (fourfold.common_risk_ratio(*counts, method=method) for method in ("gart", "gart-nam"))
+    assert gart.upper > 1.5
+    assert (skewed.lower, skewed.upper) == pytest.approx((gart.lower, gart.upper), rel=0.05)
+
+
+@pytest.mark.filterwarnings("ignore:The test and the interval disagree")
+@pytest.mark.parametrize("function", [fourfold.common_risk_ratio, fourfold.common_odds_ratio])
+def test_a_ratio_of_zero_nests_down_to_the_lowest_levels(function):
+    first, second = ([0, 0, 0], [101, 2, 141]), ([48, 13, 19], [48, 13, 19])
+    levels = (1e-12, 1e-9, 1e-6, 1e-3, 0.95)
+    uppers = [function(*first, *second, method="mn", level=level).upper for level in levels]
+    lowers = [function(*second, *first, method="mn", level=level).lower for level in levels]
+    assert uppers == sorted(uppers)
+    assert lowers == sorted(lowers, reverse=True)
 
 
 @pytest.mark.parametrize("method", ["mn", "scas", "tdas", "gart"])

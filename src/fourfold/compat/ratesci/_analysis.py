@@ -136,7 +136,7 @@ def _agreement(
 
 
 def _result(request: Request, score: Score, found: Limits, estimates: dict[str, Any]) -> ScoreResult:
-    pval = None if request.how.simple_skew else _tests(request, score, found)
+    pval = None if score.how.simple_skew else _tests(request, score, found)
     return ScoreResult(estimates=pd.DataFrame(estimates), pval=pval, call=pd.Series(request.call))
 
 

@@ -57,6 +57,8 @@ def checked(given: Arguments) -> Request:
         _require_more_than_one(counts)
     weighting = _weighting(given["weighting"], contrast)
     pooling = _pooling(given, weighting, counts) if stratified else None
+    if weighting == "Tang" and pooling is not None and pooling.weights is None:
+        _check_tang_weights(contrast, model)
     _warn_of_unused(given, contrast, stratified)
     level = checked_level(given["level"])
     return Request(
@@ -160,9 +162,22 @@ def _weighting(value: object, contrast: str) -> str:
     if value is None:
         return _DEFAULT_WEIGHTING[contrast]
     name = _in_any_case("weighting", value, ("MH", "IVS", "INV", "MN", "Tang"))
-    if (name == "Tang" and contrast != "RD") or (name, contrast) == ("MN", "p"):
+    if (name, contrast) in (("Tang", "RR"), ("MN", "p")):
         raise InputError(f"weighting={name!r} does not exist for contrast={contrast!r}. Choose MH, IVS or INV.")
     return name
+
+
+def _check_tang_weights(contrast: str, model: Model) -> None:
+    """They are made for a difference of risks. ratesci lets the name pass elsewhere, so it matters only when used."""
+    if contrast != "RD":
+        raise InputError(
+            f"weighting='Tang' does not exist for contrast={contrast!r}. Choose MH, IVS or INV, or give wt."
+        )
+    if model.poisson:
+        warn(
+            "For rates, Tang's weights are the MH weights. ratesci divides them by 1 minus the rate, which depends "
+            "on the unit of time, so its results differ from these."
+        )
 
 
 def _pooling(given: Arguments, weighting: str, counts: OneArm | TwoArms) -> Pooling:

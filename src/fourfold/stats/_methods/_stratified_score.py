@@ -208,13 +208,13 @@ def _efficient_score(strata: TwoArms, level: float, how: Corrections) -> Limits:
     """Sums of the strata's scores U for log θ, their variances I and their third moments.
 
     On Tang's scale Sⱼ = U/I and Vⱼ = 1/I, so inverse-variance weights give ΣU/√ΣI. The estimate is the maximum
-    likelihood one, and the limits are the outermost roots.
+    likelihood one.
     """
     pooling = Pooling(weighting="ivs", full=0.0, drop_uninformative=True)
     score = pooled_score(Ratio(), *prepared(Ratio(), strata, pooling), how, pooling)
     estimate = ordinary_estimate(score)
     spread = replace(heterogeneity(contributions(score, estimate)), i2=None, tau2=None)
-    lower, upper = limits(score, estimate, level, outermost=True)
+    lower, upper = limits(score, estimate, level)
     undefined = {NO_INFORMATION: score.boundaries().uninformative}
     return Limits(lower, upper, estimate, weights=score.weights(estimate), heterogeneity=spread, undefined=undefined)
 

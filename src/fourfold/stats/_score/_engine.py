@@ -60,20 +60,20 @@ def score_estimate(score: Score, ordinary: Floats) -> Floats:
     return _settled(score, u)
 
 
-def limits(score: Score, estimate: Floats, level: float, *, outermost: bool = False) -> tuple[Floats, Floats]:
-    """The crossings nearest to the estimate, or the outermost ones. Both limits are sought in one search."""
+def limits(score: Score, estimate: Floats, level: float) -> tuple[Floats, Floats]:
+    """The crossings nearest to the estimate. Both limits are sought in one search."""
     size, rules = len(score), score.boundaries()
-    outermost = outermost or score.how.simple_skew
     # A limit of a ratio is 0 or ∞ by rule, and needs no search.
     sought = (~np.concatenate([rules.at_zero, rules.at_infinity])).nonzero()[0]
     rows, side = sought % size, np.where(sought < size, -1.0, 1.0)
     each, axis, target = score[rows], score.axis()[rows], -side * score.critical(level)[rows]
     anchor = score.model.scale.u(estimate)[rows]
+    scanned = _simply_corrected_limit if score.how.simple_skew else _nearest_limit
     u = _ENDS.repeat(size)
     u[sought] = _by_kind(
         score.is_rough()[rows] | (score.how.skew and level < _SAFE_LEVEL),
         lambda at: _only_limit(each[at], axis[at], target[at]),
-        lambda at: _scanned_limit(each[at], axis[at], target[at], anchor[at], outermost),
+        lambda at: scanned(each[at], axis[at], target[at], anchor[at]),
     )
     lower, upper = score.model.scale.theta(u.reshape(2, size))
     return lower, upper
@@ -114,19 +114,47 @@ def _only_limit(score: Score, axis: Axis, target: Floats) -> Floats:
     return only_crossing(_excess(score, target), axis, start)
 
 
-def _scanned_limit(score: Score, axis: Axis, target: Floats, estimate: Floats, outermost: bool) -> Floats:
-    """Walk out from the estimate to the first value rejected, or in from the end to the first one accepted."""
-    outer, inner = np.where(target > 0, (axis.low, axis.high), (axis.high, axis.low))
-    anchor = np.where(np.isfinite(estimate), estimate, axis.centre)
-    start, stop = (outer, inner) if outermost else (np.clip(estimate, axis.low, axis.high), outer)
-    f = _signed(_excess(score, target), np.sign(target) * (-1.0 if outermost else 1.0))
+def _nearest_limit(score: Score, axis: Axis, target: Floats, estimate: Floats) -> Floats:
+    """Walk out from the estimate to the first value that is rejected.
+
+    Values further out can be accepted again, but only because one stratum's variance vanishes there. A stratum of
+    responders alone does this at a ratio of 1, whatever the other strata say.
+    """
+    start, stop = np.clip(estimate, axis.low, axis.high), np.where(target > 0, axis.low, axis.high)
+    f = _signed(_excess(score, target), np.sign(target))
     at_start = f(start, slice(None))
-    # A ratio of 0 or ∞ whose neighbours are all rejected has no crossing there: its limit is not that point.
-    at_once = (at_start > 0) & (np.isfinite(estimate) | (outermost or "ratio" not in score.model.contrast))
-    path = Path(start, np.where(at_once, start, stop), anchor, _stride(score, axis), score.landmarks())
+    at_once = (at_start > 0) & (np.isfinite(estimate) | score.accepts_its_estimate())
+    path = _path(score, axis, start, np.where(at_once, start, stop), estimate)
     found = first_crossing(f, axis, path, at_start, score.cells)
-    found = np.where(start == stop, -target * np.inf, found)
-    return np.where(at_once, -target * np.inf if outermost else estimate, found)
+    return np.where(at_once, estimate, np.where(start == stop, -target * np.inf, found))
+
+
+def _simply_corrected_limit(score: Score, axis: Axis, target: Floats, estimate: Floats) -> Floats:
+    """The limit under the simple skewness correction, which is infinite wherever a variance vanishes.
+
+    In one table that happens only at the estimate, so the limit is the outermost crossing. A stratum can make it
+    happen anywhere, so over strata the limit is the crossing that is reached from the uncorrected limit.
+    """
+    outer, inner = np.where(target > 0, (axis.low, axis.high), (axis.high, axis.low))
+    start, pooled = outer.copy(), score.is_pooled().nonzero()[0]
+    if pooled.size:
+        plain = replace(score[pooled], how=replace(score.how, skew=False, simple_skew=False))
+        centre = score.model.scale.u(score_estimate(plain, ordinary_estimate(plain)))
+        start[pooled] = _nearest_limit(plain, axis[pooled], target[pooled], centre)
+    start = np.clip(start, axis.low, axis.high)
+    rejection = _signed(_excess(score, target), np.sign(target))
+    at_start = rejection(start, slice(None))
+    # From a rejected value walk in to the first one accepted, and from an accepted one out to the first rejected.
+    way, stop = np.where(at_start > 0, -1.0, 1.0), np.where(at_start > 0, inner, outer)
+    path = _path(score, axis, start, stop, estimate)
+    found = first_crossing(_signed(rejection, way), axis, path, way * at_start, score.cells)
+    return np.where(start == stop, -way * target * np.inf, found)
+
+
+def _path(score: Score, axis: Axis, start: Floats, stop: Floats, estimate: Floats) -> Path:
+    """A scan whose steps are shortest around the estimate."""
+    anchor = np.where(np.isfinite(estimate), estimate, axis.centre)
+    return Path(start, stop, anchor, _stride(score, axis), score.landmarks())
 
 
 def _nearest_root(score: Score, axis: Axis, start: Floats) -> Floats:
@@ -136,7 +164,7 @@ def _nearest_root(score: Score, axis: Axis, start: Floats) -> Floats:
     way = np.where(at_start > 0, 1.0, -1.0)
     there = np.abs(at_start) < 1e-11
     end = np.where(there, start, np.where(way > 0, axis.high, axis.low))
-    onward = Path(start, end, start, _stride(score, axis), score.landmarks())
+    onward = _path(score, axis, start, end, start)
     root = np.where(there, start, first_crossing(_signed(f, -way), axis, onward, -way * at_start, score.cells))
     mirror = np.clip(2 * start - root, axis.low, axis.high)
     back = onward._replace(stop=mirror, stride=np.maximum(np.abs(mirror - start) / 16, axis.resolution))

@@ -70,6 +70,8 @@ def _drops_uninformative(model: Model, pooling: Pooling) -> bool:
 def pooled_score(model: Model, counts: Any, active: Bools, how: Corrections, pooling: Pooling) -> FixedEffect:
     """The statistic over prepared strata."""
     how = replace(how, tang_scale=model.contrast == "ratio" and pooling.inverse and pooling.tang_scale)
+    if pooling.random:
+        how = replace(how, simple_skew=False)  # the random-effects statistic has no skewness term
     if how.tang_scale or model.contrast == "odds-ratio":
         active = active & ~model.boundaries(counts).uninformative  # its variance is infinite
     if not active.all():
@@ -115,7 +117,13 @@ def fixed_effect_estimate(score: FixedEffect, own_estimate: Floats) -> Floats:
 
 
 def warn_of_collapse(score: FixedEffect, found: Limits) -> None:
-    u = score.model.scale.u
+    """Warn where the spread between the strata gives the random-effects interval no sound standard error."""
+    u, rules = score.model.scale.u, score.boundaries()
+    if ((rules.at_zero != rules.at_infinity) & score.is_pooled()).any():
+        warn(
+            "The ratio is 0 or infinite in every stratum, so the spread between the strata does not measure its "
+            "error, and the random-effects limits cannot be trusted. Use a fixed-effect method, such as 'scas'."
+        )
     if ((found.lower == found.upper) | (u(found.upper) - u(found.lower) < 1e-6 * score.axis().error)).any():
         warn(
             "Every stratum has the same score at the estimate, so the random-effects interval has collapsed to a "

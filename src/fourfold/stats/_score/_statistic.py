@@ -33,6 +33,14 @@ class Score:
         """The number of tables in one row."""
         return 1
 
+    def is_pooled(self) -> Bools:
+        """The rows in which more than one table has weight."""
+        return np.zeros(len(self), bool)
+
+    def accepts_its_estimate(self) -> bool:
+        """Whether z is sure to reach 0 at an estimate on the end of the range, though a search may stop short of it."""
+        return "ratio" not in self.model.contrast or not self.how.skew
+
     def moments(self, theta: Floats) -> Moments:
         return self.model.moments(self.counts, theta, self.how)
 

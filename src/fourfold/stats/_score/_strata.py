@@ -35,6 +35,9 @@ class FixedEffect(Score):
     def cells(self) -> int:
         return int(self.active.shape[1])
 
+    def is_pooled(self) -> Bools:
+        return np.asarray(np.count_nonzero(self.given, axis=1) > 1)
+
     def by_stratum(self, theta: Floats) -> tuple[Moments, Floats]:
         """Each stratum's moments, and its raw fixed-effect weight."""
         each = self.model.moments(self.counts, theta[:, None], self.how)
@@ -116,6 +119,10 @@ class RandomEffects(FixedEffect):
 
     A row with one stratum has no such error, and is analysed as a single table.
     """
+
+    def accepts_its_estimate(self) -> bool:
+        """As a ratio nears 0 or ∞, the mean of the Sⱼ and its standard error shrink together."""
+        return "ratio" not in self.model.contrast
 
     def _strata(self) -> Floats:
         return total(self.active.astype(np.float64))
