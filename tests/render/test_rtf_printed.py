@@ -2,7 +2,7 @@
 
 import pyreadstat
 import pytest
-from support.made_up_tables import ARMS, document, listing, numbered_groups, terms
+from support.made_up_tables import ARMS, by_visit, document, listing, numbered_groups, terms
 from support.printed_pages import check_output, check_report, printed, squeezed
 
 import fourfold
@@ -24,6 +24,7 @@ AWKWARD = document(
     terms(numbered_groups(40), name="titles", titles=("Table T.1", ENDINGS[1] * 3), page_header=ENDINGS[1]),
     terms(numbered_groups(25), name="notes", footnotes=tuple(f"Note {place}." for place in range(36))),
     listing([[f"S{record // 3}", *(f"value {record} of {place}" for place in range(19))] for record in range(18)]),
+    by_visit(2, 7, ARMS[:4]),
     terms({}, name="empty", empty_text="No subjects met the criteria for this table."),
     paper="a4",
 )
@@ -50,6 +51,7 @@ def house_style(folder):
 
 
 @pytest.mark.filterwarnings("ignore:.*is never")  # a filter names a term that is now longer
+@pytest.mark.filterwarnings("ignore:The pages of notes are set in")
 def test_every_printed_page_stands_alone(tmp_path):
     out = tmp_path / "out"
     study = synthetic_study_with_long_terms(out)

@@ -109,3 +109,33 @@ def _subgroup(size, place, arms, ratio):
 
 def document(*outputs, paper="letter"):
     return Document(title="STUDY-001", outputs=outputs, time=datetime(2026, 1, 2, tzinfo=UTC), paper=paper)
+
+
+def pattern(*pieces):
+    """A cell of a sponsor's own shell: punctuation and numbers in turn."""
+    return Cell(pieces, tuple(result(f"number{place}", 1) for place in range(len(pieces) // 2)))
+
+
+def by_visit(parameters=2, visits=9, arms=ARMS[:3], name="labs"):
+    """A page for each parameter, with visits and statistics under it. Two rows of spanners stand over the columns."""
+    sizes = [result("big_n", 80 + place, 0) for place in range(len(arms))]
+    headings = [
+        Column(heading=heading, above=(*above("Examplimab" if place else ""), Heading(arm, size)), arm=arm)
+        for place, (arm, size) in enumerate(zip(arms, sizes, strict=True))
+        for heading in ("Value", "Change from Baseline")
+    ]
+    rows = []
+    for parameter in range(parameters):
+        top = f"Parameter {parameter} (U/L)"
+        rows.append(Row(label=top, heading=True, new_page=True))
+        for week in range(visits):
+            visit, mean = f"Week {2 * week}", 54.0 * 12**parameter + week
+            rows.append(Row(label=visit, groups=(top,), heading=True))
+            shown = {
+                "n": pattern("", f"{86 - 9 * week}", ""),
+                "Mean (SD)": pattern("", f"{mean:.1f}", " (", f"{week * mean / 5:.2f}", ")"),
+                "Min;Max": pattern("(", f"{-mean / 9:.1f}", ";", f"{week:.1f}", ")"),
+                "Above normal": pattern("", f"{9 * week}", " (", f"{11 * week + 1}", "%)"),
+            }
+            rows += [Row(label=label, groups=(top, visit), cells=(c,) * len(headings)) for label, c in shown.items()]
+    return table(name, stub=("Parameter", "Visit", "Statistic"), columns=tuple(headings), rows=tuple(rows))

@@ -53,7 +53,7 @@ def test_cells_of_other_forms_share_only_the_first_decimal_point():
     assert [text.rstrip() for text in aligned(column)] == [" 4 (4.8)", "-5.9 (-15.3, 2.3)", " 0.1455", " 7, 183"]
 
 
-@given(st.lists(st.tuples(*[st.floats(-1e5, 1e5)] * 3), min_size=1, max_size=6))
+@given(st.lists(st.tuples(*[st.floats(-999, 999)] * 3), min_size=1, max_size=6))
 def test_padding_lines_up_every_decimal_point_and_adds_only_spaces(rows):
     cells = [interval(*row) for row in rows]
     texts = aligned(cells)

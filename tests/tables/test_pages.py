@@ -170,7 +170,8 @@ def test_a_row_taller_than_a_page_runs_on():
 def test_many_footnotes_shrink_the_type_only_as_far_as_the_rows_need():
     notes = tuple(f"Note {place}." for place in range(30))
     assert paginate(terms(numbered_groups(1), footnotes=notes), SHEET).frame.sheet.size == 9
-    pagination = paginate(terms(numbered_groups(60), footnotes=notes), SHEET)
+    with pytest.warns(FourfoldWarning, match="pages of events are set in 7 point type"):
+        pagination = paginate(terms(numbered_groups(60), footnotes=notes), SHEET)
     assert (pagination.frame.sheet.size, pagination.frame.footnotes) == (7, notes)
     assert_fits(pagination)
 

@@ -8,6 +8,7 @@ from fourfold._errors import InputError, warn
 from fourfold.cli._printing import format_option, print_columns, print_csv, print_json
 from fourfold.cli._progress import progress_bar
 from fourfold.cli._typed_counts import catalogue_function, hyphenated, typed_counts
+from fourfold.render import SUFFIXES
 from fourfold.stats import HypothesisTest, Interval, methods
 
 Outcome = Interval | HypothesisTest | InputError
@@ -37,7 +38,7 @@ def _weighting(context: click.Context, parameter: click.Parameter, typed: str | 
     metavar="FILE",
     type=click.Path(dir_okay=False, path_type=Path),
     multiple=True,
-    help="Also write a report table: .html, .xlsx or .rtf. May be repeated.",
+    help=f"Also write a report table: {', '.join(SUFFIXES)}. May be repeated.",
 )
 @click.option("--title", help="The title of that table.")
 @click.option("--number", help="The number of that table, such as 14.2.1.")

@@ -4,8 +4,7 @@ import click
 
 from fourfold.cli._log import print_log
 from fourfold.cli._progress import progress_bar
-
-_FORMATS = ("html", "xlsx", "rtf")
+from fourfold.render import DEFAULT_FORMATS, FORMATS
 
 
 @click.command("report")
@@ -20,10 +19,10 @@ _FORMATS = ("html", "xlsx", "rtf")
 @click.option(
     "--format",
     "formats",
-    type=click.Choice(_FORMATS, case_sensitive=False),
+    type=click.Choice(tuple(FORMATS), case_sensitive=False),
     multiple=True,
-    default=_FORMATS,
-    help="Write only this format. May be repeated.",
+    default=DEFAULT_FORMATS,
+    help=f"Write only this format. May be repeated. By default: {', '.join(DEFAULT_FORMATS)}.",
 )
 @click.option(
     "--templates",
@@ -34,7 +33,7 @@ _FORMATS = ("html", "xlsx", "rtf")
 def command(
     study: Path, out: Path | None, only: tuple[str, ...], formats: tuple[str, ...], templates: Path | None
 ) -> None:
-    """Write a study's tables as HTML, Excel and RTF, with the results behind them."""
+    """Write a study's tables and figures, with the results behind them."""
     from fourfold.reporting import report
 
     out = out or study.parent / "out"

@@ -1,7 +1,9 @@
-"""Internal: a document becomes HTML, Excel, RTF or plain text. Each format loads on first use."""
+"""Internal: a document becomes files in each of the `FORMATS`, or plain text. Each format loads on first use."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from fourfold.render._formats import DEFAULT_FORMATS, FORMATS, SUFFIXES, RenderJob, format_of, formats_named
 
 if TYPE_CHECKING:
     from fourfold.render._characters import printable
@@ -12,7 +14,13 @@ if TYPE_CHECKING:
     from fourfold.render.xlsx._workbook import fit_rows, put_text, sheet_names, workbook_bytes
 
 __all__ = [
+    "DEFAULT_FORMATS",
+    "FORMATS",
+    "SUFFIXES",
+    "RenderJob",
     "fit_rows",
+    "format_of",
+    "formats_named",
     "printable",
     "put_text",
     "render_html",

@@ -9,7 +9,7 @@ from typing import Literal
 from fourfold._wrapping import wrap
 from fourfold.render._characters import printable
 from fourfold.render._widths import GAP, column_texts, column_widths
-from fourfold.tables import Table
+from fourfold.tables import Table, spanner_rows
 
 _INDENT = 2
 _NARROWEST = 72
@@ -64,14 +64,13 @@ def _on_one_base(blocks: Sequence[Sequence[str]], widths: Sequence[int]) -> list
 
 
 def _headings(table: Table, widths: Sequence[int], sides: Sequence[_Side]) -> Iterator[str]:
-    if spanners := table.spanners():
+    for spans in spanner_rows(table.columns):
         blocks: list[list[str]] = [[]]
-        rooms, start = [widths[0]], 1
-        for text, span in spanners:
-            room = sum(widths[start : start + span]) + GAP * (span - 1)
+        rooms = [widths[0]]
+        for heading, under in spans:
+            text, room = "\n".join(heading.lines), sum(widths[index + 1] + GAP for index in under) - GAP
             blocks.append([*_wrapped(text, room, "center"), "-" * room] if text else [])
             rooms.append(room)
-            start += span
         yield from _on_one_base(blocks, rooms)
     headings = [f"\n{' ' * _INDENT}".join(table.stub), *("\n".join(column.lines) for column in table.columns)]
     yield from _on_one_base(list(map(_wrapped, headings, widths, sides)), widths)
@@ -83,10 +82,10 @@ def _body(
     if not table.rows:
         yield from _wrapped(table.empty_text, whole, "center")
     for row, *cells in zip(table.rows, *texts, strict=True):
-        if row.heading:
-            yield from _wrapped(row.label, whole, "left")
-            continue
         indent = _INDENT * table.indents(row)
+        if row.heading:
+            yield from (" " * indent + line for line in _wrapped(row.label, whole - indent, "left"))
+            continue
         label = [
             " " * indent + line for line in _wrapped("" if row.repeated else row.label, widths[0] - indent, "left")
         ]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from fourfold._wrapping import Width, longest_word
-from fourfold.tables import Table, aligned
+from fourfold.tables import Table, aligned, spanner_rows
 
 GAP = 2
 _LONGEST_LABEL = 46
@@ -35,6 +35,10 @@ def column_widths(table: Table, texts: Sequence[Sequence[str]], width: Width, in
     for column, cells in zip(table.columns, texts, strict=True):
         body = min(widest(cells), _LONGEST_TEXT) if column.text else max(map(len, cells), default=0)
         widths.append(max(body, for_heading(column.lines)))
+    for heading, under in (span for row in spanner_rows(table.columns) for span in row):
+        lack = for_heading(heading.lines) - sum(widths[index + 1] + GAP for index in under) + GAP
+        for index in under if lack > 0 else ():
+            widths[index + 1] += math.ceil(lack / len(under))
     spare = max(fill - sum(widths) - GAP * len(widths), 0)
     for_labels = min(spare, max(labels - widths[0], 0))
     widths[0] += for_labels

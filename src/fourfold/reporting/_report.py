@@ -5,10 +5,10 @@ from dataclasses import astuple, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fourfold import render
-from fourfold._errors import InputError, did_you_mean
+from fourfold._errors import did_you_mean
 from fourfold._folder import StrPath, write_folder
 from fourfold.analysis import Progress, Session, load_study
+from fourfold.render import DEFAULT_FORMATS, RenderJob, formats_named
 from fourfold.reporting._provenance import MANIFEST_FILE, manifest, method_evidence
 from fourfold.reporting._report_table import ReportTable
 from fourfold.results import COLUMNS, Results, result_files
@@ -16,8 +16,6 @@ from fourfold.tables import build_document
 
 if TYPE_CHECKING:
     import pandas as pd
-
-FORMATS = ("html", "xlsx", "rtf")
 
 
 class Report(Mapping[str, ReportTable]):
@@ -57,25 +55,18 @@ class Report(Mapping[str, ReportTable]):
         """For each output and dataset, the records read, set aside, filtered out and used."""
         return record_log(self._results)
 
-    def save(self, out: StrPath, *, formats: Collection[str] = FORMATS, progress: Progress | None = None) -> str:
+    def save(
+        self, out: StrPath, *, formats: Collection[str] = DEFAULT_FORMATS, progress: Progress | None = None
+    ) -> str:
         """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS."""
         files = result_files(self._results)
-        wanted = _formats(formats)
-        for done, name in enumerate(wanted):
+        wanted, job = formats_named(formats), RenderJob(self._document, self._templates, method_evidence())
+        for done, each in enumerate(wanted):
             if progress:
-                progress(f"Writing {name}", done, len(wanted))
-            files |= self._rendered(name)
+                progress(f"Writing {each.name}", done, len(wanted))
+            files |= each.files(job)
         files[MANIFEST_FILE] = manifest(self._session, self._results, self._templates)
         return write_folder(Path(out), files)
-
-    def _rendered(self, name: str) -> dict[str, bytes]:
-        if name == "html":
-            return {
-                "report.html": render.render_html(self._document, templates=self._templates, evidence=method_evidence())
-            }
-        if name == "xlsx":
-            return {"report.xlsx": render.render_xlsx(self._document, templates=self._templates)}
-        return render.render_rtf(self._document, templates=self._templates)
 
 
 def report(
@@ -84,7 +75,7 @@ def report(
     *,
     data: Mapping[str, "pd.DataFrame"] | None = None,
     only: Collection[str] = (),
-    formats: Collection[str] = FORMATS,
+    formats: Collection[str] = DEFAULT_FORMATS,
     templates: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Report:
@@ -97,7 +88,7 @@ def report(
     templates: A folder whose templates replace the bundled ones of the same name.
     progress: Called with the step, the number done and the total.
     """
-    _formats(formats)
+    formats_named(formats)
     session = Session(load_study(study), data)
     made = Report(session, session.run(_listed(only), progress), None if templates is None else Path(templates))
     if out is not None:
@@ -125,10 +116,3 @@ def record_log(results: Results) -> tuple[dict[str, Any], ...]:
 
 def _listed(names: Collection[str]) -> Sequence[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
-
-
-def _formats(formats: Collection[str]) -> Sequence[str]:
-    for name in _listed(formats):
-        if name not in FORMATS:
-            raise InputError(f"formats has {name!r}, which is not a format. Choose from {', '.join(FORMATS)}.")
-    return _listed(formats)

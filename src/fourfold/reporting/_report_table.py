@@ -15,7 +15,6 @@ from fourfold.tables import Document, Table, grid_of
 if TYPE_CHECKING:
     import pandas as pd
 
-_SUFFIXES = (".html", ".xlsx", ".rtf")
 _MOST_SHOWN = 500
 
 
@@ -59,20 +58,11 @@ class ReportTable:
         if not paths:
             raise InputError("save() needs a path, such as 'table.rtf'.")
         folders: dict[Path, dict[str, bytes]] = {}
+        job = render.RenderJob(self._document, self._templates, self._evidence)
         for path in map(Path, paths):
-            folders.setdefault(path.parent, {})[path.name] = self._content(path)
+            folders.setdefault(path.parent, {})[path.name] = render.format_of(path).file(job)
         for folder, files in folders.items():
             write_files(folder, files)
-
-    def _content(self, path: Path) -> bytes:
-        match path.suffix.lower():
-            case ".html" | ".htm":
-                return render.render_html(self._document, templates=self._templates, evidence=self._evidence)
-            case ".xlsx":
-                return render.render_xlsx(self._document, templates=self._templates)
-            case ".rtf":
-                return render.render_rtf(self._document, templates=self._templates)[f"rtf/{self._table.name}.rtf"]
-        raise InputError(f"Cannot tell the format of {path}. End its name with one of: {', '.join(_SUFFIXES)}.")
 
     def _shown(self, table: Table) -> Table:
         """A listing of many thousand records would stall a notebook."""

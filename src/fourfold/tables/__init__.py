@@ -4,7 +4,19 @@ from fourfold.tables._alignment import Part, aligned, aligned_parts
 from fourfold.tables._build import build_document
 from fourfold.tables._cells import cell_of
 from fourfold.tables._facts import facts_of
-from fourfold.tables._model import BLANK, Cell, Column, Document, Figure, Heading, Row, Table, grid_of, spanner_rows
+from fourfold.tables._model import (
+    BLANK,
+    Cell,
+    Column,
+    Document,
+    Figure,
+    Heading,
+    Row,
+    Table,
+    grid_of,
+    joined_spanners,
+    spanner_rows,
+)
 from fourfold.tables._wording import Wording
 from fourfold.tables.pages._breaks import continued, page_breaks
 from fourfold.tables.pages._columns import GAP, INDENT, ColumnPanel
@@ -38,6 +50,7 @@ __all__ = [
     "facts_of",
     "frame",
     "grid_of",
+    "joined_spanners",
     "page_breaks",
     "paginate",
     "spanner_rows",

@@ -1,14 +1,19 @@
 """Lines up the numbers of a column without changing their text.
 
 Every cell's first number stands on one decimal point. The later numbers line up among cells of the same form:
-the limits of intervals with each other, but not with the percentages in the same column.
+the limits of intervals with each other, but not with the percentages in the same column. A number much wider than the
+others sticks out, so that none stands far from its bracket.
 """
 
+import re
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fourfold.tables._model import Cell
+
+_MAY_PAD_AFTER = (" ", "(", "[")
+_CLOSING = re.compile(r"[)\]]")
 
 
 class Part(NamedTuple):
@@ -23,6 +28,13 @@ class Part(NamedTuple):
         return self.text.rjust(self.width) if self.right else self.text.ljust(self.width)
 
 
+class _Slot(NamedTuple):
+    """Numbers that share a width. They are padded by `most` digits and a minus sign at most, or else as needed."""
+
+    key: tuple[object, ...]
+    most: int | None = None
+
+
 def aligned(cells: Sequence[Cell]) -> list[str]:
     """One column's cells, padded to one width for a fixed-width font."""
     texts = ["".join(part.padded for part in parts) for parts in aligned_parts(cells)]
@@ -34,38 +46,54 @@ def aligned_parts(cells: Sequence[Cell]) -> list[tuple[Part, ...]]:
     """One column's cells, each cut into parts whose widths bring the decimal points into line."""
     keys = [(cell.pieces, _form(cell)) for cell in cells]
     slots = {key: _slots(*key) for key in dict.fromkeys(keys)}
-    widths: dict[Hashable, int] = defaultdict(int)
+    sharing: dict[_Slot | None, set[str]] = defaultdict(set)
     for parts in slots.values():
         for text, slot, _ in parts:
-            widths[slot] = max(widths[slot], len(text))
-    widths[None] = 0
+            sharing[slot].add(text)
+    widths = {slot: _slot_width(slot, texts) for slot, texts in sharing.items()}
     laid_out = {
-        key: tuple(Part(text, widths[slot], right) for text, slot, right in parts if text)
+        key: tuple(Part(text, widths[slot], right) for text, slot, right in parts if text or widths[slot])
         for key, parts in slots.items()
     }
     return [laid_out[key] for key in keys]
+
+
+def _slot_width(slot: _Slot | None, texts: set[str]) -> int:
+    if slot is None:
+        return 0
+    widths = set(map(len, texts))
+    if slot.most is None:
+        return max(widths)
+    most = min(widths) + slot.most + any(text.startswith("-") for text in texts)
+    return max(width for width in widths if width <= most)
 
 
 def _form(cell: Cell) -> tuple[str, ...]:
     return tuple(result.statistic for result in cell.results) if len(cell.pieces) > 3 else ()
 
 
-def _slots(pieces: tuple[str, ...], form: tuple[str, ...]) -> list[tuple[str, Hashable, bool]]:
+def _slots(pieces: tuple[str, ...], form: tuple[str, ...]) -> list[tuple[str, _Slot | None, bool]]:
     """Each stretch of text, the slot whose width it shares (None for its own), and whether it is flush right."""
     if len(pieces) < 3:
         return [("".join(pieces), None, True)]
     whole, fraction = _split(pieces[1])
-    parts: list[tuple[str, Hashable, bool]] = [(pieces[0] + whole, "first", True), (fraction + pieces[2], None, True)]
+    parts: list[tuple[str, _Slot | None, bool]] = [
+        (pieces[0] + whole, _Slot(()), True),
+        (fraction + pieces[2], None, True),
+    ]
     for place in range(3, len(pieces), 2):
         before, number, after = pieces[place - 1 : place + 2]
-        slot = (form, len(fraction), place)
+        key = (form, len(fraction), place)
+        everyone = number == "100" and "pct" in form  # it has no decimals, and would push every other percentage out
         if before == "/":
-            parts += [(number, slot, False), (after, None, True)]
-        elif number == "100" and "pct" in form:  # it has no decimals, and would push every other percentage out
+            parts += [(number, _Slot(key), False), (after, None, True)]
+        elif everyone or not before.endswith(_MAY_PAD_AFTER):  # a shell such as (-2.1;1.1) gains no space
             parts.append((number + after, None, True))
         else:
             head, tail = _split(number)
-            parts += [(head, slot, True), (tail + after, None, True)]
+            # Alone in its brackets, a number may be `( 9.3)` but not `(   0.00)`. Limits differ more in size.
+            alone = not before.endswith(" ") and _CLOSING.search(after)
+            parts += [(head, _Slot(key, 1 if alone else 2), True), (tail + after, None, True)]
     return parts
 
 

@@ -8,6 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from fourfold.results import Calculation, Description, MethodUsed, Result, Undefined
 
+_SHORT_GROUP = 12  # rows
+
 
 @dataclass(frozen=True, slots=True)
 class Cell:
@@ -161,6 +163,17 @@ class Table:
         neighbours = zip([-1, *depths], depths, [*depths[1:], 0], strict=False)
         return [own < above or above == own < below for above, own, below in neighbours]
 
+    def held(self) -> list[bool]:
+        """For each row, whether a program that breaks its own pages should keep it with the next.
+
+        That is all through a short group, and at both ends of a long one.
+        """
+        held = [False] * len(self.rows)
+        for row, end in enumerate(group_ends([len(row.groups) for row in self.rows])):
+            for each in range(row, end - 1) if end - row <= _SHORT_GROUP else (row, row + 1, end - 2):
+                held[each] = True
+        return held
+
     def page_starts(self) -> list[int]:
         """The rows that ask for a new page, apart from those that would leave only headings on the page before."""
         rows = self.rows
@@ -194,6 +207,17 @@ class Table:
         """The spanners joined into one row, for a house style that prints one: each text, and the columns under it."""
         runs = [(text, len(list(run))) for text, run in groupby(map(joined_spanners, self.columns))]
         return runs if any(text for text, _ in runs) else []
+
+
+def group_ends(depths: Sequence[int]) -> list[int]:
+    """For each row, where the deeper rows that follow it end: [0, 1, 1, 0] gives [3, 2, 3, 4]."""
+    ends = [len(depths)] * len(depths)
+    still_open: list[int] = []
+    for row, depth in enumerate(depths):
+        while still_open and depths[still_open[-1]] >= depth:
+            ends[still_open.pop()] = row
+        still_open.append(row)
+    return ends
 
 
 def joined_spanners(column: Column) -> str:

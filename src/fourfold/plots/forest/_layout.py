@@ -20,7 +20,7 @@ _TYPE = (8.0, 7.0)  # the smaller is used only where it brings panels side by si
 
 class Label(NamedTuple):
     text: str
-    indented: bool = False
+    indented: int = 0  # steps
     bold: bool = False
 
 

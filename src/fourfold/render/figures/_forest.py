@@ -36,7 +36,7 @@ def _forest(figure: Figure) -> Forest:
     controls = dict.fromkeys(table.columns[index].versus for index in compared)
     favors = dict(zip(compared, options.get("favors", ()), strict=False))
     return Forest(
-        labels=tuple(Label(printable(row.label), indented=bool(row.group), bold=not row.group) for row in table.rows),
+        labels=tuple(Label(printable(row.label), indented=len(row.groups), bold=not row.groups) for row in table.rows),
         shared=tuple(_counts(table, arms[control]) for control in controls if control in arms),
         panels=tuple(_panel(table, index, arms, favors.get(index, ("", ""))) for index in compared),
         axis_label=printable(options.get("axis_label", "")),
@@ -77,7 +77,7 @@ def _texts(table: Table, index: int) -> tuple[str, ...]:
 def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:
     estimate, lower, upper = (_value(row.cells[index], statistic) for statistic in ("estimate", "lower", "upper"))
     size = sum(_value(row.cells[side], "denominator") for side in sides)
-    return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=not row.group)
+    return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=not row.groups)
 
 
 def _value(cell: Cell, statistic: str) -> float:
@@ -96,14 +96,13 @@ def _fewest_pages(layout: ForestLayout, room: float) -> list[tuple[range, list[L
 
 
 def _row_pages(layout: ForestLayout, room: float) -> Iterator[tuple[range, list[Label]]]:
-    """The rows of each page, and the label that it repeats."""
+    """The rows of each page, and the labels that it repeats."""
     labels = layout.forest.labels
     above: list[list[Label]] = []
-    heading: list[Label] = []
+    still_open: list[Label] = []
     for label in labels:
-        above.append(heading if label.indented else [])
-        if not label.indented:
-            heading = [label._replace(text=continued(label.text))]
+        above.append(still_open[: label.indented])
+        still_open = [*above[-1], label._replace(text=continued(label.text))]
     heights = [layout.row_height(label) for label in labels]
     nested = [label.indented for label in labels]
     for rows in page_breaks(heights, nested, room, lambda row: sum(map(layout.row_height, above[row]))):

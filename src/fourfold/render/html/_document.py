@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from itertools import pairwise
 from pathlib import Path
 from types import MappingProxyType, SimpleNamespace
 from typing import Any, NamedTuple
@@ -13,15 +12,15 @@ from jinja2.utils import htmlsafe_json_dumps
 from fourfold._templating import Templates
 from fourfold.render._characters import printable
 from fourfold.render._details import Details, Evidence
+from fourfold.render._formats import RenderJob
 from fourfold.render.figures import Picture, pictures
 from fourfold.results import Result
-from fourfold.tables import Document, Figure, Part, Table, aligned_parts, grid_of
+from fourfold.tables import Document, Figure, Part, Table, aligned_parts, grid_of, spanner_rows
 
 # Characters that a column of words is given before a wide table's type shrinks to fit the paper.
 _WORDS = 14
 _LABELS = 26
 _GUTTER = 2
-_SHORT_GROUP = 12  # rows
 
 
 class _HtmlCell(NamedTuple):
@@ -57,9 +56,16 @@ class _View(NamedTuple):
     shown: bool
     rows: list[_HtmlRow]
     big_n_details: list[int | None]
+    spanner_rows: list[list[tuple[tuple[str, ...], int, int | None]]]  # each spanner's lines, columns and detail
+    label_details: dict[int, int | None]  # by row
+    page_starts: set[int]
     characters: int
     pictures: Sequence[Picture]
     details: dict[str, Any] | None
+
+
+def html_files(job: RenderJob) -> dict[str, bytes]:
+    return {"report.html": render_html(job.document, templates=job.templates, evidence=job.evidence)}
 
 
 def render_html(
@@ -78,7 +84,8 @@ def render_html_fragment(document: Document, *, templates: Path | None = None) -
 
 
 def _templates(overrides: Path | None) -> Templates:
-    filters: dict[str, Callable[..., str]] = {
+    filters: dict[str, Callable[..., Any]] = {
+        "numbered": enumerate,
         "base64": lambda content: base64.b64encode(content).decode(),
         "json": lambda data: htmlsafe_json_dumps(data, separators=(",", ":"), allow_nan=False),
     }
@@ -118,21 +125,34 @@ def _view(table: Table, shown: bool, details: Details | None, drawn: Sequence[Pi
         return details.add(results) if details and results and table.kind != "Listing" else None
 
     big_n_details = [detail([column.big_n] if column.big_n else []) for column in table.columns]
+    spanners = [
+        [(heading.lines, len(under), detail([heading.big_n] if heading.big_n else [])) for heading, under in spans]
+        for spans in spanner_rows(table.columns)
+    ]
+    label_details = {
+        index: detail([row.label_result])
+        for index, row in enumerate(table.rows if table.kind != "Listing" else ())
+        if row.label_result
+    }
     columns = [_column(table, index, detail) for index in range(len(table.columns))]
     rows = [
         _HtmlRow(row.label, row.heading, table.indents(row), spaced, held, row.repeated, cells if row.cells else ())
-        for row, spaced, held, *cells in zip(table.rows, table.gaps(), _held(table), *columns, strict=True)
+        for row, spaced, held, *cells in zip(table.rows, table.gaps(), table.held(), *columns, strict=True)
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
     characters = _LABELS + sum(width + _GUTTER for width in widths)
-    return _View(table, shown, rows, big_n_details, characters, drawn, details.data if details else None)
-
-
-def _held(table: Table) -> list[bool]:
-    """For each row, whether print keeps it with the next: all through a short group, and at both ends of a long one."""
-    starts = [index for index, row in enumerate(table.rows) if not row.group or index == 0]
-    sizes = (stop - start for start, stop in pairwise([*starts, len(table.rows)]))
-    return [i < size - 1 and (size <= _SHORT_GROUP or i < 2 or i == size - 2) for size in sizes for i in range(size)]
+    return _View(
+        table,
+        shown,
+        rows,
+        big_n_details,
+        spanners,
+        label_details,
+        set(table.page_starts()),
+        characters,
+        drawn,
+        details.data if details else None,
+    )
 
 
 def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_HtmlCell]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from fourfold.render._formats import RenderJob
 from fourfold.render.rtf._markup import RtfTemplates, ascii_bytes
 from fourfold.render.rtf._pages import ContentsEntry, RtfPage, contents_pages, drawn_pages, table_pages
 from fourfold.render.rtf._style import edge, house_sheet, with_room_for
@@ -30,6 +31,11 @@ class _Section(NamedTuple):
     header: str
     footer: str
     body: str
+
+
+def rtf_files(job: RenderJob) -> dict[str, bytes]:
+    files = render_rtf(job.document, templates=job.templates)
+    return {name: content for name, content in files.items() if not (job.alone and name == "report.rtf")}
 
 
 def render_rtf(document: Document, *, templates: Path | None = None) -> dict[str, bytes]:

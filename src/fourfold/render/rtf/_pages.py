@@ -4,7 +4,7 @@ import math
 import struct
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from fourfold.render import figures
@@ -13,6 +13,7 @@ from fourfold.tables import (
     GAP,
     INCH,
     INDENT,
+    Column,
     ColumnPanel,
     Figure,
     Frame,
@@ -20,6 +21,7 @@ from fourfold.tables import (
     PrintedRow,
     Table,
     frame,
+    joined_spanners,
     page_breaks,
     paginate,
 )
@@ -67,7 +69,8 @@ class _Grid:
         self.header = {
             "edges": edges,
             "gap": sheet.character * panel.gap,
-            "spanners": [(spanner.text, edges[spanner.last]) for spanner in panel.spanners],
+            "spanner_rows": [[(spanner.text, edges[spanner.last]) for spanner in row] for row in panel.spanners],
+            "spanners": _in_one_row([table.columns[place.column] for place in panel.places], edges),
             "stub": [(sheet.character * INDENT * depth, line) for depth, line in enumerate(table.stub or [""])],
             "columns": [(table.columns[place.column], sheet.character * place.inset) for place in panel.places],
         }
@@ -85,6 +88,13 @@ class _Grid:
             return self._character * self._panel.gap, text
         number = text.lstrip(" ")
         return self._character * (self._panel.gap + start + len(text) - len(number)), number
+
+
+def _in_one_row(columns: Sequence[Column], edges: Sequence[int]) -> list[tuple[str, int]]:
+    """For a house style that prints one row of spanners: all that stands over each column, and where it ends."""
+    texts = ["", *map(joined_spanners, columns)]
+    runs = [list(run) for _, run in groupby(range(len(texts)), lambda place: texts[place] or place)]
+    return [(texts[run[0]], edges[run[-1]]) for run in runs] if any(texts) else []
 
 
 def drawn_pages(figure: Figure, sheet: Paper, templates: RtfTemplates) -> Iterator[RtfPage]:

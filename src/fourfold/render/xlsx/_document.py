@@ -13,18 +13,23 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold.render._characters import printable
+from fourfold.render._formats import RenderJob
 from fourfold.render._widths import GAP, column_texts, column_widths
 from fourfold.render.figures import pictures
 from fourfold.render.xlsx._sheet import INDENT, SheetWriter
 from fourfold.render.xlsx._style import add_styles, read_style, set_up_page
 from fourfold.render.xlsx._workbook import put_text, sheet_names, workbook_bytes
 from fourfold.results import COLUMNS, Result, stored
-from fourfold.tables import Document, Figure, Paper, Table
+from fourfold.tables import Document, Figure, Paper, Table, spanner_rows
 
 _CONTENTS, _RESULTS = "Contents", "Results"
 _RESULTS_TITLE = "The unrounded value of every number in the tables"
 _RESULT_WIDTHS = {"line": 5, "group": 34, "row": 38, "arm": 22, "value": 20, "method": 34, "level": 6, "null": 6}
 _PIXELS_AN_INCH = 96
+
+
+def xlsx_files(job: RenderJob) -> dict[str, bytes]:
+    return {"report.xlsx": render_xlsx(job.document, templates=job.templates)}
 
 
 def render_xlsx(document: Document, *, templates: Path | None = None) -> bytes:
@@ -88,11 +93,14 @@ def _write_table(sheet: Worksheet, table: Table, measure: Paper) -> None:
     writer.repeat_rows_above(columns=1)
     styles = ["text" if column.text else "number" for column in table.columns]
     gaps = [*table.gaps(), False][1:]
-    for row, gap_below, *cells in zip(table.rows, gaps, *texts, strict=True):
+    starts = set(table.page_starts())
+    for index, (row, gap_below, *cells) in enumerate(zip(table.rows, gaps, *texts, strict=True)):
+        if index in starts:
+            sheet.row_breaks.append(Break(writer.row - 1))
         if row.heading and table.kind == "Listing":
             writer.put(1, row.label, "arm", span=len(styles) + 1)
         else:  # Excel chooses its own page breaks, so any record may start a page, and none is left without its subject
-            writer.put(1, row.label, "indented" if table.indents(row) else "text")
+            writer.put(1, row.label, "indented" if table.indents(row) else "text", indent=table.indents(row))
         for column, (text, style) in enumerate(zip(cells, styles, strict=True), start=2):
             if text.strip(" "):
                 writer.put(column, text, style)
@@ -103,14 +111,17 @@ def _write_table(sheet: Worksheet, table: Table, measure: Paper) -> None:
 
 
 def _write_headings(writer: SheetWriter, table: Table) -> None:
-    spanned = ""
-    if spanners := table.spanners():
-        spanned, start = "spanned ", 1
-        for text, span in [("", 1), *spanners]:
-            for column in [start] if text else range(start, start + span):
-                writer.put(column, text, "spanner" if text else "no spanner", span if text else 1)
-            start += span
+    rows = spanner_rows(table.columns)
+    for place, spans in enumerate(rows):
+        writer.put(1, "", "no spanner", ruled=not place)
+        for heading, under in spans:
+            if text := "\n".join(heading.lines):
+                writer.put(under.start + 2, text, "spanner", len(under), ruled=not place)
+            else:
+                for index in under:
+                    writer.put(index + 2, "", "no spanner", ruled=not place)
         writer.end_row(0.3)
+    spanned = "spanned " if rows else ""
     writer.put(1, f"\n{' ' * INDENT}".join(table.stub), f"{spanned}text heading")
     for place, each in enumerate(table.columns, start=2):
         writer.put(place, "\n".join(each.lines), f"{spanned}{'text ' if each.text else ''}heading")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -13,7 +14,7 @@ from fourfold.render.xlsx._style import style_name
 from fourfold.render.xlsx._workbook import TALLEST_ROW, put_text
 from fourfold.tables import Paper
 
-INDENT = 3  # the characters that the style `indented` takes
+INDENT = 3  # the characters that a step of indent takes
 _LAST_ROW = 1_048_576
 
 
@@ -28,15 +29,20 @@ class SheetWriter:
         for column, width in enumerate(widths, start=1):
             sheet.column_dimensions[get_column_letter(column)].width = width + GAP
 
-    def put(self, column: int, text: str, style: str, span: int = 1) -> Cell:
+    def put(self, column: int, text: str, style: str, span: int = 1, *, indent: int = 0, ruled: bool = True) -> Cell:
+        """`indent` is in steps. A cell that is not `ruled` lacks the rule that its style has above it."""
         cell = put_text(self.sheet, self.row, column, text)
         cell.style = style_name(style)
+        if indent > 1:
+            cell.alignment = Alignment("left", "top", wrap_text=True, indent=indent)
+        if not ruled:
+            cell.border = Border(bottom=cell.border.bottom)
         if len(text) > 255:
             cell.number_format = "General"  # older Excel shows a long text in the format `@` as ####
         if span > 1:
             self.sheet.merge_cells(None, self.row, column, self.row, column + span - 1)
         if style != "number":
-            room = self._room(column, span) - INDENT * (style == "indented")
+            room = max(self._room(column, span) - INDENT * indent, 1)
             self._lines = max(self._lines, self._measure.height(text, room))
         return cell
 

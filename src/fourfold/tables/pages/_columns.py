@@ -1,14 +1,14 @@
 """Gives each column its width, and splits a table that is too wide into panels that each fill a page."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 from fourfold._wrapping import longest_word
-from fourfold.tables._model import Column, Table
+from fourfold.tables._model import Column, Table, spanner_rows
 from fourfold.tables.pages._paper import Paper
 
 # In characters.
@@ -24,6 +24,8 @@ _LABELS = 28  # they keep this where it needs one anyway
 _HEADING_LINES = 3
 _LABEL_LINES = 4
 _CELL_LINES = 8
+
+_SPANNER_RULE = 0.4  # of a line, for the rule and the space of each further row of spanners
 
 
 class Spanner(NamedTuple):
@@ -47,7 +49,7 @@ class ColumnPanel:
     places: tuple[PlacedColumn, ...]
     widths: tuple[int, ...]
     gap: int
-    spanners: tuple[Spanner, ...]  # none, or one over every column
+    spanners: tuple[tuple[Spanner, ...], ...]  # from the top row down, each with one over every column
     header_height: int
 
 
@@ -62,10 +64,9 @@ def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Paper) -> tuple[
     stub = _stub_need(table, sheet)
     roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))
     most = sheet.characters - roomy.least - GAP
-    spanned = Counter(column.spanner for column in table.columns)
     needs = [
-        _need(column, set(cells), spanned[column.spanner], sheet, most)
-        for column, cells in zip(table.columns, texts, strict=True)
+        _need(column, set(cells), share, sheet, most)
+        for column, cells, share in zip(table.columns, texts, _spanner_shares(table.columns, sheet), strict=True)
     ]
     for gap in (GAP, _TIGHT_GAP):
         if stub.least + sum(need.least + gap for need in needs) <= sheet.characters:
@@ -87,18 +88,27 @@ def _stub_need(table: Table, sheet: Paper) -> _Need:
     heading = max((_longest([line], sheet) + INDENT * depth for depth, line in enumerate(table.stub)), default=1)
     least = _text_need([*(label for label, _ in labels), *table.stub], sheet)
     if table.kind == "Table":
-        least += INDENT * any(indented for _, indented in labels)
+        least += INDENT * max((indented for _, indented in labels), default=0)
         least = max(least, min(max(body, heading), _LEAST_LABELS), body // _LABEL_LINES)
     return _Need(min(least, sheet.characters * 2 // 5), body, heading)
 
 
-def _need(column: Column, cells: set[str], spanned: int, sheet: Paper, most: int) -> _Need:
+def _spanner_shares(columns: Sequence[Column], sheet: Paper) -> list[int]:
+    """The width that each column must have, so that no word of a spanner over it is broken."""
+    shares = [1] * len(columns)
+    for heading, under in (span for row in spanner_rows(columns) for span in row):
+        for index in under:
+            shares[index] = max(shares[index], math.ceil(_longest_word(heading.lines, sheet) / len(under)))
+    return shares
+
+
+def _need(column: Column, cells: set[str], share: int, sheet: Paper, most: int) -> _Need:
     body, heading = _longest(cells, sheet), _longest(column.lines, sheet)
     least = max(
         _text_need(cells, sheet) if column.text else body,
         min(math.ceil(heading / _HEADING_LINES), _LONG_WORD),
         _longest_word(column.lines, sheet),
-        math.ceil(_longest_word([column.spanner], sheet) / spanned),
+        share,
     )
     return _Need(min(least, most), body, heading)
 
@@ -125,10 +135,16 @@ def _runs(columns: Sequence[Column], widths: Sequence[int], room: int) -> list[l
             return [indices]
         return [run for _, part in groupby(indices, keys[0]) for run in together(list(part), keys[1:])]
 
-    def comparison(index: int) -> Hashable:
-        return (columns[index].arm, columns[index].versus) if columns[index].versus else index
+    def spanners(depth: int, index: int) -> Hashable:
+        return columns[index].above[: depth + 1]
 
-    units = together(list(range(len(columns))), [lambda index: columns[index].spanner, comparison, lambda index: index])
+    def arm(index: int) -> Hashable:
+        return (columns[index].arm, columns[index].versus) if columns[index].arm else index
+
+    depths = range(max(len(column.above) for column in columns))
+    units = together(
+        list(range(len(columns))), [*(partial(spanners, each) for each in depths), arm, lambda index: index]
+    )
     sizes = [sum(widths[index] for index in unit) for unit in units]
     fewest = len(_packed(units, sizes, room))
     return next(runs for limit in range(max(sizes), room + 1) if len(runs := _packed(units, sizes, limit)) == fewest)
@@ -162,10 +178,11 @@ def _panel(
     table: Table, indices: list[int], widths: list[int], gap: int, needs: Sequence[_Need], sheet: Paper
 ) -> ColumnPanel:
     columns = [(table.columns[index], width) for index, width in zip(indices, widths[1:], strict=True)]
-    spanners = _spanners(["", *(column.spanner for column, _ in columns)])
-    spanner_heights = [
-        sheet.height(text, sum(widths[first : last + 1]) + gap * (last - first)) for text, first, last in spanners
-    ]
+    spanners = _spanners([column for column, _ in columns])
+    spanners_height = sum(
+        max(sheet.height(text, sum(widths[first : last + 1]) + gap * (last - first)) for text, first, last in row)
+        for row in spanners
+    )
     stub = sum(sheet.height(line, max(widths[0] - INDENT * depth, 1)) for depth, line in enumerate(table.stub))
     lines = max((sheet.height(column.heading, width) for column, width in columns), default=1)
     places = tuple(
@@ -180,7 +197,7 @@ def _panel(
         sheet.height("\n".join(column.lines), width - 2 * place.inset)
         for place, (column, width) in zip(places, columns, strict=True)
     ]
-    height = max(spanner_heights, default=0) + max(1, stub, *headings)
+    height = spanners_height + math.ceil(_SPANNER_RULE * len(spanners[1:])) + max(1, stub, *headings)
     return ColumnPanel(places=places, widths=tuple(widths), gap=gap, spanners=spanners, header_height=height)
 
 
@@ -190,9 +207,15 @@ def _heading_width(column: Column, width: int, lines: int, sheet: Paper) -> int:
     return next((room for room in range(least, width) if sheet.height(column.heading, room) <= lines), width)
 
 
-def _spanners(texts: Sequence[str]) -> tuple[Spanner, ...]:
-    """Places with no spanner each keep a cell of their own."""
-    if not any(texts):
-        return ()
-    runs = [list(run) for _, run in groupby(range(len(texts)), lambda place: texts[place] or place)]
-    return tuple(Spanner(texts[run[0]], run[0], run[-1]) for run in runs)
+def _spanners(columns: Sequence[Column]) -> tuple[tuple[Spanner, ...], ...]:
+    """The row labels, and each column with no spanner, keep a blank cell of their own."""
+    rows = []
+    for spans in spanner_rows(columns):
+        row = [Spanner("", 0, 0)]
+        for heading, under in spans:
+            if text := "\n".join(heading.lines):
+                row.append(Spanner(text, under.start + 1, under.stop))
+            else:
+                row += (Spanner("", index + 1, index + 1) for index in under)
+        rows.append(tuple(row))
+    return tuple(rows)

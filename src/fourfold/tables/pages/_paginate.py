@@ -23,10 +23,11 @@ class PrintedRow(NamedTuple):
 
     label: str
     cells: tuple[str, ...] = ()  # of every column, with numbers padded into line
-    group: str = ""
+    groups: tuple[str, ...] = ()
     indented: int = 0
     space: float = 0  # above it, in lines
     repeated: bool = False
+    new_page: bool = False
 
 
 class TablePage(NamedTuple):
@@ -54,17 +55,18 @@ def _lines(table: Table, sheet: Paper) -> tuple[list[PrintedRow], list[list[str]
     """The table's rows, and the printed cells of each column."""
     records = [row.cells for row in table.rows if row.cells]
     texts = [_printed(column, [cells[index] for cells in records], sheet) for index, column in enumerate(table.columns)]
-    printed = zip(*texts, strict=True)
+    printed, starts = zip(*texts, strict=True), set(table.page_starts())
     lines = [
         PrintedRow(
             row.label,
             next(printed) if row.cells else (),
-            row.group,
+            row.groups,
             indented=table.indents(row),
             space=_GROUP_SPACE * gap,
             repeated=row.repeated,
+            new_page=index in starts,
         )
-        for row, gap in zip(table.rows, table.gaps(), strict=True)
+        for index, (row, gap) in enumerate(zip(table.rows, table.gaps(), strict=True))
     ]
     return lines or [PrintedRow(table.empty_text)], texts
 
@@ -90,6 +92,7 @@ class _TableInType:
 
     def __init__(self, table: Table, lines: list[PrintedRow], texts: list[list[str]], sheet: Paper) -> None:
         self._name, self._lines, self._sheet = table.name, lines, sheet
+        self._flush = table.kind == "Listing"
         self._panels = panels(table, texts, sheet)
         self._header = max(panel.header_height for panel in self._panels)
         self._widths = [width for panel in self._panels for width in panel.widths[1:]]
@@ -106,17 +109,20 @@ class _TableInType:
         lines, heights = self._lines, self._heights
         if sum(heights) > room:
             lines, heights = self._cut_to_fit(int(room))
-        repeats = cache(lambda group: self._repeat(group, int(room) // 2))
+
+        @cache
+        def repeats(groups: tuple[str, ...]) -> list[PrintedRow]:
+            return [self._repeat(label, depth, int(room)) for depth, label in enumerate(groups)]
 
         def at_top(row: int) -> float:
             line = lines[row]
-            return (self._line_height(repeats(line.group)) if line.group and row else 0) - line.space
+            return (sum(map(self._line_height, repeats(line.groups))) if row else 0) - line.space
 
         spaced = [height + line.space for line, height in zip(lines, heights, strict=True)]
-        for rows in page_breaks(spaced, [bool(line.group) for line in lines], room, at_top):
+        forced = {row for row, line in enumerate(lines) if line.new_page}
+        for rows in page_breaks(spaced, [len(line.groups) for line in lines], room, at_top, forced):
             first = lines[rows.start]._replace(space=0, repeated=False)
-            repeat = [repeats(first.group)] if first.group and rows.start else []
-            shown = (*repeat, first, *lines[rows.start + 1 : rows.stop])
+            shown = (*repeats(first.groups if rows.start else ()), first, *lines[rows.start + 1 : rows.stop])
             yield from (TablePage(panel, shown) for panel in self._panels)
 
     def _rooms(self, line: PrintedRow) -> list[int]:
@@ -127,21 +133,25 @@ class _TableInType:
     def _line_height(self, line: PrintedRow) -> int:
         return max(map(self._height, (line.label, *line.cells), self._rooms(line)))
 
-    def _repeat(self, group: str, most: int) -> PrintedRow:
-        """A group's label at the top of a page. One that would fill half the page is repeated only in part."""
-        line = PrintedRow(continued(group))
+    def _repeat(self, label: str, depth: int, room: int) -> PrintedRow:
+        """A group's label at the top of a page. It is cut short to half the page, or a quarter for an inner group."""
+        most = max(room // 2 ** (depth + 1), 1)
+        line = PrintedRow(continued(label), indented=0 if self._flush else depth)
         if self._line_height(line) > most:
-            line = PrintedRow(continued(f"{parts(group, self._sheet, self._sheet.characters / 2, most)[0]}..."))
+            start = parts(label, self._sheet, self._sheet.characters / 2, most)[0]
+            line = line._replace(label=continued(f"{start}..."))
         return line
 
     def _cut_to_fit(self, room: int) -> tuple[list[PrintedRow], list[int]]:
-        """A row that no page can hold, with its group's label above it, runs on in further rows."""
+        """A row that no page can hold, with its groups' labels above it, runs on in further rows."""
         lines: list[PrintedRow] = []
         heights: list[int] = []
-        above = 0
-        followers = [*(bool(line.group) for line in self._lines[1:]), False]
-        for line, height, followed in zip(self._lines, self._heights, followers, strict=True):
-            most = room - above if line.group else room // 2 if followed else room
+        labels: list[int] = []  # the height of each open group's label
+        depths = [len(line.groups) for line in self._lines]
+        for line, height, depth, below in zip(self._lines, self._heights, depths, [*depths[1:], 0], strict=True):
+            del labels[depth:]
+            left = room - sum(labels)
+            most = max(left // 2 if below > depth else left, 1)
             if height <= most:
                 lines.append(line)
                 heights.append(height)
@@ -149,14 +159,14 @@ class _TableInType:
                 pieces = self._run_on(line, most)
                 lines += pieces
                 heights += map(self._line_height, pieces)
-            if followed and not line.group:  # a line more, for the space between rows
-                above = 1 + max(heights[-1], self._line_height(self._repeat(line.label, room // 2)))
+            if below > depth:  # a line more, for the space between rows
+                labels.append(1 + max(heights[-1], self._line_height(self._repeat(line.label, depth, room))))
         return lines, heights
 
     def _run_on(self, line: PrintedRow, most: int) -> list[PrintedRow]:
         warn(
             f"In {self._name}, the row {line.label[:40]!r} is too tall for a page, "
-            "so in RTF its text runs on in further rows. Shorten the text to keep it in one."
+            "so its text runs on in further rows. Shorten the text to keep it in one."
         )
         texts = zip((line.label, *line.cells), self._rooms(line), strict=True)
         labels, *cells = [parts(text, self._sheet, room, most) for text, room in texts]
@@ -165,5 +175,5 @@ class _TableInType:
         first, *others = zip_longest(labels, *cells, fillvalue="")
         return [
             line._replace(label=first[0], cells=first[1:]),
-            *(PrintedRow(label or filler, tuple(rest), line.group, line.indented) for label, *rest in others),
+            *(PrintedRow(label or filler, tuple(rest), line.groups, line.indented) for label, *rest in others),
         ]

@@ -13,6 +13,7 @@ from fourfold._wrapping import Width, wrap
 
 INCH = 1440  # twips, or twentieths of a point
 SMALLEST_TYPE = 6.0
+_LEGIBLE_TYPE = 9.0  # the least that the FDA's specifications for PDF files ask for
 NOTES_FOLLOW = "The footnotes are too long for this page, and follow the last page of rows."
 
 _LANDSCAPE = {"letter": (15840, 12240), "a4": (16838, 11906)}
@@ -126,6 +127,7 @@ def frame(
     sheets = [replace(sheet, size=sheet.size - step) for step in range(int(sheet.size - SMALLEST_TYPE) + 1)]
     for trial in sheets:
         if (room := trial.room(titles, footnotes)) >= need(trial):
+            _warn_if_small(name, trial, sheet)
             return Frame(trial, room, footnotes)
     source = [note for note in footnotes[-1:] if sheet.block_height([note]) <= 3]
     kept = (NOTES_FOLLOW, *source)
@@ -133,8 +135,9 @@ def frame(
         if (room := trial.room(titles, kept)) >= need(trial):
             warn(
                 f"The footnotes of {name} do not fit on a page even in {SMALLEST_TYPE:g} point type, "
-                "so in RTF they follow on pages of their own. Shorten them to have them on every page."
+                "so they follow on pages of their own. Shorten them to have them on every page."
             )
+            _warn_if_small(name, trial, sheet)
             notes = footnotes[: len(footnotes) - len(source)]
             pages = _note_pages(notes, trial, int(trial.room(titles, source)))
             return Frame(trial, room, kept, tuple((*page, *source) for page in pages))
@@ -142,6 +145,14 @@ def frame(
         f"The titles and column headers of {name} leave no room on the page, even in {SMALLEST_TYPE:g} point type. "
         "Shorten them."
     )
+
+
+def _warn_if_small(name: str, used: Paper, wanted: Paper) -> None:
+    if used.size < min(wanted.size, _LEGIBLE_TYPE):
+        warn(
+            f"The pages of {name} are set in {used.size:g} point type, to make room for its titles, headings and "
+            f"footnotes. The FDA asks for {_LEGIBLE_TYPE:g} points or more. Shorten them to keep the usual size."
+        )
 
 
 def _note_pages(notes: Sequence[str], sheet: Paper, room: int) -> list[list[str]]:
