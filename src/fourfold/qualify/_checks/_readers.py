@@ -127,7 +127,7 @@ def stored_oddly(folder: Path) -> Iterator[Seen]:
     frame.to_excel(folder / "adsl.xlsx", index=False)
     yield Seen("The records where FLAG = 'Y'", _LISTED[:1], _listed(folder / "adsl.xlsx", "FLAG = 'Y'"))
     path = folder / "adsl.xpt"
-    frame = frame.assign(FLAG=["Métis", "Créole", "wxyz"], START=[2936547.0, None, None])
+    frame = frame.assign(FLAG=["Métis", "Créole", "wxyz"], START=2936547.0)
     pyreadstat.write_xport(frame, str(path), variable_format={"START": "DATE9."})
     path.write_bytes(path.read_bytes().replace(b"wxyz", "Acré".encode()[:4]))
     listed = _listed(path)
