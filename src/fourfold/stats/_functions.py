@@ -1,48 +1,28 @@
-"""The catalogue's public functions. Their help lists their methods, from the registry."""
-
-from collections.abc import Callable
-from typing import Any, TypeVar
+"""The public functions that take counts. `documented` adds the parameters, result and methods to each one's help."""
 
 from numpy.typing import ArrayLike
 
 from fourfold.stats import _methods, _run  # noqa: F401  importing _methods fills the registry
 from fourfold.stats import _registry as registry
+from fourfold.stats._help import documented
 from fourfold.stats._results import HypothesisTest, Interval, RatioInterval
 
-Public = TypeVar("Public", bound=Callable[..., Any])
 
-_ARGUMENTS = {
-    "method": "One of the names below. It has no default, since it is a decision of the analysis plan.",
-    "level": "The two-sided confidence level, 0.95 by default.",
-    "null": "The value under the hypothesis, such as a margin. No effect by default.",
-    "weighting": "For the stratified score methods: 'mh', 'ivs', 'inv', 'mn', or one weight a stratum.",
-    "gamma": "For the exact unconditional methods: the Berger–Boos restriction, such as 1e-6.",
-    "support": "For 'likelihood-ratio': k of the 1/k support interval, in place of level.",
-}
-
-
-def _documented(function: Public) -> Public:
-    arguments = [f"{name}: {text}" for name, text in _ARGUMENTS.items() if name in function.__annotations__]
-    methods = [f"{m.name}: {m.label}. {m.origin}." for m in registry.methods(function.__name__)]
-    parts = [
-        [function.__doc__ or "", "Counts broadcast as NumPy arrays do."],
-        arguments,
-        ["Methods:", *methods],
-    ]
-    function.__doc__ = "\n\n".join("\n".join(part) for part in parts)
-    return function
-
-
-@_documented
+@documented
 def proportion(
     x: ArrayLike, n: ArrayLike, *, method: str, level: float = 0.95, null: ArrayLike | None = None
 ) -> Interval:
-    """The proportion x/n. It is tested only where `null` is given."""
+    """The proportion x/n. It is tested only where `null` is given.
+
+    >>> result = proportion(7, 34, method="wilson")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.206 (0.103, 0.368)
+    """
     counts = {"x": x, "n": n}
     return _run.interval(registry.PROPORTION, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def risk_difference(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -54,12 +34,17 @@ def risk_difference(
     null: ArrayLike | None = None,
     gamma: float | None = None,
 ) -> Interval:
-    """The difference x1/n1 − x2/n2, test treatment minus control."""
+    """The difference x1/n1 − x2/n2, test treatment minus control.
+
+    >>> result = risk_difference(56, 70, 48, 80, method="mn")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.200 (0.053, 0.338)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.interval(registry.RISK_DIFFERENCE, method, counts, level, null=null, gamma=gamma)
 
 
-@_documented
+@documented
 def risk_ratio(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -72,12 +57,17 @@ def risk_ratio(
     gamma: float | None = None,
     support: float | None = None,
 ) -> RatioInterval:
-    """The ratio (x1/n1) / (x2/n2), test treatment over control."""
+    """The ratio (x1/n1) / (x2/n2), test treatment over control.
+
+    >>> result = risk_ratio(4, 24, 12, 28, method="koopman")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.389 (0.145, 0.967)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.ratio(registry.RISK_RATIO, method, counts, level, null=null, gamma=gamma, support=support)
 
 
-@_documented
+@documented
 def odds_ratio(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -88,19 +78,29 @@ def odds_ratio(
     level: float = 0.95,
     null: ArrayLike | None = None,
 ) -> RatioInterval:
-    """The odds of group 1, the test treatment, over those of group 2."""
+    """The odds of group 1, the test treatment, over those of group 2.
+
+    >>> result = odds_ratio(56, 70, 48, 80, method="exact")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    2.667 (1.209, 6.040)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.ratio(registry.ODDS_RATIO, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def rate(x: ArrayLike, t: ArrayLike, *, method: str, level: float = 0.95, null: ArrayLike | None = None) -> Interval:
-    """The rate of x events in the exposure t. It is tested only where `null` is given."""
+    """The rate of x events in the exposure t. It is tested only where `null` is given.
+
+    >>> result = rate(12, 340.5, method="exact")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.035 (0.018, 0.062)
+    """
     counts = {"x": x, "t": t}
     return _run.interval(registry.RATE, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def rate_difference(
     x1: ArrayLike,
     t1: ArrayLike,
@@ -111,12 +111,17 @@ def rate_difference(
     level: float = 0.95,
     null: ArrayLike | None = None,
 ) -> Interval:
-    """The difference x1/t1 − x2/t2, test treatment minus control."""
+    """The difference x1/t1 − x2/t2, test treatment minus control.
+
+    >>> result = rate_difference(26, 204, 10, 205, method="mn")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.079 (0.022, 0.143)
+    """
     counts = {"x1": x1, "t1": t1, "x2": x2, "t2": t2}
     return _run.interval(registry.RATE_DIFFERENCE, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def rate_ratio(
     x1: ArrayLike,
     t1: ArrayLike,
@@ -128,12 +133,17 @@ def rate_ratio(
     null: ArrayLike | None = None,
     support: float | None = None,
 ) -> RatioInterval:
-    """The ratio (x1/t1) / (x2/t2), test treatment over control."""
+    """The ratio (x1/t1) / (x2/t2), test treatment over control.
+
+    >>> result = rate_ratio(26, 204, 10, 205, method="exact")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    2.613 (1.219, 6.072)
+    """
     counts = {"x1": x1, "t1": t1, "x2": x2, "t2": t2}
     return _run.ratio(registry.RATE_RATIO, method, counts, level, null=null, support=support)
 
 
-@_documented
+@documented
 def common_proportion(
     x: ArrayLike,
     n: ArrayLike,
@@ -143,12 +153,17 @@ def common_proportion(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> Interval:
-    """The proportion over the strata, which lie along the last axis."""
+    """The proportion over the strata.
+
+    >>> result = common_proportion([15, 12], [40, 35], method="wilson")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.360 (0.261, 0.473)
+    """
     counts = {"x": x, "n": n}
     return _run.interval(registry.COMMON_PROPORTION, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def common_risk_difference(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -160,12 +175,17 @@ def common_risk_difference(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> Interval:
-    """The risk difference over the strata, which lie along the last axis."""
+    """The risk difference over the strata.
+
+    >>> result = common_risk_difference([15, 12], [40, 35], [9, 4], [38, 36], method="mn")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.183 (0.041, 0.320)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.interval(registry.COMMON_RISK_DIFFERENCE, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def common_risk_ratio(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -177,12 +197,17 @@ def common_risk_ratio(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> RatioInterval:
-    """The risk ratio over the strata, which lie along the last axis."""
+    """The risk ratio over the strata.
+
+    >>> result = common_risk_ratio([15, 12], [40, 35], [9, 4], [38, 36], method="mh")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    2.033 (1.144, 3.612)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.ratio(registry.COMMON_RISK_RATIO, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def common_odds_ratio(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -194,12 +219,17 @@ def common_odds_ratio(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> RatioInterval:
-    """The odds ratio over the strata, which lie along the last axis."""
+    """The odds ratio over the strata.
+
+    >>> result = common_odds_ratio([15, 12], [40, 35], [9, 4], [38, 36], method="mh")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    2.628 (1.223, 5.647)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.ratio(registry.COMMON_ODDS_RATIO, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def common_rate_difference(
     x1: ArrayLike,
     t1: ArrayLike,
@@ -211,12 +241,17 @@ def common_rate_difference(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> Interval:
-    """The rate difference over the strata, which lie along the last axis."""
+    """The rate difference over the strata.
+
+    >>> result = common_rate_difference([15, 12], [410.5, 350], [9, 4], [388, 362.5], method="mn")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.018 (0.002, 0.036)
+    """
     counts = {"x1": x1, "t1": t1, "x2": x2, "t2": t2}
     return _run.interval(registry.COMMON_RATE_DIFFERENCE, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def common_rate_ratio(
     x1: ArrayLike,
     t1: ArrayLike,
@@ -228,12 +263,17 @@ def common_rate_ratio(
     null: ArrayLike | None = None,
     weighting: str | ArrayLike | None = None,
 ) -> RatioInterval:
-    """The rate ratio over the strata, which lie along the last axis."""
+    """The rate ratio over the strata.
+
+    >>> result = common_rate_ratio([15, 12], [410.5, 350], [9, 4], [388, 362.5], method="mn")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    2.032 (1.063, 3.885)
+    """
     counts = {"x1": x1, "t1": t1, "x2": x2, "t2": t2}
     return _run.ratio(registry.COMMON_RATE_RATIO, method, counts, level, null=null, weighting=weighting)
 
 
-@_documented
+@documented
 def paired_risk_difference(
     both: ArrayLike,
     only1: ArrayLike,
@@ -244,12 +284,17 @@ def paired_risk_difference(
     level: float = 0.95,
     null: ArrayLike | None = None,
 ) -> Interval:
-    """The risk under condition 1 minus that under condition 2, from counts of pairs."""
+    """The risk under condition 1 minus that under condition 2, from counts of pairs.
+
+    >>> result = paired_risk_difference(20, 12, 2, 16, method="tango")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.200 (0.061, 0.345)
+    """
     counts = {"both": both, "only1": only1, "only2": only2, "neither": neither}
     return _run.interval(registry.PAIRED_RISK_DIFFERENCE, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def paired_risk_ratio(
     both: ArrayLike,
     only1: ArrayLike,
@@ -260,12 +305,17 @@ def paired_risk_ratio(
     level: float = 0.95,
     null: ArrayLike | None = None,
 ) -> RatioInterval:
-    """The risk under condition 1 over that under condition 2, from counts of pairs."""
+    """The risk under condition 1 over that under condition 2, from counts of pairs.
+
+    >>> result = paired_risk_ratio(20, 12, 2, 16, method="tang")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    1.455 (1.119, 2.002)
+    """
     counts = {"both": both, "only1": only1, "only2": only2, "neither": neither}
     return _run.ratio(registry.PAIRED_RISK_RATIO, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def clustered_risk_ratio(
     x1: ArrayLike,
     n1: ArrayLike,
@@ -276,38 +326,63 @@ def clustered_risk_ratio(
     level: float = 0.95,
     null: ArrayLike | None = None,
 ) -> RatioInterval:
-    """The risk ratio from one count a cluster. The groups may have different numbers of clusters."""
+    """The risk ratio from one count a cluster. The groups may have different numbers of clusters.
+
+    >>> result = clustered_risk_ratio([1, 8, 9], [10, 20, 15], [8, 8, 27], [16, 10, 30], method="williams")
+    >>> print(f"{result.estimate:.3f} ({result.lower:.3f}, {result.upper:.3f})")
+    0.511 (0.165, 1.578)
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.ratio(registry.CLUSTERED_RISK_RATIO, method, counts, level, null=null)
 
 
-@_documented
+@documented
 def association_test(x1: ArrayLike, n1: ArrayLike, x2: ArrayLike, n2: ArrayLike, *, method: str) -> HypothesisTest:
-    """A test that two groups have the same risk."""
+    """A test that two groups have the same risk.
+
+    >>> result = association_test(56, 70, 48, 80, method="fisher")
+    >>> print(f"{result.p_value:.4f}")
+    0.0125
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.hypothesis_test(registry.ASSOCIATION_TEST, method, counts)
 
 
-@_documented
+@documented
 def common_association_test(
     x1: ArrayLike, n1: ArrayLike, x2: ArrayLike, n2: ArrayLike, *, method: str
 ) -> HypothesisTest:
-    """A test that two groups have the same risk within the strata, which lie along the last axis."""
+    """A test that two groups have the same risk within the strata.
+
+    >>> result = common_association_test([15, 12], [40, 35], [9, 4], [38, 36], method="cmh")
+    >>> print(f"{result.p_value:.4f}")
+    0.0121
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.hypothesis_test(registry.COMMON_ASSOCIATION_TEST, method, counts)
 
 
-@_documented
+@documented
 def homogeneity_test(x1: ArrayLike, n1: ArrayLike, x2: ArrayLike, n2: ArrayLike, *, method: str) -> HypothesisTest:
-    """A test that the strata, which lie along the last axis, share one odds ratio."""
+    """A test that the strata share one odds ratio.
+
+    >>> result = homogeneity_test([15, 12], [40, 35], [9, 4], [38, 36], method="breslow-day")
+    >>> print(f"{result.p_value:.4f}")
+    0.3415
+    """
     counts = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     return _run.hypothesis_test(registry.HOMOGENEITY_TEST, method, counts)
 
 
-@_documented
+@documented
 def paired_association_test(
     both: ArrayLike, only1: ArrayLike, only2: ArrayLike, neither: ArrayLike, *, method: str
 ) -> HypothesisTest:
-    """A test that two conditions have the same risk, from counts of pairs."""
+    """A test that two conditions have the same risk, from counts of pairs.
+
+    >>> result = paired_association_test(20, 12, 2, 16, method="mcnemar")
+    >>> print(f"{result.p_value:.4f}")
+    0.0075
+    """
     counts = {"both": both, "only1": only1, "only2": only2, "neither": neither}
     return _run.hypothesis_test(registry.PAIRED_ASSOCIATION_TEST, method, counts)
