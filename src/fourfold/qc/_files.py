@@ -11,9 +11,9 @@ from fourfold.qc.judge._keyed import compare_descriptions, compare_results
 from fourfold.qc.judge._tables import compare_table
 from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.match._outputs import OurOutputs
-from fourfold.qc.match._sections import Section, is_row, sections
 from fourfold.qc.match._shell import Shell
-from fourfold.qc.read import TEXT_SUFFIXES, Unreadable, read_pages
+from fourfold.qc.read import TEXT_SUFFIXES, Unreadable, content_of, read_pages
+from fourfold.qc.read._sections import Section, is_row, sections
 from fourfold.results import COLUMNS, Results, read_results
 from fourfold.tables import Table
 
@@ -37,14 +37,12 @@ class Inspection:
 
     def compare_file(self, file: Delivered) -> None:
         try:
-            content = file.path.read_bytes()
+            content = content_of(file.path)
             self.checksums[file.name] = sha256(content)
             if _is_results(content):
                 self._compare_results(file)
             else:
                 self._compare_tables(file, content)
-        except OSError as error:
-            self._unread(file, f"The file cannot be opened: {error.strerror}.")
         except Unreadable as reason:
             self._unread(file, str(reason))
 

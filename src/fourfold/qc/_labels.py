@@ -27,6 +27,8 @@ _SIGNS = str.maketrans(
 _UNSEEN = re.compile("[|~^\x00-\x1f\ufffd-\uffff]")
 _CONTINUED = re.compile(r"(?:[(\[（](?:cont(?:inued|'d|’d|d)?\.?|续|続き)[)\]）]|[-,–—] ?continued)$", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"\(?\bpage\s{0,4}\d*\s{0,4}(?:of\b|/)\s{0,4}\d*\)?|^page ?\d*$", re.IGNORECASE)
+_WEEKDAY = r"\b(?:mon|tues|wednes|thurs|fri|satur|sun)day\b"
+_TIME_STAMP = re.compile(rf"\d:\d\d {_WEEKDAY}, |{_WEEKDAY},? .{{8,24}} \d\d?:\d\d", re.IGNORECASE)
 _CAPTION = re.compile(
     r"(?:(?:post-text|appendix) )?(?P<kind>table|listing|figure)(?: no\.)?:? ?(?P<number>[a-z]{0,4}-?\d(?:[.\-_]?\w)*)"
     r"[ .:\-–—]*(?P<rest>.*)",
@@ -115,6 +117,19 @@ def after_colon(text: str) -> str:
 
 def has_page_number(text: str) -> bool:
     return bool(_PAGE_NUMBER.search(text))
+
+
+def has_big_n(text: str) -> bool:
+    return bool(re.search(r"\bN ?[=:] ?\d", narrow(text), re.IGNORECASE))
+
+
+def is_time_stamp(text: str) -> bool:
+    """Whether it holds the time of a run as SAS prints it, with the day of the week."""
+    return bool(_TIME_STAMP.search(text))
+
+
+def is_page_furniture(text: str) -> bool:
+    return has_page_number(text) or is_time_stamp(text)
 
 
 def without_page_number(text: str) -> str:

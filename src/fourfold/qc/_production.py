@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fourfold._errors import InputError, did_you_mean, first_few
+from fourfold._folder import is_incidental
 from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.read import SUFFIXES
 
@@ -39,7 +40,7 @@ def find_production(paths: Iterable[str | os.PathLike[str]], mapping: MapFile) -
         if path.is_dir():
             production.folders.append(path)
             _add_folder(production, path, mapping)
-        elif path.name.startswith("~$"):  # *.rtf also matches the ~$ file of a table that is open in Word
+        elif is_incidental(path.name):  # *.rtf also matches the ~$ file of a table that is open in Word
             production.notes.append(f"Set aside {_INCIDENTAL}: {path.name}.")
         else:
             production.files.append(Delivered(path, path.name, in_folder=False))
@@ -88,7 +89,7 @@ def _why_set_aside(path: Path, name: str, mapping: MapFile) -> str | None:
         return "as the map file asks"
     if path.is_dir():
         return "as subfolders, which are compared only when named"
-    if path.name.startswith(("~$", ".")):
+    if is_incidental(path.name) or path.name.startswith("."):
         return _INCIDENTAL
     if path.name in OUR_FILES:
         return "as the outputs of a comparison"

@@ -13,9 +13,9 @@ from fourfold.qc.match._columns import unknown_spanners
 from fourfold.qc.match._mapping import PATH_MARK, column_name
 from fourfold.qc.match._panels import Panel, panels_of
 from fourfold.qc.match._rows import TheirRow, label_columns, matched_rows
-from fourfold.qc.match._sections import is_row
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import Unreadable
+from fourfold.qc.read._sections import is_row
 
 _MOST_PROPOSALS = 80
 

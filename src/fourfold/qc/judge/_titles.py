@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from fourfold.qc._findings import Check
 from fourfold.qc._labels import Caption, after_colon, key, nearest, same_label, without_continued, without_page_number
 from fourfold.qc.match._blocks import Block
-from fourfold.qc.match._sections import caption_of, is_row, number_key, our_captions, pieces
+from fourfold.qc.match._outputs import number_key, our_captions
 from fourfold.qc.match._shell import Shell
+from fourfold.qc.read._sections import caption_of, is_page_header, is_row, pieces
 
 _POPULATION = re.compile(r"\b(?:population|set|itt|fas|randomi[sz]ed|treated|per.protocol)\b", re.IGNORECASE)
 _SURE_POPULATION = re.compile(r"\b(?:population|analysis set)\b", re.IGNORECASE)
@@ -37,11 +38,18 @@ def check_titles(check: Check, blocks: Sequence[Block], shell: Shell) -> None:
             above = [piece for piece, _ in lines[max(at - 3, 0) : at] if _PREFIX.match(piece)]
             _check_wording(check, [heading.rest, *(piece for piece, _ in lines[at + 1 :]), *above], block, shell)
         elif block is blocks[0]:
-            _check_wording(check, [piece for piece, margin in lines if not margin], block, shell)
+            titles = [piece for piece, margin in lines if not margin]
+            if not all(map(is_page_header, titles)):  # a sponsor's line alone is no title
+                _check_wording(check, titles, block, shell)
 
 
 def _check_number(check: Check, heading: Caption, block: Block, shell: Shell) -> None:
     ours = shell.table.number
+    is_listed = heading.kind == "Listing" and shell.table.kind == "Table"  # the reverse is common, and harmless
+    if is_listed and not shell.mapping.is_renumbered(heading.number):
+        theirs = f"{heading.kind} {heading.number}"
+        check.add("title", statistic="number", production=theirs, expected=f"Table {ours}", page=block.page.number)
+        return
     if number_key(heading.number) != number_key(ours) and not shell.mapping.is_renumbered(heading.number):
         check.add("title", statistic="number", production=heading.number, expected=ours, page=block.page.number)
 

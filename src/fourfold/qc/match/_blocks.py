@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from fourfold.qc._labels import caption, key, narrow, same_label, their_keys, tidy
 from fourfold.qc._numbers import holds_statistics, is_footer
 from fourfold.qc.match._columns import BIG_N, heading_of, with_big_n
-from fourfold.qc.match._sections import PAGE_HEADER_PARTS, is_row
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import Line, Page, Unreadable
+from fourfold.qc.read._sections import PAGE_HEADER_PARTS, is_row
 
 Placed = tuple[Page, Line]
 

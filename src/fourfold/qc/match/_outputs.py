@@ -5,11 +5,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fourfold.qc._labels import our_keys, their_keys
-from fourfold.qc.match._sections import Section, is_row, number_key, our_captions, pieces
+from fourfold.qc._labels import Caption, key, our_keys, their_keys
+from fourfold.qc.read._sections import Section, is_row, pieces
 from fourfold.tables import Table
 
 _TITLE_LINES = 12
+
+
+def our_captions(tables: Sequence[Table]) -> dict[str, Caption]:
+    """Our own numbers may be any text, and not only what looks like a number."""
+    return {key(table.titles[0]): Caption(table.kind, table.number, "") for table in tables if table.titles}
+
+
+def number_key(number: str) -> str:
+    return ".".join(part.lstrip("0") for part in re.split(r"[-_.]", key(number)))
 
 
 class OurOutputs:
@@ -35,10 +44,10 @@ class OurOutputs:
         """
         named = self._named(section.sheet) or self._named(file.stem)
         heading = section.caption
-        if heading is None:
-            return named
         lines = (line for _, line in section.lines[:_TITLE_LINES] if not is_row(line))
-        titled = self._titled([heading.rest, *(piece for line in lines for piece in pieces(line))])
+        titled = self._titled([heading.rest if heading else "", *(piece for line in lines for piece in pieces(line))])
+        if heading is None:
+            return self.by_name[titled.pop()] if len(titled) == 1 else named
         best = max(
             self._by_number.get(number_key(heading.number), ()),
             key=lambda table: (table.kind == heading.kind, table.name in titled, table is named),

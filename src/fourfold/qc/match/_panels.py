@@ -9,9 +9,9 @@ from typing import NamedTuple
 from fourfold.qc._labels import key
 from fourfold.qc.match._blocks import MOST_COLUMNS, Block
 from fourfold.qc.match._columns import TheirColumn, overlap, read_header
-from fourfold.qc.match._sections import is_row
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import Box, Line, Page
+from fourfold.qc.read._sections import is_row
 
 _COUNT = re.compile("[0-9]{1,9}")
 

@@ -6,6 +6,7 @@ import warnings
 from datetime import date, datetime, time
 from typing import Any
 
+from fourfold.qc.read._archive import opened_archive
 from fourfold.qc.read._excel_formats import COMPARISONS, displayed_number
 from fourfold.qc.read._pages import Box, Line, Page, Unreadable, raised, struck
 
@@ -20,6 +21,7 @@ _CONSTANT = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?", re.IGNORECASE)
 def read_excel(content: bytes) -> list[Page]:
     import openpyxl
 
+    opened_archive(content, "Excel workbook")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about features that openpyxl would drop on saving
@@ -49,7 +51,10 @@ def _page(sheet: Any, number: int) -> Page:
     spans = {(area.min_row, area.min_col): area.max_col + 1 for area in sheet.merged_cells.ranges}
     rows = [row for row in sheet.iter_rows() if row[0].row not in hidden_rows]
     used = {cell.column for row in rows for cell in row if cell.value is not None} - hidden_columns
-    page.lines = [_line([cell for cell in row if cell.column in used], spans) for row in rows]
+    below = {
+        (row, area.min_col) for area in sheet.merged_cells.ranges for row in range(area.min_row + 1, area.max_row + 1)
+    }
+    page.lines = [_line([cell for cell in row if cell.column in used], spans, below) for row in rows]
     return page
 
 
@@ -73,7 +78,8 @@ def _apply_rules(sheet: Any, page: Page) -> None:
                 cell.number_format = rule.dxf.numFmt.formatCode
 
 
-def _line(cells: list[Any], spans: dict[tuple[int, int], int]) -> Line:
+def _line(cells: list[Any], spans: dict[tuple[int, int], int], below: set[tuple[int, int]]) -> Line:
+    """`spans` has the right edge of each merged cell, and `below` the cells that one covers in later rows."""
     boxes: list[Box] = []
     for cell in cells:
         if not boxes or cell.column >= boxes[-1].right:
@@ -81,7 +87,8 @@ def _line(cells: list[Any], spans: dict[tuple[int, int], int]) -> Line:
             indent = 0 if cell.value is None else cell.alignment.indent
             text = _displayed(cell.value, cell.number_format)
             boxes.append(Box(struck(text) if text and cell.font.strike else text, cell.column, right, indent))
-    return Line(tuple(boxes))
+    merged = frozenset(at for at, box in enumerate(boxes) if (cells[0].row, box.left) in below)
+    return Line(tuple(boxes), merged=merged)
 
 
 def _displayed(value: Any, pattern: str) -> str:

@@ -47,6 +47,7 @@ class _Table:
 
     cells: list[Box] = field(default_factory=list)
     below: dict[int, int] = field(default_factory=dict)
+    merged: set[int] = field(default_factory=set)
     column: int = 0
     span: int = 0  # of the open cell, if there is one
     in_head: bool = False
@@ -214,6 +215,7 @@ class _Reader(HTMLParser):
 
     def pass_covered(self, table: _Table) -> None:
         while table.column in table.below:
+            table.merged.add(len(table.cells))
             table.cells.append(Box("", table.column, table.column + 1))
             table.column += 1
 
@@ -226,6 +228,6 @@ class _Reader(HTMLParser):
         table = self.tables[-1]
         if table.cells:
             self.pass_covered(table)
-            self.pages[-1].lines.append(Line(tuple(table.cells), header=table.in_head))
+            self.pages[-1].lines.append(Line(tuple(table.cells), header=table.in_head, merged=frozenset(table.merged)))
             table.below = {column: rows - 1 for column, rows in table.below.items() if rows > 1}
-        table.cells, table.column = [], 0
+        table.cells, table.merged, table.column = [], set(), 0

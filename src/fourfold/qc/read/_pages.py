@@ -33,6 +33,7 @@ class Line(NamedTuple):
     loose: bool = False
     header: bool = False  # the file marks it as a row of column headers
     margin: bool = False
+    merged: frozenset[int] = frozenset()  # the places of the cells that are part of the cell above
 
     @property
     def texts(self) -> list[str]:

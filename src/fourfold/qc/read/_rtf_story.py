@@ -60,6 +60,7 @@ class Story:
         if (stray := self.taken()).strip():
             self.cells.append((stray, 0))
         boxes: list[Box] = []
+        merged = set()
         left = self.left
         for number, (text, indent) in enumerate(self.cells):
             shape = self.shapes[number] if number < len(self.shapes) else CellShape(left + _UNDEFINED_WIDTH)
@@ -67,10 +68,12 @@ class Story:
             if shape.joins_left and boxes:
                 boxes[-1] = boxes[-1]._replace(right=right)
             else:
+                if shape.joins_above:
+                    merged.add(len(boxes))
                 boxes.append(Box("" if shape.joins_above else text, left, right, indent / TWIPS_A_CHARACTER))
             left = right
         if boxes:
-            self.lines.append(Line(tuple(boxes), header=self.is_header))
+            self.lines.append(Line(tuple(boxes), header=self.is_header, merged=frozenset(merged)))
         self.cells, self.in_row = [], False
 
     def finished(self) -> list[Line]:

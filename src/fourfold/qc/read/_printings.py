@@ -1,0 +1,116 @@
+"""Parts a table's lines into printings: the text above, the column headers, the body and the text below."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from fourfold.qc._labels import has_big_n, key
+from fourfold.qc._numbers import holds_statistics, is_footer, tokens
+from fourfold.qc.read._pages import Line, Page
+from fourfold.qc.read._sections import is_footnote, is_row
+
+_MOST_HEADER_ROWS = 12
+_MARK = re.compile(r"\s*\[\d\]\s*")
+_STATEMENT = re.compile(r"\w: ")  # as in `Population: Safety`
+
+
+@dataclass
+class Printing:
+    """One page of a table, or the part of a page under one set of headers. A page may have no `header` of its own."""
+
+    page: Page
+    above: list[Line] = field(default_factory=list)
+    header: list[Line] = field(default_factory=list)
+    body: list[Line] = field(default_factory=list)
+    below: list[Line] = field(default_factory=list)
+
+
+def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
+    found: list[Printing] = []
+    known: set[tuple[str, ...]] = set()  # the header rows so far
+    for page, lines in pages:
+        lines = [line for line in lines if line.texts]
+        found.append(printing := Printing(page))
+        waiting: list[Line] = []  # the text since the last row
+        at = 0
+        while at < len(lines):
+            line = lines[at]
+            is_fresh = not (printing.header or printing.body)
+            may_begin = is_fresh or any(each.loose or len(each.cells) == 1 for each in waiting)
+            if length := _header_length(lines[at : at + 2 * _MOST_HEADER_ROWS], known, may_begin=may_begin):
+                if not is_fresh:
+                    notes = max((n + 1 for n, each in enumerate(waiting) if is_footnote(each)), default=0)
+                    printing.below, waiting = waiting[:notes], waiting[notes:]
+                    found.append(printing := Printing(page))
+                printing.above, printing.header, waiting = waiting, lines[at : at + length], []
+                known.update(_wording(each) for each in printing.header)
+            elif is_row(line) and not line.margin and not is_footer(line.texts):
+                if is_fresh:
+                    printing.above = [each for each in waiting if each.loose or each.margin]
+                    waiting = [each for each in waiting if not (each.loose or each.margin)]
+                printing.body += [*waiting, line]
+                waiting = []
+            else:
+                waiting.append(line)
+            at += length or 1
+        if printing.header or printing.body:
+            printing.below = waiting
+        else:
+            printing.above = waiting
+    return found
+
+
+def _wording(line: Line) -> tuple[str, ...]:
+    return tuple(map(key, line.texts))
+
+
+def _has_numbers(line: Line) -> bool:
+    return any(holds_statistics(cell.text) and not _MARK.fullmatch(cell.text) for cell in line.cells[1:])
+
+
+def _is_numeric(line: Line) -> bool:
+    """Whether it is a row of statistics, and not a listing's record: only numbers follow its first number."""
+    texts = [cell.text for cell in line.cells[1:] if cell.text.strip()]
+    rest = texts[next((at for at, text in enumerate(texts) if holds_statistics(text)), len(texts)) :]
+    return bool(rest) and 5 * sum(tokens(text) is not None for text in rest) >= 4 * len(rest)
+
+
+def _header_length(lines: list[Line], known: set[tuple[str, ...]], *, may_begin: bool) -> int:
+    """How many of these lines are column headers. `may_begin` at the top of a page, or after a title."""
+    first = lines[0]
+    if not is_row(first) and not (first.header and len(first.cells) > 1 and any(map(is_row, lines[1:2]))):
+        return 0
+    body = [line for line in lines if is_row(line) and not (line.margin or line.header)]
+    is_numeric = next((_is_numeric(line) for line in body if _has_numbers(line)), False)
+    if first.margin:
+        if not _heads_from_margin(lines):
+            return 0
+    elif not (first.header or (_wording(first) in known and not _is_numeric(first))):
+        is_new = may_begin and (not known or (is_numeric and not _has_numbers(first)))
+        if not is_new or (_is_numeric(first) and first.cells[0].text.strip()):
+            return 0
+    length = 1
+    while length < min(len(lines), _MOST_HEADER_ROWS) and _is_more(lines[length - 1], lines[length], is_numeric):
+        length += 1
+    return length
+
+
+def _heads_from_margin(lines: list[Line]) -> bool:
+    """Whether the rows that end a page's own header are the column headers, as pharmaRTF prints them."""
+    count = next((at for at, line in enumerate(lines) if not line.margin), len(lines))
+    if not all(map(is_row, lines[:count])) or any(line.header for line in lines[count : count + 1]):
+        return False
+    return not any(_STATEMENT.search(text) and not has_big_n(text) for text in lines[0].texts)
+
+
+def _is_more(above: Line, line: Line, is_numeric: bool) -> bool:
+    """Whether the headers go on with this line."""
+    if line.header or (line.margin and not line.loose):
+        return len(line.cells) > 1
+    if not is_row(line) or _has_numbers(line):
+        return False
+    has_spanners = len(above.texts) < len(line.texts) - 1 or len(above.cells) < len(line.cells)
+    if not is_numeric:
+        return has_spanners and not above.header
+    is_words = any(tokens(cell.text) is None or key(cell.text) in ("n", "%") for cell in line.cells[1:])
+    return is_words and (has_spanners or not (above.header and line.cells[0].text.strip()))
