@@ -1,6 +1,6 @@
 # Writes the r-programs pack.   Usage: Rscript generate.R OUTDIR
 #
-# No R package gives these results as it stands, so each rests on R code that was written for fourfold. That code
+# We found no R package that gives these results, so each rests on R code that was written for fourfold. That code
 # follows the method's definition by another route than fourfold's, and each case's `source` says what it did.
 
 library(exact2x2)
@@ -30,7 +30,7 @@ for (y in list(c(9, 10, 3, 10), c(12, 15, 2, 14), c(7, 9, 1, 16), c(2, 12, 9, 11
   )
   expect <- if (above) list(lower = found$conf.int[1], p_greater = found$p.value)
             else list(upper = found$conf.int[2], p_less = found$p.value)
-  record("santner-snell", "risk_ratio", c(as_counts(rbind(y)), method = "santner-snell"), expect, 5e-4,
+  record("santner-snell", "risk_ratio", c(as_counts(rbind(y)), method = "santner-snell"), expect, 1e-4,
          "exact2x2::uncondExact2x2(method = 'user'), given our own function for the order of the tables")
 }
 
@@ -109,7 +109,7 @@ write_json(
                        getRversion(), packageVersion("exact2x2"), packageVersion("quadprog")),
     obtained = "executed",
     source = paste(
-      "generate.R in the r-programs pack. No R package gives these results as it stands. The R code was written by",
+      "generate.R in the r-programs pack. We found no R package that gives these results. The R code was written by",
       "a model that had seen fourfold's, from the same definitions, so it checks the computing and not the definitions."
     ),
     date = format(Sys.Date()),
