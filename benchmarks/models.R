@@ -13,6 +13,18 @@ report <- function(package, fit, rounds = 1) {
 }
 
 benchmarks <- list(
+  marginal = function(d) {
+    outcomes <- startsWith(names(d), "Y")
+    model <- transform(d[!outcomes], ARM = factor(ARM))
+    report("marginaleffects", function() {
+      rowMeans(sapply(d[outcomes], function(y) {
+        trial <- cbind(model, Y = y)
+        fit <- glm(Y ~ ARM + X1 + X2 + X3 + X4 + X5, binomial, trial)
+        found <- avg_comparisons(fit, variables = "ARM", newdata = trial)
+        c(found$estimate, found$std.error)
+      }))
+    })
+  },
   mmrm = function(d) {
     for (name in c("ID", "VISIT", "ARM", "SEX")) d[[name]] <- factor(d[[name]])
     report("mmrm", function() {

@@ -67,7 +67,24 @@ def mmrm(data):
     return [result.estimate[-1], result.std_error[-1], result.df[-1]]
 
 
+def many_outcomes(subjects: int = 2000, outcomes: int = 500) -> pd.DataFrame:
+    """Two arms and five covariates, with the outcome drawn again in each column from Y1 on."""
+    rng = np.random.default_rng(2023)
+    x, active = rng.normal(size=(subjects, 5)), np.arange(subjects) % 2
+    risk = 1 / (1 + np.exp(0.5 - 0.6 * active - x @ [0.8, -0.5, 0.3, 0.2, 0.0]))
+    columns = {f"X{i}": values for i, values in enumerate(x.T, start=1)}
+    return pd.DataFrame({"ARM": active, **columns, **{f"Y{i + 1}": rng.binomial(1, risk) for i in range(outcomes)}})
+
+
+def marginal(data):
+    """The mean difference and standard error. Each call checks the data and builds the design anew."""
+    model = {"arm": "ARM", "control": 0, "covariates": ["X1", "X2", "X3", "X4", "X5"], "method": "ge"}
+    results = [fourfold.marginal_risk_difference(data, outcome=name, **model) for name in data if name.startswith("Y")]
+    return [np.mean([each.estimate for each in results]), np.mean([each.std_error for each in results])]
+
+
 BENCHMARKS = {
+    "marginal": Benchmark("500 marginal risk differences, 2,000 subjects, 5 covariates", many_outcomes, marginal, 4),
     "mmrm": Benchmark("MMRM, 1,000 subjects × 10 visits, unstructured, Kenward–Roger", repeated_trial, mmrm, 100, 500),
 }
 

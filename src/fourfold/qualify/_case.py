@@ -110,4 +110,8 @@ def parse_dataset(content: bytes) -> pd.DataFrame:
     # pandas would rename a repeated column, and fill a short row with missing values.
     if len(set(header)) < len(header) or any(len(row) != len(header) for row in rows):
         raise ValueError("each column needs a name of its own, and each row one cell for each column")
-    return pd.read_csv(io.BytesIO(content), keep_default_na=False, na_values=[""], float_precision="round_trip")
+    frame = pd.read_csv(io.BytesIO(content), keep_default_na=False, na_values=[""])
+    for place, name in enumerate(frame):
+        if frame[name].dtype.kind == "f":  # some releases of pandas misread the last digit
+            frame[name] = [float(row[place] or "nan") for row in rows]
+    return frame

@@ -19,6 +19,11 @@ from fourfold.stats._counts import Floats
 from fourfold.stats._outcomes import critical_z
 from fourfold.stats._registry import Citation
 
+_TWO_MAXIMA = (
+    "The penalised likelihood has a higher maximum further out, as can happen near complete separation. The estimate "
+    "is the maximum that a search from 0 reaches, and is unstable: adjust for fewer covariates."
+)
+
 
 @ADJUSTED_ODDS_RATIO.method(
     "wald",
@@ -76,7 +81,7 @@ def _odds_ratio(subjects: Subjects, level: float, null: float, *, penalised: boo
     fields = ratio_of_coefficients(subjects, top.coefficients, covariance, level, null)
     if profiled:
         # The penalised likelihood need not be concave.
-        restarts = [np.zeros_like(top.coefficients)] if penalised else []
+        restarts = [0 * top.coefficients, 2 * top.coefficients] if penalised else []
         fields |= _profile_fields(objective, top, fields["std_error"], level, null, restarts)
     return ArmComparison(**fields, by_arm=counts_by_arm(subjects))
 
@@ -97,6 +102,8 @@ def _penalised_fit(frame: ModelFrame) -> tuple[Objective, Summit, Floats]:
     top = maximise(objective, np.zeros(x.shape[1]))
     if not top.converged:
         raise NotEstimable(NOT_CONVERGED)
+    if any(maximise(objective, times * top.coefficients).curve.value > top.curve.value + 1e-6 for times in (2, 4, 8)):
+        frame.notify(_TWO_MAXIMA)
     return objective, top, inverse(log_likelihood(x, y, LOGISTIC.terms)(top.coefficients).information)
 
 
