@@ -429,3 +429,64 @@ deviations:
       The restricted likelihood has no single maximum among positive definite matrices. It is flat in a covariance that
       no subject's records involve, and unbounded where one visit is a copy of another.
     effect: We try the next structure that was named. If none is left, every fitted figure is NaN, with the reasons.
+  - id: categorical-fexact
+    software: R 4.5.3, stats::fisher.test
+    cause: On a large table beyond 2 x 2, its p-value can be out by 2e-6 of itself.
+    proof: The pack's script lists every table with the observed margins, and adds up their probabilities.
+    effect: For one 3 x 3 table of 3,000 subjects we give 2.265657e-12, where R gives 2.265662e-12.
+  - id: categorical-singular
+    software: coin 1.4-3
+    cause: Where the covariance of the Cochran–Mantel–Haenszel statistic is singular, coin tests on its rank.
+    proof: >-
+      No stratum links some arms or categories with the rest, so the statistic G'V^-1G of the planned hypothesis does not
+      exist. coin's figure tests a smaller hypothesis.
+    effect: We give NaN with a reason, where coin gives a p-value on fewer degrees of freedom.
+  - id: categorical-zero-within
+    software: mice 3.19.0
+    cause: Where every imputation has a standard error of 0, mice gives m - 1 degrees of freedom.
+    proof: Rubin's degrees of freedom rest on the between-imputation variance over the within, which is then undefined.
+    effect: Our degrees of freedom, limits and test are NaN. The estimate and the variances are the same.
+  - id: SURV-ONE
+    software: survival 3.8-12
+    cause: Before the first event, survfit's arcsine limits can be NA.
+    proof: The estimate there is 1 with a standard error of 0, and the other four scales give limits of 1.
+    effect: We give limits of 1 and 1 on every scale.
+  - id: SURV-ZERO
+    software: SAS, PROC LIFETEST, in a release of 2006 or before
+    cause: Once the Kaplan–Meier curve is 0, the listing prints its standard error as 0.
+    proof: Greenwood's formula there is 0 times infinity, and R's survfit gives NaN.
+    effect: Our standard error and limits are NaN where the curve is 0.
+  - id: SURV-BEYOND
+    software: survival 3.8-12 with extend=TRUE, and survRM2 1.0-4's routine for one arm
+    cause: They carry a curve that is still above 0 on past the last follow-up.
+    proof: Nobody is observed after that time, so the data say nothing of the curve. PROC LIFETEST prints no estimate there.
+    effect: >-
+      A survival probability, a landmark difference or a restricted mean that needs that part of the curve is NaN.
+      survival_probability(extend=True) gives R's figure.
+  - id: SURV-PLATEAU
+    software: survival 3.8-12
+    cause: Where the curve stays at exactly 1 - p until follow-up ends, R averages the plateau's start and the last time.
+    proof: That figure moves with the last censoring time, though the curve never falls below 1 - p. SAS gives no estimate.
+    effect: With 6 events and then 6 censored among 12, our median is NaN, where R gives 277.
+  - id: SURV-BAND
+    software: survival 3.8-12
+    cause: R takes a quantile's limits from where the two curves of confidence limits first cross 1 - p.
+    proof: >-
+      Brookmeyer and Crowley's interval holds every time whose test accepts 1 - p. The two differ where a curve of limits
+      is not monotone, or where no time is accepted. We follow SAS's definition, with no SAS figure to confirm it.
+    effect: A limit can be further out than R's, or NaN where R has a time.
+  - id: SURV-RANK
+    software: survival 3.8-12
+    cause: survdiff stops, or gives a chi-square of 0, where some arms are never at risk together in a stratum.
+    proof: The covariance then has a lower rank. The test is the sum of survdiff's own tests of the separate groups of arms.
+    effect: We test on the rank of the covariance, and give NaN where it is 0.
+  - id: SURV-ALIAS
+    software: survival 3.8-12
+    cause: Where a covariate encodes the arm, coxph drops the covariate and prints a ratio for the arm.
+    proof: The information is singular, so every value of the arm's coefficient fits equally well.
+    effect: That arm's ratio is NaN with a reason. The other arms keep theirs.
+  - id: SURV-MONOTONE
+    software: survival 3.8-12
+    cause: Where the likelihood has no finite maximum, coxph prints the coefficient at which its iteration stopped.
+    proof: With no events in an arm, for one, the likelihood keeps rising as that arm's coefficient falls.
+    effect: The estimate and the Wald results are NaN with a reason. The profile method still gives its test and one limit.
