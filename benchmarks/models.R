@@ -13,6 +13,12 @@ report <- function(package, fit, rounds = 1) {
 }
 
 benchmarks <- list(
+  cox = function(d) {
+    report("survival", rounds = 10, function() {
+      fit <- coxph(Surv(AVAL, CNSR == 0) ~ ARM + AGE + LDH + factor(ECOG) + strata(STRATUM), d, ties = "efron")
+      c(exp(coef(fit)[["ARM"]]), sqrt(vcov(fit)[1, 1]))
+    })
+  },
   marginal = function(d) {
     outcomes <- startsWith(names(d), "Y")
     model <- transform(d[!outcomes], ARM = factor(ARM))

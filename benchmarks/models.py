@@ -83,7 +83,27 @@ def marginal(data):
     return [np.mean([each.estimate for each in results]), np.mean([each.std_error for each in results])]
 
 
+def event_trial(subjects: int = 20_000) -> pd.DataFrame:
+    """Two arms in 12 strata, with two covariates and a factor. Times are whole days, and about half are events."""
+    rng = np.random.default_rng(1972)
+    arm, ecog, stratum = (rng.integers(levels, size=subjects) for levels in (2, 3, 12))
+    age, ldh = rng.normal(62, 9, subjects), rng.lognormal(5.5, 0.4, subjects)
+    event = rng.exponential(900 * np.exp(0.3 * arm - 0.02 * (age - 62) - 0.2 * ecog - 0.03 * stratum))
+    end = rng.uniform(200, 900, subjects)
+    terms = {"ARM": arm, "AGE": age, "LDH": ldh, "ECOG": ecog, "STRATUM": stratum}
+    return pd.DataFrame({"AVAL": np.ceil(np.minimum(event, end)), "CNSR": (event > end).astype(int), **terms})
+
+
+def cox(data):
+    """The hazard ratio, with the standard error of its logarithm."""
+    columns = {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": 0}
+    terms = {"covariates": ["AGE", "LDH"], "factors": ["ECOG"], "strata": ["STRATUM"]}
+    result = fourfold.hazard_ratio(data, **columns, **terms, ties="efron", method="wald")
+    return [result.estimate[0], result.std_error[0]]
+
+
 BENCHMARKS = {
+    "cox": Benchmark("Cox model, 20,000 subjects in 12 strata, 5 terms, Efron", event_trial, cox, 1),
     "marginal": Benchmark("500 marginal risk differences, 2,000 subjects, 5 covariates", many_outcomes, marginal, 4),
     "mmrm": Benchmark("MMRM, 1,000 subjects × 10 visits, unstructured, Kenward–Roger", repeated_trial, mmrm, 100, 500),
 }
