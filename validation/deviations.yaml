@@ -474,7 +474,7 @@ deviations:
     proof: >-
       Brookmeyer and Crowley's interval holds every time whose test accepts 1 - p. The two differ where a curve of limits
       is not monotone, or where no time is accepted. We follow SAS's definition, with no SAS figure to confirm it.
-    effect: A limit can be further out than R's, or NaN where R has a time.
+    effect: A limit can be another event time than R's, or NaN where R has a time.
   - id: SURV-RANK
     software: survival 3.8-12
     cause: survdiff stops, or gives a chi-square of 0, where some arms are never at risk together in a stratum.

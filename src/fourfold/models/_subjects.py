@@ -43,9 +43,11 @@ class Factor:
 
 def crossed(factors: Sequence[Factor]) -> Factor:
     """One level for each combination that occurs, such as "EU, Mild"."""
-    combinations, codes = np.unique(np.column_stack([each.codes for each in factors]), axis=0, return_inverse=True)
-    levels = [", ".join(str(f.levels[i]) for f, i in zip(factors, row, strict=True)) for row in combinations]
-    return Factor(", ".join(each.name for each in factors), np.array(levels, dtype=object), codes.ravel())
+    codes = np.zeros_like(factors[0].codes)
+    for each in factors:
+        _, first_rows, codes = np.unique(codes * len(each) + each.codes, return_index=True, return_inverse=True)
+    levels = [", ".join(str(each.levels[each.codes[row]]) for each in factors) for row in first_rows]
+    return Factor(", ".join(each.name for each in factors), np.array(levels, dtype=object), codes)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

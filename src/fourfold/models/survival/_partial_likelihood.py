@@ -28,19 +28,20 @@ def _one_event_at_a_time(sets: RiskSets, x: Floats, beta: Floats, gone: Floats) 
     eta, rows = beta @ x, sets.event_rows
     running = RunningSums(running_maximum(eta, sets.opens_stratum)[sets.last_tied], sets.opens_stratum)
     eta -= running.log_scale
-    r = np.exp(eta)
-    terms = np.vstack([r, r * x])
+    terms = np.empty((1 + len(x), eta.size))  # r, and below it r·x
+    np.multiply(np.exp(eta, out=terms[0]), x, out=terms[1:])
     over_risk_set = running.down(terms).take(sets.last, axis=1)
     over_events = np.add.reduceat(terms.take(rows, axis=1), sets.first_event, axis=1)
     sums = over_risk_set.repeat(sets.events, axis=1) - gone * over_events.repeat(sets.events, axis=1)
     total, mean = sums[0], sums[1:] / sums[0]
 
     # Gathering each subject's share of all its risk sets first needs no matrix for each event time.
-    jumps = np.zeros(r.size)
+    jumps = np.zeros(eta.size)
     jumps[sets.last] = np.add.reduceat(1 / total, sets.first_event)
     hazard = running.up(jumps)
     hazard[rows] -= np.add.reduceat(gone / total, sets.first_event).repeat(sets.events)
-    information = (x * (r * hazard)) @ x.T - mean @ mean.T
+    terms *= hazard
+    information = terms[1:] @ x.T - mean @ mean.T
     return float((eta[rows] - np.log(total)).sum()), (x.take(rows, axis=1) - mean).sum(axis=1), information
 
 
