@@ -73,7 +73,7 @@ def main():
         if options.rscript:
             script = [options.rscript, Path(__file__).with_suffix(".R"), files["adsl"], files["adae"], work / "r.rtf"]
             rows.append(("the same: tern with r2rtf", tern := measure(script, 3)))
-            targets.append(("tern's time over ours, at least 4", tern[0] / ours[0], tern[0] >= 4 * ours[0]))
+            targets.append(("tern's time over ours, at least 7", tern[0] / ours[0], tern[0] >= 7 * ours[0]))
         pooled = []
         for copies in (options.copies // 10, options.copies):
             folder = work / str(copies)

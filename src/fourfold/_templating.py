@@ -52,6 +52,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            optimized=False,  # folding constants takes longer than a template runs
             **options,
         )
         self._environment.filters.update(filters or {})

@@ -4,12 +4,14 @@ import click
 
 from fourfold.cli._log import print_log
 from fourfold.cli._progress import progress_bar
+from fourfold.cli._start import defer_numpy_extras
 
 
 @click.command("check")
 @click.argument("study", type=click.Path(path_type=Path))
 def command(study: Path) -> None:
     """Check a study file against its data, and write nothing."""
+    defer_numpy_extras()
     from fourfold.reporting import check
 
     with progress_bar() as progress:

@@ -4,6 +4,7 @@ import click
 
 from fourfold.cli._log import print_log
 from fourfold.cli._progress import progress_bar
+from fourfold.cli._start import defer_numpy_extras
 from fourfold.render import DEFAULT_FORMATS, FORMATS
 
 
@@ -34,6 +35,7 @@ def command(
     study: Path, out: Path | None, only: tuple[str, ...], formats: tuple[str, ...], templates: Path | None
 ) -> None:
     """Write a study's tables and figures, with the results behind them."""
+    defer_numpy_extras()
     from fourfold.reporting import report
 
     out = out or study.parent / "out"
