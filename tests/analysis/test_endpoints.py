@@ -6,7 +6,7 @@ import pytest
 from support.tiny import STUDY, Run, frames
 
 import fourfold.stats
-from fourfold.analysis import alternatives
+from fourfold.qc.causes._alternatives import alternatives, results_under
 
 RESPONDER = {"type": "responder", "endpoint": "late", "interval": "wilson"}
 DIFFERENCE = "Difference vs Placebo, % (95% CI)"
@@ -141,22 +141,23 @@ def test_every_registered_method_works_where_a_key_names_its_function(method):
     assert any(map(math.isfinite, values))
 
 
-def test_a_rerun_under_a_change_gives_what_that_study_file_would():
+def under(run, wording):
+    [alternative] = [each for each in alternatives(run.session, "t") if wording in each.text]
+    return results_under(run.session, "t", alternative)
+
+
+def test_an_alternative_gives_what_that_study_file_would():
     run = Run(RESPONDER | {"compare": MN | {"strata": ["SEX"]}})
-    changes = {(change.what, change.to): change for change in alternatives(run.session.study, "t")}
     wald = Run(RESPONDER | {"compare": MN | {"method": "wald"}})
-    assert run.session.rerun("t", changes["compare", "risk_difference:wald"]) == wald.rows
-    assert ("compare", "common_risk_difference:mn") not in changes
+    tried = [row for row in under(run, "without strata (risk_difference:wald)") if row.versus]
+    assert tried == [row for row in wald.rows if row.versus] != []
+    assert not any("(common_risk_difference:mn)" in each.text for each in alternatives(run.session, "t"))
 
 
-def test_a_rerun_can_count_records_or_take_another_denominator():
+def test_an_alternative_can_count_records_or_take_another_denominator():
     run = Run({"type": "counts", "events": "ae", "rows": {"Any": "all", "Gut": "SOC = 'Gut'"}})
-    changes = {change.to or change.what: change for change in alternatives(run.session.study, "t")}
-    assert [r.value for r in run.session.rerun("t", changes["records"]) if r.statistic == "n"] == [4, 5, 1, 4]
-    assert [r.text for r in run.session.rerun("t", changes["first-row"]) if r.statistic == "pct"][2:] == [
-        "50.0",
-        "75.0",
-    ]
+    assert [r.value for r in under(run, "records counted") if r.statistic == "n"] == [4, 5, 1, 4]
+    assert [r.text for r in under(run, "first row") if r.statistic == "pct"][2:] == ["50.0", "75.0"]
 
 
 def test_listed_weights_are_not_carried_over_to_other_strata():

@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_EVEN, Decimal
 import pytest
 from support.production import printed, results, session
 
-from fourfold.analysis import alternatives
+from fourfold.qc.causes._alternatives import alternatives, results_under
 from fourfold.results import formats
 
 
@@ -86,8 +86,8 @@ def test_a_reversed_contrast(qc, name, opposite):
     ],
 )
 def test_a_change_to_the_analysis(qc, name, wording):
-    [change] = [each for each in alternatives(session().study, name) if wording in each.text]
-    table = printed(name, session().rerun(name, change))
+    [change] = [each for each in alternatives(session(), name) if wording in each.text]
+    table = printed(name, results_under(session(), name, change))
     assert change.text in causes(qc(table, causes=True))
     assert change.text not in causes(qc(table))  # with no study file, nothing is run again
 

@@ -1,13 +1,13 @@
 """Finished documents, for the tests of shapes, footnotes and formats."""
 
 import warnings
+from dataclasses import replace
 from functools import cache
 
 from support.tiny import Run
 
 from fourfold._resources import bundled
 from fourfold.analysis import Session, load_study
-from fourfold.results import Results
 from fourfold.tables import Figure, build_document
 
 # What a format could mistake for its own syntax.
@@ -58,7 +58,7 @@ def awkward(texts=AWKWARD):
     together = " ".join(texts)
     output = {"type": "counts", "title": together, "rows": dict.fromkeys(texts, "all"), "footnotes": list(texts)}
     run = Run(output, arms={"P": "Placebo", "A": together})
-    return build_document(Results(run.results.rows, run.results.run.model_copy(update={"study": together})))
+    return build_document(replace(run.results, run=run.results.run.model_copy(update={"study": together})))
 
 
 def house(folder, files):

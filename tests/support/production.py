@@ -84,7 +84,8 @@ def printed(name, changed=None):
     """One output, perhaps with other results than the study's own."""
     table = tables()[name]
     if changed is not None:
-        other = replace(results(), rows=tuple(changed))
+        by_key = {result.key: result for result in changed}
+        other = replace(results(), rows=tuple(by_key.get(result.key, result) for result in results().rows))
         table = next(each for each in build_document(other).tables if each.name == name)
     is_listing = table.kind == "Listing"
     rows = [

@@ -1,8 +1,21 @@
-"""Internal: the study file's schema, and the computation of each type of output."""
+"""Internal: the computation of each type of output."""
 
-from fourfold.analysis._alternatives import alternatives
-from fourfold.analysis._changes import Change
+from fourfold.analysis._compare import function_of, test_function
+from fourfold.analysis._records import MISSING
 from fourfold.analysis._session import Progress, Session
 from fourfold.analysis._study import Study, json_schema, load_study
+from fourfold.analysis.outputs import Output
+from fourfold.analysis.outputs._describing import PERCENTILES
 
-__all__ = ["Change", "Progress", "Session", "Study", "alternatives", "json_schema", "load_study"]
+__all__ = [
+    "MISSING",
+    "PERCENTILES",
+    "Output",
+    "Progress",
+    "Session",
+    "Study",
+    "function_of",
+    "json_schema",
+    "load_study",
+    "test_function",
+]

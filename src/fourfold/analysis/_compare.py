@@ -2,33 +2,35 @@
 
 import inspect
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator
 
 from fourfold import stats
 from fourfold._errors import nearest_first
-from fourfold.results import MethodUsed
-from fourfold.study._definitions import require_control
-from fourfold.study._fields import Categorical, Distinct, Located, Spec, Word
+from fourfold.results import MEASURES, MethodUsed
+from fourfold.study import Categorical, Distinct, Located, Spec, Word, require_control
 
-WEIGHTINGS = ("mh", "ivs", "inv", "mn")
+BY_SIZE = "size"  # each stratum weighs as its number of subjects in all arms
+WEIGHTINGS = ("mh", "ivs", "inv", "mn", BY_SIZE)
 
 
-def methods_of(function: str) -> dict[str, stats.Method]:
-    return {method.name: method for method in stats.methods(function)}
+def _stratified_twin(function: str) -> str:
+    return f"common_{function}"
 
 
 def find_method(function: str, name: str) -> stats.Method:
-    methods = methods_of(function)
+    """Raises a ValueError with the valid names, and says so if the method needs `strata`, or needs none."""
+    methods = stats.FUNCTIONS[function].methods
     if name in methods:
         return methods[name]
-    stratified = function.startswith("common_")
-    other = function.removeprefix("common_") if stratified else f"common_{function}"
-    fits_other = any(method.function == other and method.name == name for method in stats.methods())
-    hint = f" It is for use {'without' if stratified else 'with'} `strata`." if fits_other else ""
-    valid = ", ".join(nearest_first(name, methods))
-    raise ValueError(f"'{name}' is not a method of {function}.{hint} Choose one of: {valid}")
+    twins = {other: "without" for other in stats.FUNCTIONS if _stratified_twin(other) == function}
+    twins |= {other: "with" for other in stats.FUNCTIONS if other == _stratified_twin(function)}
+    hints = [
+        f" It is for use {how} `strata`." for other, how in twins.items() if name in stats.FUNCTIONS[other].methods
+    ]
+    valid = ", ".join(nearest_first(name, sorted(methods)))
+    raise ValueError(f"'{name}' is not a method of {function}.{''.join(hints)} Choose one of: {valid}")
 
 
 def used(method: stats.Method) -> MethodUsed:
@@ -44,11 +46,11 @@ def method_in(function: str) -> AfterValidator:
 
 
 def function_of(measure: str, strata: object) -> str:
-    return f"common_{measure}" if strata else measure
+    return _stratified_twin(measure) if strata else measure
 
 
 def test_function(measure: str, strata: object) -> str:
-    return "paired_association_test" if measure.startswith("paired_") else function_of("association_test", strata)
+    return "paired_association_test" if MEASURES[measure].within else function_of("association_test", strata)
 
 
 def _weighting(value: Any) -> Any:
@@ -67,7 +69,7 @@ def require_option(method: stats.Method, option: str) -> None:
         raise ValueError(f"the method '{method.name}' of {method.function} does not use `{option}`. Remove the key")
 
 
-Strata = Annotated[tuple[Categorical, ...], Distinct]
+StrataKey = Annotated[tuple[Categorical, ...], Distinct]
 Weighting = Annotated[
     str | tuple[float, ...],
     BeforeValidator(_weighting),
@@ -81,7 +83,7 @@ class Compare(Spec):
     needs_control: ClassVar[bool] = True
 
     measure: str
-    strata: Strata = ()
+    strata: StrataKey = ()
     method: Word
     weighting: Weighting | None = None
     gamma: Annotated[float, Field(ge=0, lt=1)] | None = None
@@ -115,6 +117,9 @@ class Compare(Spec):
             find_method(test_function(info.data["measure"], info.data["strata"]), name)
         return name
 
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        return self.model_copy(update={key: value for key, value in changes.items() if key in type(self).model_fields})
+
     @property
     def entry(self) -> stats.Method:
         return find_method(function_of(self.measure, self.strata), self.method)
@@ -126,7 +131,7 @@ class Compare(Spec):
 
     @property
     def no_effect(self) -> float:
-        return no_effect(self.measure)
+        return MEASURES[self.measure].no_effect
 
     @property
     def options(self) -> Mapping[str, Any]:
@@ -142,10 +147,6 @@ class Compare(Spec):
         return "user" if isinstance(weighting, tuple) else weighting
 
 
-def no_effect(measure: str) -> float:
-    return 1.0 if measure.endswith("ratio") else 0.0
-
-
 class RiskCompare(Compare):
     measure: Literal["risk_difference", "risk_ratio", "odds_ratio"]
 
@@ -159,7 +160,7 @@ class MarginCompare(RiskCompare):
     def _is_a_loss(cls, margin: float, info: ValidationInfo) -> float:
         if not {"measure", "better"} <= info.data.keys():
             return margin
-        better, neutral = info.data["better"], no_effect(info.data["measure"])
+        better, neutral = info.data["better"], MEASURES[info.data["measure"]].no_effect
         if better is None:
             raise ValueError("a margin needs its direction. Add `better: higher` or `better: lower`")
         if neutral == 0 and not -1 < margin < 1:

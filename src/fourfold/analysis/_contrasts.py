@@ -1,65 +1,71 @@
-"""Each arm against the control: the interval, the test, and how they are labelled and scaled."""
+"""Comparisons of columns by their counts: the interval, the test, and where and on what scale they are printed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fourfold import stats
-from fourfold.analysis._compare import Compare, find_method, used
+from fourfold.analysis._compare import BY_SIZE, Compare, find_method, used
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
+from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._records import Floats, Records
-from fourfold.analysis._sheet import Cell, Line, Sheet
+from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
-from fourfold.results import ComparisonUsed, Disagreement, formats
-from fourfold.study._fields import Located
+from fourfold.results import MEASURES, ComparisonUsed, Disagreement, Measure, formats
+from fourfold.study import Located
 
 
 def strata_of(subjects: Records, compare: Compare | None) -> Strata:
     return Strata.of(subjects, compare.strata if compare else ())
 
 
-def method_that_runs(sheet: Sheet, what: str, planned: stats.Method) -> stats.Method:
-    """The planned method, except in a rerun that tries another."""
-    other = sheet.changed(what)
-    return find_method(*other.split(":")) if other else planned
+def under_arms(sheet: Sheet, label: str | Callable[[str], str], under: Line | None = None) -> list[Address]:
+    """A cell for each pair, under its first arm, on a new line for each column that arms are compared with.
+
+    `label` makes the line's label from that column's name. A plain text gets the name only where there are several.
+    """
+    names = dict.fromkeys(sheet.columns[versus].name for _, versus in sheet.pairs)
+    labels = {
+        name: label(name) if callable(label) else f"{label} vs {name}" if len(names) > 1 else label for name in names
+    }
+    lines = {name: sheet.statistic_line(text, under) for name, text in labels.items()}
+    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
+    return [Address(lines[versus.name], arm, versus) for arm, versus in pairs]
+
+
+def beside_arms(sheet: Sheet, lines: Sequence[Line], measure: Measure, heading: str = "") -> list[Address]:
+    """A cell for each line and pair, in columns of their own. They are headed by the arm, or else by `heading`."""
+    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
+    places = [(arm, versus, Beside(measure.heading(versus.name, sheet.level), heading)) for arm, versus in pairs]
+    return [Address(line, *place) for line in lines for place in places]
 
 
 @dataclass(frozen=True, eq=False)
 class Contrast:
-    """A `compare` on a sheet. `per` is the person-years of a rate difference."""
+    """A `compare` on a sheet. `per` is the person-years of a rate difference.
+
+    Its methods take `x` and `n` as arrays of lines × columns × strata, and an address for each line and pair.
+    """
 
     sheet: Sheet
     compare: Compare
     per: float = 1.0
 
     @property
+    def measure(self) -> Measure:
+        return MEASURES[self.compare.measure]
+
+    @property
     def scale(self) -> float:
-        if self.compare.no_effect == 1:
-            return 1.0
-        return self.per if self.compare.measure == "rate_difference" else 100.0
-
-    @property
-    def places(self) -> int:
-        decimals = self.sheet.study.decimals
-        if self.compare.no_effect == 1:
-            return decimals.ratio
-        return decimals.rate if self.compare.measure == "rate_difference" else decimals.percent
-
-    @property
-    def control(self) -> str:
-        return self.sheet.study.arm_labels[self.sheet.study.control_index]
-
-    @property
-    def label(self) -> str:
-        return formats.comparison_label(self.compare.measure, self.control, self.sheet.level)
+        return {"percent": 100.0, "rate": self.per}.get(self.measure.scale, 1.0)
 
     def printed(self, value: float) -> float:
         """A margin on the printed scale, without the noise of multiplying."""
         return float(formats.denoised(self.scale * value))
 
-    def described(self, strata: Strata | None = None) -> ComparisonUsed:
+    def describe(self, strata: Strata | None = None) -> ComparisonUsed:
         compare, margin = self.compare, getattr(self.compare, "margin", None)
         listed = compare.options["weighting"] if compare.weighting_name == "user" else ()
         labels = strata.labels if strata else ()
@@ -75,26 +81,35 @@ class Contrast:
             better=getattr(compare, "better", None),
         )
 
-    def cells(self, lines: Sequence[Line]) -> list[Cell]:
-        study = self.sheet.study
-        return [Cell(line, study.arm_labels[arm], self.control) for line in lines for arm in study.active]
+    def rows(self, under: Line | None = None) -> list[Address]:
+        """New lines for the comparison, with each cell under its arm."""
+        return under_arms(self.sheet, lambda versus: self.measure.heading(versus, self.sheet.level), under)
 
     def intervals(
-        self, lines: Sequence[Line], x: Floats, n: Floats, strata: Strata, fields: Sequence[str] = INTERVAL, **more: Any
+        self,
+        addresses: Sequence[Address],
+        x: Floats,
+        n: Floats,
+        strata: Strata,
+        fields: Sequence[str] = INTERVAL,
+        **more: Any,
     ) -> Estimates:
-        method = method_that_runs(self.sheet, "compare", self.compare.entry)
+        method = self.compare.entry
         options = {name: value for name, value in {**self.compare.options, **more}.items() if name in method.options}
-        return self._against_control(method, self.compare.method, lines, x, n, strata, fields=fields, **options)
+        if options.get("weighting") == BY_SIZE:
+            options["weighting"] = tuple(strata.sizes(self.sheet.population).tolist())
+        return self._in_pairs(method, addresses, x, n, strata, fields=fields, **options)
 
-    def put(self, lines: Sequence[Line], x: Floats, n: Floats, strata: Strata) -> Estimates:
-        intervals = self.intervals(lines, x, n, strata)
-        intervals.put_interval(self.scale, self.places)
+    def put(self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata) -> Estimates:
+        intervals = self.intervals(addresses, x, n, strata)
+        intervals.put_interval(self.measure, self.scale)
         return intervals
 
-    def put_test(self, line: Line, x: Floats, n: Floats, strata: Strata, intervals: Estimates) -> None:
+    def put_test(
+        self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, intervals: Estimates
+    ) -> None:
         assert self.compare.test_entry is not None
-        method = method_that_runs(self.sheet, "test", self.compare.test_entry)
-        test = self._against_control(method, self.compare.method, [line], x, n, strata, fields=["p_value"])
+        test = self._in_pairs(self.compare.test_entry, addresses, x, n, strata, fields=["p_value"])
         test.put_p()
         self.note_disagreements(intervals, test)
 
@@ -103,31 +118,25 @@ class Contrast:
         excludes = (lower > self.compare.no_effect) | (upper < self.compare.no_effect)
         known = ~(np.isnan(lower) | np.isnan(upper) | np.isnan(p))
         for index in np.flatnonzero(known & (excludes != (p < 1 - self.sheet.level))).tolist():
-            self.sheet.disagreements.append(Disagreement(row=test.cells[index].line.row, arm=test.cells[index].arm))
+            place = test.addresses[index].place
+            row = f"{place['group']}: {place['row']}" if place["group"] else place["row"]
+            self.sheet.book.disagreements.append(Disagreement(row=row, arm=place["arm"]))
 
-    def _against_control(
-        self,
-        method: stats.Method,
-        place: Located,
-        lines: Sequence[Line],
-        x: Floats,
-        n: Floats,
-        strata: Strata,
-        **more: Any,
+    def _in_pairs(
+        self, method: stats.Method, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, **more: Any
     ) -> Estimates:
-        study, labels = self.sheet.study, strata.labels or ("All",)
+        labels = strata.labels or ("All",)
         x, n = np.broadcast_arrays(x, n)
-        if not method.function.startswith("common_"):
+        if not stats.FUNCTIONS[method.function].stratified:
             x, n, labels = x.sum(axis=-1, keepdims=True), n.sum(axis=-1, keepdims=True), ()
-        control = [study.control_index] * len(study.active)
-        counts = [each[:, arms].reshape(-1, x.shape[-1]) for arms in (study.active, control) for each in (x, n)]
-        return estimate(self.sheet, self.cells(lines), method, place, counts, strata=labels, **more)
+        sides = [list(side) for side in zip(*self.sheet.pairs, strict=True)]
+        counts = [each[:, side].reshape(-1, x.shape[-1]) for side in sides for each in (x, n)]
+        return estimate(self.sheet, addresses, method, self.compare.method, counts, strata=labels, **more)
 
 
 def arm_intervals(
     sheet: Sheet, line: Line, function: str, name: Located, x: Floats, n: Floats, fields: Sequence[str] = INTERVAL
 ) -> Estimates:
-    """The interval of each arm's own proportion or rate."""
-    method = method_that_runs(sheet, "interval", find_method(function, name))
-    counts = [sheet.by_column(each).reshape(-1, 1) for each in (x, n)]
-    return estimate(sheet, [Cell(line, arm) for arm in sheet.columns], method, name, counts, fields=fields)
+    """The interval of each column's own proportion or rate."""
+    counts = [each.sum(axis=-1).reshape(-1, 1) for each in (x, n)]
+    return estimate(sheet, sheet.addresses(line), find_method(function, name), name, counts, fields=fields)

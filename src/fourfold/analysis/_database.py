@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, first_few
-from fourfold.analysis._records import Index, Records
+from fourfold.analysis._records import Bools, Index, Records
 from fourfold.data import Column, Dataset, read_dataset
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import Located
+from fourfold.study import Definitions, Located, Need
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,12 +24,19 @@ def stop_for(errors: Iterable[InputError]) -> None:
 
 
 class Database:
+    """`needs` must be found. The variables `if_there` are read from each dataset that has them."""
+
     def __init__(
-        self, study: Definitions, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: Iterable[Need]
+        self,
+        study: Definitions,
+        folder: Path,
+        frames: Mapping[str, "pd.DataFrame"],
+        needs: Iterable[Need],
+        if_there: set[str],
     ) -> None:
-        self.study = study
+        self.study, self._if_there = study, if_there
         self.datasets: dict[str, Dataset] = {}
-        self._populations: dict[str, Records] = {}
+        self._populations: dict[str, Bools] = {}
         self._subjects: dict[str, Index] = {}
         self._read(folder, frames, list(needs))
         self.subject_dataset = self.datasets[study.subjects]
@@ -45,26 +51,25 @@ class Database:
                 subjects=repeated,
             )
 
-    def population(self, name: str) -> Records:
+    def population(self, name: str) -> Bools:
+        """Subjects × arms: whether the subject is in the population, and in that arm. A crossover's are in several."""
         if name not in self._populations:
-            spec, rows = self.study.populations[name], np.arange(len(self.subject_dataset))
-            chosen = Records(self.study, self.subject_dataset, self.subject_dataset, rows, rows, rows).where(spec.where)
-            arm = chosen.mapped(spec.arm, self.study.arms, "`arms`").codes
-            chosen.require(
-                arm >= 0, spec.arm, f"{spec.arm} is missing", "Leave them out with the population's `where`."
-            )
-            self._populations[name] = Records(
-                self.study, self.subject_dataset, self.subject_dataset, chosen.rows, chosen.rows, arm
-            )
+            spec, everyone = self.study.populations[name], np.ones(len(self.subject_dataset), dtype=bool)
+            chosen = self.records(self.study.subjects, everyone).where(spec.where)
+            treated = np.zeros((everyone.size, len(self.study.arms)), dtype=bool)
+            for variable in spec.arm:
+                arm = chosen.mapped(variable, self.study.arms, "`arms`").codes
+                treated[chosen.rows[arm >= 0], arm[arm >= 0]] = True
+            problem, fix = f"{' and '.join(spec.arm)} is missing", "Leave them out with the population's `where`."
+            chosen.require(treated[chosen.rows].sum(axis=1) > 0, spec.arm[0], problem, fix)
+            self._populations[name] = treated
         return self._populations[name]
 
-    def records(self, name: str, population: Records) -> Records:
-        """The dataset's records of these subjects, each with its arm from the population."""
-        arm = np.full(len(self.subject_dataset), -1)
-        arm[population.subjects] = population.arm
-        subjects = self._subjects_of(name)
-        rows = np.flatnonzero(arm[subjects] >= 0)
-        return Records(self.study, self.datasets[name], self.subject_dataset, rows, subjects[rows], arm[subjects[rows]])
+    def records(self, name: str, chosen: Bools) -> Records:
+        """The dataset's records of the `chosen` rows of the subject dataset, all in one column."""
+        subjects = np.arange(chosen.size) if name == self.study.subjects else self._subjects_of(name)
+        rows = np.flatnonzero(chosen[subjects])
+        return Records(self.study, self.datasets[name], self.subject_dataset, rows, subjects[rows], np.zeros_like(rows))
 
     def _read(self, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: list[Need]) -> None:
         """The subject dataset comes last, once it is known which variables the others lack."""
@@ -76,7 +81,7 @@ class Database:
             }
             source = frames.get(name, self.study.data[name])
             try:
-                self.datasets[name] = read_dataset(source, name=name, folder=folder, variables=wanted)
+                self.datasets[name] = read_dataset(source, name=name, folder=folder, variables=wanted | self._if_there)
             except InputError as error:
                 errors.append(error)
         stop_for(errors)
@@ -95,8 +100,8 @@ class Database:
     def _unknown(self, dataset: str, variable: Located) -> InputError:
         searched = self._searched(dataset, variable)
         hint = did_you_mean(variable, [name for each in searched for name in each.names])
-        mend = " Name the subject's key with `id`." if variable == self.study.id else " Check its name."
-        return variable.error(f"{variable} is not in {' or '.join(each.origin for each in searched)}.{hint or mend}")
+        fix = " Name the subject's key with `id`." if variable == self.study.id else " Check its name."
+        return variable.error(f"{variable} is not in {' or '.join(each.origin for each in searched)}.{hint or fix}")
 
     def _key(self, name: str) -> Column:
         key = self.datasets[name].column(self.study.id, "text")

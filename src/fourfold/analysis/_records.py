@@ -2,27 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fourfold._errors import InputError, did_you_mean, first_few, warn
 from fourfold.data import Column, Dataset, Kind, Truth
-from fourfold.study._definitions import Definitions
-from fourfold.study._fields import Condition, Located
+from fourfold.study import Condition, Definitions, Located, PlacesBy
 
 Index = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 MISSING = "Missing"
+_FEW_LEVELS = 256
 
 
 @dataclass(frozen=True, eq=False)
 class Categories:
-    """Each record's position in `labels`, or -1 where its value is missing."""
+    """Each record's position in `labels`, or -1 where its value is missing. `values` are as the data holds them."""
 
     codes: Index
     labels: tuple[str, ...]
+    values: tuple[str, ...]
+
+    def __getitem__(self, chosen: Bools | Index) -> "Categories":
+        return replace(self, codes=self.codes[chosen])
 
     def with_missing(self, name: str, label: str = MISSING) -> "Categories":
         """Missing values become a last category, where there are any."""
@@ -30,89 +35,154 @@ class Categories:
             return self
         if label in self.labels:
             warn(f"{name} has both the value '{label}' and missing values. They are counted in one row.")
-            return Categories(np.where(self.codes < 0, self.labels.index(label), self.codes), self.labels)
-        return Categories(np.where(self.codes < 0, len(self.labels), self.codes), (*self.labels, label))
+            return replace(self, codes=np.where(self.codes < 0, self.labels.index(label), self.codes))
+        codes = np.where(self.codes < 0, len(self.labels), self.codes)
+        return Categories(codes, (*self.labels, label), (*self.values, ""))
 
     def found(self) -> "Categories":
         """Without the categories that no record has."""
         present = np.flatnonzero(np.bincount(self.codes + 1, minlength=len(self.labels) + 1)[1:])
         renumbered = np.full(len(self.labels) + 1, -1)
         renumbered[present] = np.arange(present.size)
-        return Categories(renumbered[self.codes], tuple(self.labels[i] for i in present))
+        labels, values = (tuple(each[i] for i in present) for each in (self.labels, self.values))
+        return Categories(renumbered[self.codes], labels, values)
+
+
+class Taken(Protocol):
+    """What `take` made of each subject's several records."""
+
+    def stored(self, name: str, kind: Kind | None) -> Column: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Some `rows` of a dataset. Each has its row in the subject dataset, and its arm in the population."""
+    """Some `rows` of a dataset. Each has its row in the subject dataset, and its `column` among the table's `width`.
+
+    A record stands once for each column that holds its subject: under its arm, and again under Total.
+    After `take`, `rows` are positions in `taken`.
+    """
 
     study: Definitions
     dataset: Dataset
     subject_dataset: Dataset
     rows: Index
     subjects: Index
-    arm: Index
+    column: Index
+    width: int = 1
+    taken: Taken | None = None
 
     def __len__(self) -> int:
         return self.rows.size
 
     def __getitem__(self, chosen: Bools | Index) -> "Records":
-        return replace(self, rows=self.rows[chosen], subjects=self.subjects[chosen], arm=self.arm[chosen])
+        return replace(self, rows=self.rows[chosen], subjects=self.subjects[chosen], column=self.column[chosen])
 
-    def require(self, holds: Bools, place: Located, problem: str, mend: str) -> None:
-        """Stop where a rule fails for any record, and name the subjects."""
-        if holds.all():
-            return
+    @property
+    def members(self) -> Index:
+        """A number for each record's subject in its column, from 0 up to `most_members`."""
+        return self.subjects * self.width + self.column
+
+    @property
+    def most_members(self) -> int:
+        return len(self.subject_dataset) * self.width
+
+    def position_of(self, others: "Records") -> Index:
+        """For each of `others`, the position here of the record with its subject and column, or -1."""
+        position = np.full(self.most_members, -1)
+        position[self.members] = np.arange(len(self))
+        return position[others.members]
+
+    def of_subjects(self) -> "Records":
+        """Each record's subject, as a record of the subject dataset."""
+        return replace(self, dataset=self.subject_dataset, rows=self.subjects, taken=None)
+
+    def sizes(self) -> list[int]:
+        """The number of records in each column."""
+        return [int(size) for size in np.bincount(self.column, minlength=self.width)]
+
+    def ids(self) -> list[str]:
+        """The subjects' keys, each once, in order."""
         key = self.subject_dataset.column(self.study.id, "text")
-        ids = sorted(key.labels[code] for code in np.unique(key.codes[self.subjects[~holds]]))
-        who = f"{len(ids)} subject{'s' * (len(ids) > 1)} ({first_few(ids)})"
-        raise place.error(f"{problem} for {who}. {mend}", ids)
+        return sorted(key.labels[code] for code in np.unique(key.codes[self.subjects]))
+
+    def require(self, holds: Bools, place: Located, problem: str, fix: str) -> None:
+        """Stop where a rule fails for any record, and name the subjects."""
+        if not holds.all():
+            ids = self[~holds].ids()
+            raise place.error(f"{problem} for {some_subjects(ids)}. {fix}", ids)
 
     def stored(self, name: str, kind: Kind | None = None) -> Column:
-        if name in self.dataset:
-            return self.dataset.column(name, kind).take(self.rows)
-        return self.subject_dataset.column(name, kind).take(self.subjects)
+        """A variable of the record's dataset, or else of the subject dataset."""
+        if name not in self.dataset:
+            column = self.subject_dataset.column(name, kind).take(self.subjects)
+        elif self.taken:
+            column = self.taken.stored(name, kind).take(self.rows)
+        else:
+            column = self.dataset.column(name, kind).take(self.rows)
+        if len(column.levels) <= max(_FEW_LEVELS, len(self)):
+            return column
+        # Much work is done once a level, so a small group must not carry all those of a large dataset.
+        present, codes = np.unique(np.append(column.codes, -1), return_inverse=True)
+        return replace(column, codes=codes[:-1] - 1, levels=column.levels[present[1:]])
 
-    def column(self, name: Located, kind: Kind | None = None) -> Column:
-        """A variable of the record's dataset, of the subject dataset, or one that `groups` derives."""
+    def variable(self, name: Located, kind: Kind | None = None) -> Column:
+        """A stored variable, or one that the study file derives."""
         if self.study.groups_of(name) is None:
-            return self.stored(name, kind)
+            return self.stored(self.study.stored_name(name), kind)
         groups = self.categories(name)
         levels, position = np.unique(np.array(groups.labels, dtype=object), return_inverse=True)
         return Column(name=name, kind="text", codes=np.append(position, -1)[groups.codes], levels=levels)
 
     def numbers(self, name: Located) -> Floats:
-        column = self.column(name, "number")
+        column = self.variable(name, "number")
         if column.kind != "number":
             raise name.error(f"{name} must be numeric, but it holds {column.kind} values. Name a numeric variable.")
         return column.numbers
 
     def days(self, name: Located, *, least: int) -> Floats:
         days = self.numbers(name)
-        mend = "Mend the data, or leave these out with `where`."
-        self.require(~np.isnan(days), name, f"{name} is missing", mend)
-        self.require(np.isfinite(days) & (days >= least), name, f"{name} is not a number of days from {least} up", mend)
+        fix = "Correct the data, or leave these out with `where`."
+        self.require(~np.isnan(days), name, f"{name} is missing", fix)
+        self.require(np.isfinite(days) & (days >= least), name, f"{name} is not a number of days from {least} up", fix)
         return days
+
+    def decimals(self, places: int | PlacesBy) -> int:
+        """The decimal places of a continuous variable in these records: the most, if they have several parameters."""
+        if isinstance(places, int):
+            return places
+        name, column = places.variable, self.variable(places.variable)
+        by_value = {comparable(value, column): each for value, each in places.places.items()}
+        values = [*_values(column), "other"]  # the last is for a missing value
+        found = np.array([by_value.get(value, by_value.get("other", -1)) for value in values])[column.codes]
+        self.require(found >= 0, name, f"{name} has a value with no `decimals`", "List it there, or add `other`.")
+        return int(found.max(initial=0))
 
     def truth(self, condition: Condition, *, derived: bool = True) -> Truth:
         names = {str(name): name for name in condition.variables}
 
         def lookup(name: str, kind: Kind | None) -> Column:
-            return self.column(names[name], kind) if derived else self.stored(name, kind)
+            return self.variable(names[name], kind) if derived else self.stored(name, kind)
 
         try:
             return condition.filter.evaluate(lookup, len(self))
         except InputError as error:
             raise (error if error.subjects else condition.text.error(error)) from None
 
-    def where(self, condition: Condition | None) -> "Records":
-        if condition is None:
-            return self
-        truth = self.truth(condition)
-        if truth.unknown.any():
-            blank = next(name for name in condition.variables if self.column(name).missing[truth.unknown].any())
-            mend = f"Write `{blank} is not missing and ...` to leave them out, or `{blank} is missing or ...`."
-            self.require(~truth.unknown, condition.text, f"the filter is unknown, since {blank} is missing,", mend)
-        return self[truth.true]
+    def where(self, *conditions: Condition | None) -> "Records":
+        """The records that pass each filter in turn. A filter that is unknown for any is an error."""
+        records = self
+        for condition in filter(None, conditions):
+            truth = records.truth(condition)
+            if truth.unknown.any():
+                blank = next(
+                    name for name in condition.variables if records.variable(name).missing[truth.unknown].any()
+                )
+                fix = f"Write `{blank} is not missing and ...` to leave them out, or `{blank} is missing or ...`."
+                records.require(
+                    ~truth.unknown, condition.text, f"the filter is unknown, since {blank} is missing,", fix
+                )
+            records = records[truth.true]
+        return records
 
     def categories(self, name: Located) -> Categories:
         """In the study file's order, or else the values found, by code point or size."""
@@ -121,26 +191,25 @@ class Records:
             return self._grouped(name, variable.groups)
         if variable and variable.levels:
             return self.mapped(name, variable.levels, f"the `levels` of {name}")
-        column = self.stored(name)
-        return Categories(column.codes, tuple(column.labels)).found()
+        column = self.variable(name)
+        return Categories(column.codes, tuple(column.labels), tuple(column.labels)).found()
 
     def mapped(self, name: Located, label_map: Mapping[Located, str], called: str) -> Categories:
-        column = self.column(name)
+        column = self.variable(name)
         labels = tuple(dict.fromkeys(label_map.values()))  # values with one label are pooled
-        numeric = column.kind == "number"
-        by_value = {_value(value, numeric): labels.index(label) for value, label in label_map.items()}
+        by_value = {comparable(value, column): labels.index(label) for value, label in label_map.items()}
         first = next(iter(label_map))
         if len(by_value) < len(label_map):
             raise first.error(f"two values in {called} are equal. Keep one of the two.")
-        values = column.levels.tolist() if numeric else column.labels
-        codes = np.array([*(by_value.get(value, -1) for value in values), -1])[column.codes]
+        codes = np.array([*(by_value.get(value, -1) for value in _values(column)), -1])[column.codes]
         listed = (codes >= 0) | column.missing
         if not listed.all():
             lacking = [column.labels[code] for code in np.unique(column.codes[~listed])]
             problem = f"{name} is {first_few([repr(value) for value in lacking])}, which is not in {called},"
             near = did_you_mean(lacking[0], label_map).replace(" Did you mean", " Is it meant by")
             self.require(listed, first, problem, f"Add it there, or leave these out with `where`.{near}")
-        return Categories(codes, labels)
+        first_value = {label: str(value) for value, label in reversed(list(label_map.items()))}
+        return Categories(codes, labels, tuple(first_value[label] for label in labels))
 
     def _grouped(self, name: Located, groups: Mapping[str, Condition]) -> Categories:
         truths = [self.truth(condition, derived=False) for condition in groups.values()]
@@ -149,11 +218,22 @@ class Records:
         place, count = next(iter(groups.values())).text, fits.sum(axis=0)
         self.require(count < 2, place, f"more than one group of {name} fits", "Make the filters exclude each other.")
         self.require((count == 1) | unknown, place, f"no group of {name} fits", "Add a group, or widen a filter.")
-        return Categories(np.where(count == 1, fits.argmax(axis=0), -1), tuple(groups))
+        return Categories(np.where(count == 1, fits.argmax(axis=0), -1), tuple(groups), tuple(groups))
 
 
-def _value(text: str, numeric: bool) -> str | float:
+def some_subjects(ids: list[str]) -> str:
+    """`2 subjects (A-1, A-7)`, for a message."""
+    return f"{len(ids)} subject{'s' if len(ids) > 1 else ''} ({first_few(ids)})"
+
+
+def _values(column: Column) -> list[str | float]:
+    values: list[str | float] = column.levels.tolist() if column.kind == "number" else list(column.labels)
+    return values
+
+
+def comparable(text: str, column: Column) -> str | float:
+    """A value that the study file lists, as this variable would hold it."""
     try:
-        return float(text) if numeric else text.rstrip(" ")
+        return float(text) if column.kind == "number" else text.rstrip(" ")
     except ValueError:
         return text

@@ -1,21 +1,19 @@
 """Runs a study's outputs on its data."""
 
 import warnings
-from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from fourfold._clock import run_time
 from fourfold._errors import FourfoldWarning, InputError, did_you_mean, warn
 from fourfold._version import __version__
-from fourfold.analysis._alternatives import with_denominator
-from fourfold.analysis._changes import Change
+from fourfold.analysis._computation import Computation, Computed, grouped_by, needs_of
 from fourfold.analysis._database import Database, stop_for
-from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._grouping import companion_of
 from fourfold.analysis._study import Study
 from fourfold.analysis.outputs import Output
-from fourfold.results import Description, Result, Results, Run, Settings
+from fourfold.results import Results, Run
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,18 +43,15 @@ class Session:
         progress = progress or (lambda step, done, total: None)
         progress("Reading the data", 0, len(names))
         self.database(names)
-        rows: list[Result] = []
-        descriptions, errors = [], []
+        computed: dict[str, Computed] = {}
+        errors = []
         for done, name in enumerate(names):
             progress(f"Computing {name}", done, len(names))
             try:
                 with _warnings_named(name):
-                    sheet, settings = self._computed(name)
+                    computed[name] = self.compute(name)
             except InputError as error:
                 errors.append(error)
-            else:
-                rows += sheet.results
-                descriptions.append(self._described(sheet, settings))
         stop_for(errors)
         run = Run(
             fourfold=__version__,
@@ -64,88 +59,33 @@ class Session:
             study=spec.study,
             study_file=self.study.name,
             paper=spec.paper,
-            outputs=tuple(descriptions),
+            outputs=tuple(each.description for each in computed.values()),
         )
-        return Results(tuple(rows), run)
+        rows = tuple(result for each in computed.values() for result in each.results)
+        return Results(rows, run, {name: each.layout for name, each in computed.items()})
 
-    def rerun(self, name: str, change: Change, rows: Collection[tuple[str, str]] | None = None) -> list[Result]:
-        """An output's results under one change, or none where the change cannot be computed.
+    def compute(
+        self, name: str, output: Output | None = None, rows: Collection[tuple[str, str]] | None = None
+    ) -> Computed:
+        """The output of this name, or `output` in its place, which must read no other variables.
 
         With `rows`, pairs of group and label, the intervals and tests of all other rows are left as NaN.
         """
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", FourfoldWarning)
-                sheet, _ = self._computed(name, change, rows)
-                return with_denominator(sheet, change.to) if change.what == "denominator" else sheet.results
-        except InputError:
-            return []
+        place = f"{self.study.name}, outputs.{name}"
+        return Computation(name, place, output or self.study.spec.outputs[name], self.database([name]), rows).run()
 
     def database(self, names: Collection[str] = ()) -> Database:
         """The datasets, read again only if these outputs need more of them."""
         spec = self.study.spec
         if self._database is None or not self._loaded.issuperset(names):
             self._loaded.update(names)
-            needs = [need for name in spec.outputs if name in self._loaded for need in spec.outputs[name].needs(spec)]
+            outputs = [output for name, output in spec.outputs.items() if name in self._loaded]
+            needs = [need for output in outputs for need in needs_of(output, spec)]
             needs += [need for population in spec.populations for need in spec.population_needs(population)]
-            self._database = Database(spec, self.study.folder, self._frames, needs)
+            grouping = {str(name) for output in outputs for _, name in spec.needs("", grouped_by(output))}
+            if_there = grouping | set(map(companion_of, grouping))
+            self._database = Database(spec, self.study.folder, self._frames, needs, if_there)
         return self._database
-
-    def _computed(
-        self, name: str, change: Change | None = None, rows: Collection[tuple[str, str]] | None = None
-    ) -> tuple[Sheet, Settings]:
-        output: Output = self.study.spec.outputs[name]
-        sheet = Sheet(
-            self.database([name]),
-            name,
-            output.population_name,
-            level=output.own_level or self.study.spec.level,
-            total=getattr(output, "total", False),
-            change=change,
-        )
-        sheet.wanted = rows
-        if output.has_big_n:
-            sheet.put_big_n()
-        settings = output.compute(sheet)
-        if not sheet.has_subjects:
-            sheet.keep_only_big_n()
-        sheet.results.sort(key=lambda result: result.line)
-        self._require_distinct_rows(sheet)
-        return sheet, settings.model_copy(update={"level": sheet.level})
-
-    def _require_distinct_rows(self, sheet: Sheet) -> None:
-        lines = {result.line: (result.group, result.row) for result in sheet.results}
-        for (group, row), count in Counter(lines.values()).items():
-            if count > 1:
-                under = f" under '{group}'" if group else ""
-                raise InputError(
-                    f"{self.study.name}, outputs.{sheet.name}: two rows{under} are labelled '{row}'. "
-                    "Give the variables, or their values, labels that differ."
-                )
-
-    def _described(self, sheet: Sheet, settings: Settings) -> Description:
-        spec = self.study.spec
-        output = spec.outputs[sheet.name]
-        datasets = dict.fromkeys(count.dataset for count in sheet.record_counts)
-        more: dict[str, Any] = output.headings()
-        return Description(
-            name=sheet.name,
-            type=output.type,
-            number=output.number,
-            title=output.title,
-            population=output.population_name,
-            population_label=spec.populations[output.population_name].label,
-            arms=spec.arm_labels,
-            control=spec.arms[spec.control] if spec.control else None,
-            footnotes=output.footnotes,
-            sources=tuple(dict.fromkeys(sheet.database.datasets[name].origin for name in datasets)),
-            settings=settings,
-            calculations=tuple(sheet.calculations),
-            undefined=tuple(sheet.undefined),
-            disagreements=tuple(sheet.disagreements),
-            records=tuple(sheet.record_counts),
-            **more,
-        )
 
 
 @contextmanager

@@ -1,150 +1,223 @@
-"""One output while it is computed: its records come in here, and its results and notes are gathered here."""
+"""What a type of output works on: its records come from here, and its results and notes are put here."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fourfold.analysis._changes import Change
-from fourfold.analysis._database import Database
-from fourfold.analysis._records import Floats, Records
+from fourfold._errors import InputError, did_you_mean
+from fourfold.analysis._columns import ColumnKeys, Pair, compared_pairs, distinct_arms
+from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Step
+from fourfold.analysis._records import Categories, Floats, Records
+from fourfold.analysis._selection import Group, Selection, Selector
 from fourfold.results import (
-    TOTAL,
+    ROW,
+    STATISTIC,
     Calculation,
+    Denominator,
     Disagreement,
+    FigureLayout,
+    Form,
+    Level,
+    NumberFormats,
     RecordCount,
-    Result,
     Undefined,
+    form_of,
     formats,
 )
-from fourfold.study._fields import Condition
 
 DAYS_A_YEAR = 365.25
+FRACTIONS = "n/N (%)"  # the spanner over arms whose cells show their own denominators
+COUNT_ALONE = form_of("{n}")
+PERSON_YEARS = form_of("{person_years}")
 
 
-class Line(NamedTuple):
-    number: int
-    group: str
-    row: str
-    population: str
+class ListedRecord(NamedTuple):
+    """One record of a listing: each variable's number, if it is one, and its text."""
+
+    address: Address
+    values: Mapping[str, tuple[float | None, str]]
 
 
-class Cell(NamedTuple):
-    line: Line
-    arm: str
-    versus: str = ""
+@dataclass
+class Book:
+    """All that one output gathers, over its parts and its groups.
+
+    With `only_rows`, pairs of group and label, the intervals and tests of all other rows are left as NaN.
+    """
+
+    only_rows: Collection[tuple[str, str]] | None = None
+    entries: list[Entry] = field(default_factory=list)
+    listed: list[ListedRecord] = field(default_factory=list)
+    calculations: list[Calculation] = field(default_factory=list)
+    undefined: list[Undefined] = field(default_factory=list)
+    disagreements: list[Disagreement] = field(default_factory=list)
+    figures: list[FigureLayout] = field(default_factory=list)
+    record_counts: dict[RecordCount, None] = field(default_factory=dict)
+    stub: tuple[str, ...] = ()  # the headings over the row labels
+
+
+@dataclass(kw_only=True)
+class Sheet:
+    """One analysis of one group. A type does not know that it is one part of a table, or is repeated by visit."""
+
+    book: Book
+    selector: Selector
+    selection: Selection
+    column_keys: ColumnKeys
+    population_name: str
+    level: float
+    formats: NumberFormats
+    group: Group = field(default_factory=dict)
+    above: tuple[Step, ...] = ()  # the levels that its lines stand under
+    across: tuple[str, ...] = ()
+    has_subjects: bool = False  # in any of the populations that it asked for
+
+    def __post_init__(self) -> None:
+        self.study = self.selector.study
+        self._siblings: Counter[Line | None] = Counter()
+        self.population = self.subjects_of(self.population_name)
+
+    # What comes in.
 
     @property
-    def place(self) -> dict[str, Any]:
-        return {"group": self.line.group, "row": self.line.row, "arm": self.arm, "versus": self.versus}
+    def columns(self) -> tuple[ArmColumn, ...]:
+        return self.selector.columns
 
+    @cached_property
+    def arms(self) -> list[int]:
+        """The positions of the columns that hold each subject once: without Total, and without pooled arms."""
+        return distinct_arms(self.columns)
 
-class Sheet:
-    def __init__(
-        self, database: Database, name: str, population: str, *, level: float, total: bool, change: Change | None
-    ) -> None:
-        self.database, self.study = database, database.study
-        self.name, self.level, self.change = name, level, change
-        self.columns = (*self.study.arm_labels, *([TOTAL] if total else []))
-        self.results: list[Result] = []
-        self.calculations: list[Calculation] = []
-        self.undefined: list[Undefined] = []
-        self.disagreements: list[Disagreement] = []
-        self.record_counts: dict[RecordCount, None] = {}
-        self.wanted: Iterable[tuple[str, str]] | None = None  # the rows whose intervals a rerun asks for
-        self.has_subjects = False  # in any of its populations
-        self._lines = 0
-        self.population_name = str(population)
-        self.population = self.subjects_of(population)
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """The positions of each column that is compared, and of the one that it is compared with."""
+        pairs = compared_pairs(self.study, self.columns, self.column_keys)
+        subjects, column = self.population.subjects, self.population.column
+        for (first, second), place in pairs:
+            shared = (column == first) & np.isin(subjects, subjects[column == second])
+            names = f"{self.columns[first].name} and {self.columns[second].name}"
+            fix = "A comparison needs two columns with different subjects."
+            self.population.require(~shared, place, f"{names} cannot be compared, since both hold the results", fix)
+        return [pair for pair, _ in pairs]
 
     @property
     def interval_label(self) -> str:
         return formats.interval_label(self.level)
 
-    def changed(self, what: str) -> str | None:
-        """The other value of a setting, in a rerun that changes it."""
-        return self.change.to if self.change and self.change.what == what else None
-
     def subjects_of(self, population: str) -> Records:
-        subjects = self.database.population(self.changed("population") or population)
-        self._log(self.study.subjects, subjects, subjects)
+        subjects = self.selector.subjects(population, self.group)
         self.has_subjects |= len(subjects) > 0
         return subjects
 
-    def records(self, dataset: str, *filters: Condition | None, subjects: Records | None = None) -> Records:
-        joined = used = self.database.records(dataset, self.population if subjects is None else subjects)
-        for condition in filters:
-            used = used.where(condition)
-        self._log(dataset, joined, used)
-        return used
+    def records(self, selection: Selection | None = None, population: str | None = None) -> Records:
+        """The group's records, once for each of their columns. By default they are the output's own."""
+        return self.selector.records(selection or self.selection, population or self.population_name, self.group)
 
-    def events(self, name: str, where: Condition | None) -> Records:
-        return self.records(self.study.events[name].data, self.study.events[name].where, where)
+    # Where results go.
 
-    def _log(self, dataset: str, joined: Records, used: Records) -> None:
-        read = len(joined.dataset)
-        count = RecordCount(
-            dataset=dataset,
-            read=read,
-            set_aside=read - len(joined),
-            filtered_out=len(joined) - len(used),
-            used=len(used),
-        )
-        self.record_counts[count] = None
+    def line(
+        self,
+        label: str,
+        under: Line | None = None,
+        *,
+        variable: str = ROW,
+        value: str | None = None,
+        population: str | None = None,
+    ) -> Line:
+        """A new row, after the others that stand `under` the same line. `variable` is what `across` can name it by."""
+        step = Step(Level(str(variable), label if value is None else value, label), (self._siblings[under], ""))
+        self._siblings[under] += 1
+        return Line((*(under.steps if under else self.above), step), str(population or self.population_name))
 
-    def line(self, row: str, group: str = "", population: str | None = None) -> Line:
-        self._lines += 1
-        return Line(self._lines, group, row, str(population or self.population_name))
+    def statistic_line(self, label: str, under: Line | None = None) -> Line:
+        """A row that is one way of describing its subjects, such as `Mean (SD)`."""
+        return self.line(label, under, variable=STATISTIC)
 
-    def put(self, cell: Cell, statistic: str, value: float | None, text: str, **more: Any) -> None:
-        line = cell.line
-        self.results.append(
-            Result(
-                output=self.name,
-                population=line.population,
-                line=line.number,
-                group=line.group,
-                row=line.row,
-                arm=cell.arm,
-                versus=cell.versus,
-                statistic=statistic,
-                value=None if value is None else float(value),
-                text=text,
-                **more,
-            )
-        )
+    def category_lines(self, name: str, categories: Categories, under: Line | None = None) -> list[Line]:
+        """A row for each category of a variable."""
+        named = zip(categories.labels, categories.values, strict=True)
+        return [self.line(label, under, variable=name, value=value) for label, value in named]
 
-    def explain(self, cell: Cell, reason: str) -> None:
-        self.undefined.append(Undefined(**cell.place, reason=reason))
+    def shown_lines(self, line: Line, show: Form | str | Mapping[str, Form | str]) -> list[tuple[Line, Form | str]]:
+        """The line with the one pattern of `show`, or a new line under it for each of its labels."""
+        if isinstance(show, Mapping):
+            return [(self.statistic_line(label, line), form) for label, form in show.items()]
+        return [(line, show)]
 
-    def by_column(self, tally: Floats) -> Floats:
-        """Lines × columns, from lines × arms × strata."""
-        arms = tally.sum(axis=-1)
-        return np.concatenate([arms, arms.sum(axis=-1, keepdims=True)], axis=-1)[:, : len(self.columns)]
+    def addresses(self, line: Line) -> list[Address]:
+        """The line's cell in each column."""
+        return [Address(line, column) for column in self.columns]
 
-    def put_count(self, line: Line, records: Records, statistic: str = "n") -> None:
-        counts = np.bincount(records.arm, minlength=len(self.study.arms)).tolist()
-        for arm, count in zip(self.columns, [*counts, len(records)], strict=False):
-            self.put(Cell(line, arm), statistic, count, str(count))
+    def put(self, address: Address, form: Form | str, values: Mapping[str, float], **about: Any) -> None:
+        """Fill a cell. `form` is a pattern, or the name of one in `formats`, and shows any of the `values` offered.
 
-    def put_big_n(self) -> None:
-        self.put_count(Line(0, "", "", self.population_name), self.population, "big_n")
+        `about` are further fields of an `Entry`: its measure, decimals, method, level, null and denominator.
+        """
+        form = self.form(form)
+        for name in form.statistics:
+            if name not in values:
+                hint = did_you_mean(name, values) or f" It can show {', '.join(values)}."
+                row = address.line.row
+                raise InputError(f"{form.pattern.place or 'A pattern'}: the row '{row}' has no {{{name}}}.{hint}")
+        self.book.entries.append(Entry(address, form, values, self.formats, **about))
 
-    def keep_only_big_n(self) -> None:
-        self.results = [result for result in self.results if not result.line]
-        self.calculations, self.undefined = [], []
+    def store(self, address: Address, values: Mapping[str, float], **about: Any) -> None:
+        """Keep results that no cell prints, such as the points of a figure."""
+        self.book.entries.append(Entry(address, None, values, self.formats, **about))
 
-    def put_percentages(self, lines: Sequence[Line], x: Floats, n: Floats, *, denominator: bool = False) -> None:
-        """`n (%)` cells, or `n/N (%)`. A cell's count and percentage share one x and one n."""
-        counts, sizes = np.broadcast_arrays(self.by_column(x), self.by_column(n))
-        for line, line_counts, line_sizes in zip(lines, counts.tolist(), sizes.tolist(), strict=True):
-            for arm, count, size in zip(self.columns, line_counts, line_sizes, strict=True):
-                cell, percent = Cell(line, arm), 100 * count / size if size else np.nan
-                self.put(cell, "n", count, f"{count:.0f}")
-                if denominator:
-                    self.put(cell, "denominator", size, f"{size:.0f}")
-                self.put(cell, "pct", percent, formats.percent(percent, self.study.decimals.percent))
+    def form(self, form: Form | str) -> Form:
+        if isinstance(form, str) and form not in self.formats.forms:
+            raise InputError(f"'{form}' is not a form of cell. Choose one of: {', '.join(self.formats.forms)}.")
+        return self.formats.forms[form] if isinstance(form, str) else form
 
-    def put_person_years(self, line: Line, years: Floats) -> None:
-        for arm, value in zip(self.columns, self.by_column(years)[0], strict=True):
-            self.put(Cell(line, arm), "person_years", value, formats.fixed(value, 1))
+    def explain(self, address: Address, reason: str) -> None:
+        """Say why a cell's numbers are NaN."""
+        self.book.undefined.append(Undefined(**address.place, reason=reason))
+
+    def add_figure(self, figure: FigureLayout) -> None:
+        if figure not in self.book.figures:
+            self.book.figures.append(figure)
+
+    def is_asked_for(self, line: Line) -> bool:
+        return self.book.only_rows is None or (line.group, line.row) in self.book.only_rows
+
+    # Common kinds of row.
+
+    def put_each(self, line: Line, form: Form | str, values: Mapping[str, Iterable[float]], **about: Any) -> None:
+        """Fill a line, from each statistic's value in every column."""
+        for address, *own in zip(self.addresses(line), *values.values(), strict=True):
+            self.put(address, form, dict(zip(values, own, strict=True)), **about)
+
+    def put_count(self, line: Line, records: Records) -> None:
+        self.put_each(line, COUNT_ALONE, {"n": records.sizes()})
+
+    def put_percentages(
+        self,
+        lines: Sequence[Line],
+        x: Floats,
+        n: Floats,
+        *,
+        of: str,
+        form: Form | str = "count",
+        more: Mapping[str, Floats] | None = None,
+        over: str = "",
+    ) -> None:
+        """Counts with their percentages, from arrays of lines × columns × strata. `of` says what `n` counts.
+
+        `more` are further statistics that a pattern may show, each an array of lines × columns.
+        """
+        counts, sizes = np.broadcast_arrays(x.sum(axis=-1), n.sum(axis=-1))
+        percents = np.divide(100 * counts, sizes, out=np.full(counts.shape, np.nan), where=sizes > 0)
+        offered = {"n": counts, "denominator": sizes, "pct": percents, **(more or {})}
+        form = self.form(form)
+        shows_it = "denominator" in form.statistics or not {"pct", "adjusted_pct"} & set(form.statistics)
+        for index, line in enumerate(lines):
+            by_column = zip(*(each[index].tolist() for each in offered.values()), strict=True)
+            for address, own in zip(self.addresses(line), by_column, strict=True):
+                values = dict(zip(offered, own, strict=True))
+                denominator = None if shows_it else Denominator(of, int(values["denominator"]))
+                self.put(address, form, values, of=denominator, over=over)

@@ -1,7 +1,8 @@
 """A study becomes its tables, and its output folder."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -48,7 +49,7 @@ class Report(Mapping[str, ReportTable]):
         """The rows of results.csv: one statistic a row, unrounded, beside its printed text."""
         import pandas as pd
 
-        return pd.DataFrame(map(astuple, self._results.rows), columns=list(COLUMNS[1:]))
+        return pd.DataFrame(map(attrgetter(*COLUMNS[1:]), self._results.rows), columns=list(COLUMNS[1:]))
 
     @property
     def log(self) -> tuple[dict[str, Any], ...]:

@@ -1,14 +1,10 @@
 """What outputs.json holds: each output's titles and headings, and the settings that ran."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
-OutputType = Literal[
-    "counts", "summary", "responder", "sensitivity", "subgroups", "shift", "vaccine-efficacy", "terms", "rates",
-    "listing",
-]  # fmt: skip
 MissingRule = Literal["non-responder", "responder", "exclude", "error"]
 
 
@@ -42,12 +38,15 @@ class ComparisonUsed(_Frozen):
 
 
 class EndpointUsed(_Frozen):
-    """`missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched."""
+    """`missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched.
+
+    That number is None where it differs between the groups of a repeated analysis.
+    """
 
     name: str
     label: str
     missing: MissingRule
-    missing_subjects: int
+    missing_subjects: int | None
 
 
 class Variation(_Frozen):
@@ -60,8 +59,27 @@ class Variation(_Frozen):
     comparison: ComparisonUsed
 
 
+class TestUsed(_Frozen):
+    """A test in a descriptive table. `of` says what it tests, and `strata` holds labels."""
+
+    __test__ = False
+
+    of: Literal["continuous", "categorical", "rows"]
+    method: MethodUsed
+    strata: tuple[str, ...] = ()
+    in_pairs: bool = False
+    scores: tuple[float, ...] | str = ()
+
+
+class TakeUsed(_Frozen):
+    """The rule that chose one record for each subject, and the labels of the variables that it looked at."""
+
+    rule: str
+    variables: tuple[str, ...] = ()
+
+
 class Settings(_Frozen):
-    """The choices behind an output. Each type fills those that it has."""
+    """The choices behind an output. Each type fills those that it has, and keeps its very own in `more`."""
 
     level: float = 0.95
     comparison: ComparisonUsed | None = None
@@ -78,6 +96,15 @@ class Settings(_Frozen):
     per: float | None = None
     threshold: float | None = None  # in percent
     figure: str | None = None
+    denominator: Literal["observed", "parent"] | None = None  # None where percentages are of big N
+    groups: tuple[str, ...] = ()  # the labels of the variables that repeat the analysis
+    methods: tuple[MethodUsed, ...] = ()  # any that ran beyond `interval`, `comparison` and `tests`
+    tests: tuple[TestUsed, ...] = ()
+    take: TakeUsed | None = None
+    pairs: tuple[tuple[str, str], ...] = ()  # the columns compared, where they are not each arm and the control
+    pooled: tuple[tuple[str, tuple[str, ...]], ...] = ()  # each pooled column with its arms
+    record_arm: str | None = None  # the variable that gives a record its arm, in a crossover
+    more: dict[str, Any] = Field(default_factory=dict)
 
 
 class Calculation(_Frozen):
@@ -120,11 +147,21 @@ class RecordCount(_Frozen):
     used: int
 
 
+class PartUsed(_Frozen):
+    """One of the analyses that an output stacks. `statistics` names those among its results."""
+
+    type: str
+    heading: str
+    control: str | None
+    settings: Settings
+    statistics: tuple[str, ...]
+
+
 class Description(_Frozen):
     """One output. Arms, the control and headings are printed labels."""
 
     name: str
-    type: OutputType
+    type: str
     number: str
     title: str
     population: str
@@ -140,12 +177,15 @@ class Description(_Frozen):
     undefined: tuple[Undefined, ...] = ()
     disagreements: tuple[Disagreement, ...] = ()
     records: tuple[RecordCount, ...] = ()
+    subtitles: tuple[str, ...] = ()
+    generated_footnotes: bool = True
+    parts: tuple[PartUsed, ...] = ()
 
 
 class Run(_Frozen):
-    """The whole of outputs.json."""
+    """A run and its outputs, as outputs.json describes them. `version` is that of the file that it was read from."""
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     fourfold: str
     time: datetime
     study: str

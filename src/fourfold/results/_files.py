@@ -1,27 +1,29 @@
-"""results.csv and outputs.json: writing them, and reading them back."""
+"""results.csv and outputs.json: writing them, and reading them back.
+
+Each is written in the oldest version that holds it whole, so a study that an earlier release could run gives the files
+that it gave then.
+"""
 
 import csv
 import io
 import json
-import math
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from fourfold._errors import InputError
+from fourfold.results import v1, v2
+from fourfold.results._csv import csv_bytes, unguarded
 from fourfold.results._description import Run
+from fourfold.results._layout import Layout
 from fourfold.results._rows import Key, Result
 
 RESULTS_FILE = "results.csv"
 OUTPUTS_FILE = "outputs.json"
-VERSION = "1"
-COLUMNS = ("version", *(field.name for field in fields(Result)))
-# Apostrophes that already lead such a text get one more, so that removing one always restores it.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-Inf")
+_VERSIONS: dict[tuple[str, ...], str] = {v1.COLUMNS: "1", v2.COLUMNS: "2"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Results:
 
     rows: tuple[Result, ...]
     run: Run | None
+    layouts: Mapping[str, Layout] = field(default_factory=dict)
 
     def by_output(self) -> dict[str, list[Result]]:
         """Each output's rows, in the study file's order. An empty listing has none."""
@@ -39,75 +42,68 @@ class Results:
         return grouped
 
 
-def stored(value: str | float | None) -> str:
-    """A field as results.csv holds it. A number keeps every digit."""
-    if value is None or isinstance(value, str):
-        return value or ""
-    if not math.isfinite(value):
-        return "NaN" if math.isnan(value) else "Inf" if value > 0 else "-Inf"
-    return repr(float(value) + 0.0).removesuffix(".0")
-
-
-def csv_bytes(header: Sequence[str], records: Iterable[Iterable[str | float | None]]) -> bytes:
-    """UTF-8 CSV in which no text can act as a spreadsheet formula."""
-    buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(header)
-    writer.writerows([_guarded(stored(value)) for value in record] for record in records)
-    return buffer.getvalue().encode("utf-8", "replace")
-
-
-def _guarded(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
-
-
-def _unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
-
-
 def result_files(results: Results) -> dict[str, bytes]:
-    records = ((VERSION, *(getattr(row, name) for name in COLUMNS[1:])) for row in results.rows)
-    files = {RESULTS_FILE: csv_bytes(COLUMNS, records)}
-    if results.run:
-        files[OUTPUTS_FILE] = results.run.model_dump_json(indent=1).encode() + b"\n"
+    """The files by their names. Without `results.run` there is no outputs.json."""
+    run, grouped = results.run, results.by_output()
+    fields = attrgetter(*v1.COLUMNS[1:])
+    if run is None:
+        is_plain = not any(row.row_path for row in results.rows)
+    else:
+        is_plain = all(v1.holds_layout(results.layouts[each.name], grouped[each.name], each) for each in run.outputs)
+    if is_plain:
+        files = {RESULTS_FILE: csv_bytes(v1.COLUMNS, (("1", *fields(row)) for row in results.rows))}
+    else:
+        records = (("2", *fields(r), v2.path_field(r.row_path), v2.path_field(r.column_path)) for r in results.rows)
+        files = {RESULTS_FILE: csv_bytes(v2.COLUMNS, records)}
+    if run:
+        is_plain = is_plain and all(map(v1.holds_description, run.outputs))
+        files[OUTPUTS_FILE] = v1.run_bytes(run) if is_plain else v2.run_bytes(run, results.layouts)
     return files
 
 
 def read_results(path: Path) -> Results:
-    """Read a results.csv, and the outputs.json beside it if there is one."""
+    """Read a results.csv of any version, and the outputs.json beside it if there is one."""
     beside = path.with_name(OUTPUTS_FILE)
     rows = read_rows(path)
-    run = _read_run(beside) if path.name == RESULTS_FILE and beside.is_file() else None
-    if run and (unknown := {row.output for row in rows} - {output.name for output in run.outputs}):
-        raise InputError(f"{beside} does not describe the output {min(unknown)} of {path}. Use the files of one run.")
-    return Results(rows, run)
+    run, layouts = _read_run(beside) if path.name == RESULTS_FILE and beside.is_file() else (None, {})
+    described = {output.name: output for output in run.outputs} if run else {}
+    results = Results(rows, run, layouts)
+    for name, own in results.by_output().items():
+        if run and name not in described:
+            raise InputError(f"{beside} does not describe the output {name} of {path}. Use the files of one run.")
+        if name not in layouts:
+            has_paths = any(row.row_path for row in own)
+            layouts[name] = v2.plain_layout(own) if has_paths else v1.layout_of(own, described.get(name))
+    return results
 
 
 def read_rows(path: Path) -> tuple[Result, ...]:
     reader = csv.reader(io.StringIO(_text(path), newline=""))
     rows: dict[Key, Result] = {}
     try:
-        if tuple(next(reader, ())) != COLUMNS:
-            raise ValueError(f"a results file has the columns {', '.join(COLUMNS)}")
+        header = tuple(next(reader, ()))
+        if header not in _VERSIONS:
+            raise ValueError(f"a results file has the columns {', '.join(v1.COLUMNS)}")
         for record in filter(None, reader):
-            row = _parsed(record)
+            row = _parse_row(record, header)
             if rows.setdefault(row.key, row) is not row:
                 raise ValueError(f"the key {' | '.join(row.key)} is repeated")
     except (ValueError, csv.Error) as error:
         raise InputError(
-            f"{path}, line {max(reader.line_num, 1)}: {error}. Mend the file, or write it again."
+            f"{path}, line {max(reader.line_num, 1)}: {error}. Correct the file, or write it again."
         ) from None
     return tuple(rows.values())
 
 
-def _parsed(record: list[str]) -> Result:
-    if len(record) != len(COLUMNS):
-        raise ValueError(f"there are {len(record)} fields, not {len(COLUMNS)}")
-    version, output, population, line, group, row, arm, versus, statistic, value, text, method, level, null = map(
-        _unguarded, record
+def _parse_row(record: list[str], header: tuple[str, ...]) -> Result:
+    if len(record) != len(header):
+        raise ValueError(f"there are {len(record)} fields, not {len(header)}")
+    version, output, population, line, group, row, arm, versus, statistic, value, text, method, level, null, *paths = (
+        map(unguarded, record)
     )
-    if version != VERSION:
-        raise ValueError(f"the format's version is '{version}', and this fourfold reads version {VERSION}")
+    if version != _VERSIONS[header]:
+        raise ValueError(f"the format's version is '{version}', but the columns are those of {_VERSIONS[header]}")
+    row_path, column_path = map(v2.read_path, paths or ["", ""])
     return Result(
         output=output,
         population=population,
@@ -122,18 +118,26 @@ def _parsed(record: list[str]) -> Result:
         method=method,
         level=float(level) if level else None,
         null=float(null) if null else None,
+        row_path=row_path,
+        column_path=column_path,
     )
 
 
-def _read_run(path: Path) -> Run:
+def _read_run(path: Path) -> tuple[Run, dict[str, Layout]]:
+    text = _text(path)
     try:
-        return Run.model_validate(json.loads(_text(path)))
+        content, layouts = json.loads(text), {}
+        if content.get("version") == 2:
+            layouts = {output["name"]: v2.read_layout(output.pop("layout")) for output in content["outputs"]}
+        return Run.model_validate(content), layouts
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: {error.msg}. Write the report again.") from None
     except ValidationError as error:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"]))
         raise InputError(f"{path}, at {place}: {first['msg']}. A newer fourfold may have written it.") from None
+    except (AttributeError, LookupError, TypeError, ValueError):
+        raise InputError(f"{path} does not hold its outputs' layouts as it should. Write the report again.") from None
 
 
 def _text(path: Path) -> str:

@@ -5,13 +5,6 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 
 NOT_ESTIMABLE = "NE"
 _EXACT = Context(prec=400)
-_MEASURES = {
-    "risk_difference": "Difference vs {}, %",
-    "risk_ratio": "Risk ratio vs {}",
-    "odds_ratio": "Odds ratio vs {}",
-    "rate_difference": "Rate difference vs {}",
-    "rate_ratio": "Rate ratio vs {}",
-}
 
 
 def denoised(value: float) -> Decimal:
@@ -62,9 +55,3 @@ def plain(value: float) -> str:
 
 def interval_label(level: float) -> str:
     return f"{plain(100 * level)}% CI"
-
-
-def comparison_label(measure: str, control: str, level: float | None) -> str:
-    """The same words head a comparison's row and its columns."""
-    label = _MEASURES.get(measure, "Comparison with {}").format(control)
-    return f"{label} ({interval_label(level)})" if level else label

@@ -1,14 +1,9 @@
 """The long dataset: one statistic a row, from which every printed number is taken."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-TOTAL = "Total"
-# The order in which a cell shows its numbers.
-STATISTICS = (
-    *("big_n", "n", "denominator", "pct", "mean", "sd", "median", "q1", "q3", "min", "max", "person_years"),
-    *("estimate", "lower", "upper", "p_value", "p_less", "p_greater", "decision"),
-)
+from fourfold.results._paths import LevelPath
 
 
 class Key(NamedTuple):
@@ -22,7 +17,11 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Result:
-    """One row of results.csv. `value` is unrounded and on the printed scale, and None for a listing's text."""
+    """One row of results.csv. `value` is unrounded and on the printed scale, and None for a listing's text.
+
+    Its address is `row_path`, `column_path` and `statistic`, however the table is turned on the page. `group` and `row`
+    hold the labels of the first path, and `arm` those of the second. A file of version 1 has the labels alone.
+    """
 
     output: str
     population: str
@@ -37,6 +36,8 @@ class Result:
     method: str = ""
     level: float | None = None
     null: float | None = None
+    row_path: LevelPath = field(default=(), compare=False)
+    column_path: LevelPath = field(default=(), compare=False)
 
     @property
     def key(self) -> Key:

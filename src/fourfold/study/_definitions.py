@@ -2,9 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    TypeAdapter,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 
 from fourfold._errors import did_you_mean
 from fourfold.data import Source
@@ -12,12 +21,13 @@ from fourfold.results import TOTAL, MissingRule
 from fourfold.study._fields import (
     ByVariable,
     Condition,
+    ConfidenceLevel,
     DatasetName,
     Filled,
     LabelMap,
-    Level,
     Located,
     Name,
+    Names,
     Places,
     Spec,
     Text,
@@ -26,7 +36,10 @@ from fourfold.study._fields import (
     distinct,
     known_keys,
     reading,
+    variable_name,
 )
+from fourfold.study._shell import Formats, Rows
+from fourfold.study._take import EndpointTake
 
 # A dataset's name, and a variable that is looked for there and then in the subject dataset.
 Need = tuple[str, Located]
@@ -46,25 +59,53 @@ class Decimals(Spec):
 
 
 class Population(Spec):
-    """An analysis set: a filter on the subject dataset, and its treatment variable."""
+    """An analysis set: a filter on the subject dataset, and its treatment variable. A crossover has one a period."""
 
     label: Text
     where: Where
-    arm: Name
+    arm: Names
+
+
+class PlacesBy(NamedTuple):
+    """Decimal places that depend on a variable, such as the parameter. `other` serves the values not listed."""
+
+    variable: Located
+    places: dict[Located, int]
+
+
+_PLACES: TypeAdapter[int] = TypeAdapter(Places, config={"defer_build": True})
+
+
+def _data_places(value: Any) -> int | PlacesBy:
+    if not isinstance(value, dict):
+        return _PLACES.validate_python(value)
+    (name, places), *others = value.items() or [(None, None)]
+    if others or not isinstance(places, dict):
+        raise ValueError("write a number of places, or one for each parameter, as in {PARAMCD: {ALT: 0, other: 1}}")
+    return PlacesBy(variable_name(name), {key: _PLACES.validate_python(each) for key, each in places.items()})
+
+
+DataPlaces = Annotated[int | PlacesBy, PlainValidator(_data_places), WithJsonSchema({"type": ["integer", "object"]})]
 
 
 class Variable(Spec):
-    """A label, and at most one of `decimals` (continuous), `levels` (labelled values) and `groups` (derived)."""
+    """A label, and at most one of `decimals` (continuous), `levels` (labelled values) and `groups` (derived).
+
+    With `from`, it is another name for that stored variable, which can so be labelled or ordered in two ways.
+    """
 
     label: Text
-    decimals: Places | None = None
+    stored_as: Annotated[Name | None, Field(alias="from")] = None
+    decimals: DataPlaces | None = None
     levels: LabelMap | None = None
     groups: Annotated[dict[Text, Where], Filled] | None = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if len(kinds := sorted(self.model_fields_set - {"label"})) > 1:
+        if len(kinds := sorted(self.model_fields_set - {"label", "stored_as"})) > 1:
             raise ValueError(f"a variable cannot have both `{kinds[0]}` and `{kinds[1]}`. Keep one of the two")
+        if self.stored_as and self.groups:
+            raise ValueError("the filters of `groups` name their own variables. Remove `from`")
         return self
 
 
@@ -77,6 +118,7 @@ class Endpoint(Spec):
     response: Where
     missing: MissingRule
     time: Name | None = None
+    take: EndpointTake | None = None
 
 
 class Events(Spec):
@@ -85,6 +127,7 @@ class Events(Spec):
     data: DatasetName
     where: Where | None = None
     onset: Name | None = None
+    arm: Name | None = None
 
 
 class Definitions(Spec):
@@ -97,8 +140,11 @@ class Definitions(Spec):
     id: Name
     arms: LabelMap
     control: Word | None = None
-    level: Level = 0.95
+    level: ConfidenceLevel = 0.95
     decimals: Decimals = Field(default_factory=Decimals.model_construct)
+    formats: Formats | None = None
+    show: Rows | None = None
+    generated_footnotes: bool = True
     paper: Literal["letter", "a4"] = "letter"
     populations: Annotated[dict[Text, Population], Filled]
     variables: Annotated[dict[Name, Variable], ByVariable] = Field(default_factory=dict)
@@ -127,21 +173,15 @@ class Definitions(Spec):
     def arm_labels(self) -> tuple[str, ...]:
         return tuple(self.arms.values())
 
-    @cached_property
-    def control_index(self) -> int:
-        assert self.control is not None
-        return list(self.arms).index(self.control)
-
-    @cached_property
-    def active(self) -> list[int]:
-        """The positions of the arms that are compared with the control."""
-        return [index for index in range(len(self.arms)) if index != self.control_index]
-
     def label_of(self, name: Located) -> str:
         return self.variables[name].label if name in self.variables else str(name)
 
     def groups_of(self, name: Located) -> dict[str, Condition] | None:
         return self.variables[name].groups if name in self.variables else None
+
+    def stored_name(self, name: Located) -> Located:
+        """The dataset's variable that this name stands for."""
+        return (self.variables[name].stored_as if name in self.variables else None) or name
 
     def needs(self, dataset: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
         """The dataset variables behind these names and filters, looking through derived variables."""
@@ -149,23 +189,28 @@ class Definitions(Spec):
         for item in filter(None, used):
             for name in item.variables if isinstance(item, Condition) else [item]:
                 groups = self.groups_of(name)
-                behind = [each for group in groups.values() for each in group.variables] if groups else [name]
+                behind = (
+                    [each for group in groups.values() for each in group.variables]
+                    if groups
+                    else [self.stored_name(name)]
+                )
+                if isinstance(places := self.variables[name].decimals if name in self.variables else None, PlacesBy):
+                    behind.append(self.stored_name(places.variable))
                 yield from ((dataset, each) for each in behind)
 
     def population_needs(self, name: str) -> Iterator[Need]:
-        return self.needs(self.subjects, [self.populations[name].where, self.populations[name].arm])
+        return self.needs(self.subjects, [self.populations[name].where, *self.populations[name].arm])
 
     def endpoint_needs(self, name: str) -> Iterator[Need]:
         endpoint = self.endpoints[name]
-        return self.needs(endpoint.data, [endpoint.where, endpoint.response])
-
-    def events_needs(self, name: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
-        return self.needs(self.events[name].data, [self.events[name].where, *used])
+        return self.needs(
+            endpoint.data, [endpoint.where, endpoint.response, *(endpoint.take.variables if endpoint.take else ())]
+        )
 
 
 def require_control(info: ValidationInfo) -> None:
     content = reading(info).content
-    if "control" not in content:
+    if "control" not in content and not {"control", "pairs"} & reading(info).output.keys():
         raise ValueError("this needs the control arm. Add `control` at the top of the file")
     if isinstance(content.get("arms"), list | dict) and len(content["arms"]) < 2:
         raise ValueError("this needs an arm beside the control. Add it to `arms`, or remove this key")

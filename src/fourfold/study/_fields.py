@@ -18,6 +18,7 @@ from pydantic import (
 
 from fourfold._errors import InputError, did_you_mean, first_few
 from fourfold.data import Filter, parse_filter
+from fourfold.results import Statistic
 
 
 class Located(str):
@@ -52,6 +53,12 @@ class Reading:
 
     content: Mapping[str, Any]
     problems: list[tuple[Located, str]] = field(default_factory=list)
+    output: Mapping[str, Any] = field(default_factory=dict)  # the one that is being read
+    statistics: tuple[Statistic, ...] = ()  # those that its type declares
+
+    def refuse(self, key: str, problem: str) -> None:
+        """Note a problem with a key of the output that is being read."""
+        self.problems.append((located(next(each for each in self.output if each == key)), problem))
 
     def section(self, name: str) -> Mapping[str, Any]:
         section = self.content.get(name)
@@ -96,7 +103,7 @@ def located(value: Any) -> Located:
     return value
 
 
-def _variable_name(value: Any) -> Located:
+def variable_name(value: Any) -> Located:
     name = located(value)
     return Located.at(name.strip().upper(), name.place, name.line)
 
@@ -113,10 +120,32 @@ def _declared(name: Located, info: ValidationInfo) -> Located:
     return name
 
 
-def _categorical(name: Located, info: ValidationInfo) -> Located:
+def categorical(name: Located, info: ValidationInfo) -> Located:
     if "decimals" in (reading(info).variable(name) or {}):
         raise ValueError(f"{name} is continuous, since it has `decimals`. Derive categories from it with `groups`")
     return name
+
+
+def _ordered(name: Located, info: ValidationInfo) -> Located:
+    if not {"levels", "groups"} & (reading(info).variable(name) or {}).keys():
+        raise ValueError(f"`worst` needs an order. Give {name} its `levels`, from the mildest to the worst")
+    return name
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def one_or_more(item: Any) -> BeforeValidator:
+    """Lets a key that takes a list of `item` take a single one without brackets."""
+    return BeforeValidator(_as_list, json_schema_input_type=item | list[item])
+
+
+def short_for(key: str, spec: Any) -> BeforeValidator:
+    """Lets a text stand for the mapping `{key: text}` of this spec."""
+    return BeforeValidator(
+        lambda value: {key: value} if isinstance(value, str) else value, json_schema_input_type=str | spec
+    )
 
 
 def distinct(values: Iterable[str]) -> None:
@@ -167,16 +196,19 @@ _SCALAR = {"type": ["string", "number", "boolean"]}
 _STRING = WithJsonSchema({"type": "string"})
 Text = Annotated[str, PlainValidator(lambda value: str(located(value)).strip("\r\n")), WithJsonSchema(_SCALAR)]
 Word = Annotated[Located, PlainValidator(located), WithJsonSchema(_SCALAR)]
-Name = Annotated[Located, PlainValidator(_variable_name), _STRING]
+Name = Annotated[Located, PlainValidator(variable_name), _STRING]
 Where = Annotated[Condition, PlainValidator(_condition), _STRING]
-Level = Annotated[float, AfterValidator(_level)]
+ConfidenceLevel = Annotated[float, AfterValidator(_level)]
 Places = Annotated[int, Field(ge=0, le=10)]
 Positive = Annotated[float, Field(gt=0)]
 Filled = Field(min_length=1)
 Distinct = AfterValidator(_distinct_names)
 ByVariable = BeforeValidator(_distinct_variables)
 Declared = AfterValidator(_declared)
-Categorical = Annotated[Name, AfterValidator(_categorical)]
+Categorical = Annotated[Name, AfterValidator(categorical)]
+Ordered = Annotated[Categorical, Declared, AfterValidator(_ordered)]
+Names = Annotated[tuple[Name, ...], one_or_more(str), Filled, Distinct]
+Filters = Annotated[tuple[Where, ...], one_or_more(str)]
 LabelMap = Annotated[
     dict[Word, Text],
     Filled,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from fourfold.results import formats
+from fourfold.results import find_statistic, formats, is_percentile
 from fourfold.tables._model import Table
 
 
@@ -19,12 +19,22 @@ class Caveat:
 
 @dataclass(frozen=True, kw_only=True)
 class Facts:
-    statistics: frozenset[str]  # the names of those in the table
-    not_estimable: bool
-    infinite: bool
-    reasons: tuple[str, ...]  # for the NE that are printed
-    left_out: tuple[Caveat, ...]
-    disagreements: tuple[Caveat, ...]
+    statistics: frozenset[str] = frozenset()  # the names of those in the table
+    not_estimable: bool = False
+    infinite: bool = False
+    reasons: tuple[str, ...] = ()  # for the NE that are printed
+    left_out: tuple[Caveat, ...] = ()
+    disagreements: tuple[Caveat, ...] = ()
+
+    @property
+    def describes(self) -> bool:
+        """Whether it has a statistic of a continuous variable, such as a mean."""
+        return any((found := find_statistic(name)) and found.kind == "data" for name in self.statistics)
+
+    @property
+    def percentiles(self) -> list[str]:
+        """Its statistics that depend on the definition of a percentile."""
+        return sorted(filter(is_percentile, self.statistics))
 
 
 def facts_of(table: Table) -> Facts:

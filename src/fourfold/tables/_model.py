@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
-from fourfold.results import Calculation, Description, MethodUsed, Result, Undefined
+from fourfold.results import Calculation, Denominator, Description, Measure, MethodUsed, Result, Statistic, Undefined
 
 _SHORT_GROUP = 12  # rows
 
@@ -21,8 +21,9 @@ class Cell:
 
     pieces: tuple[str, ...] = ()
     results: tuple[Result, ...] = ()
-    measure: Any = None
-    denominator: Any = None
+    measure: Measure | None = None
+    denominator: Denominator | None = None  # what its percentage is of, where the cell does not show that
+    sample_size: int | None = None  # the subjects with a value, behind a mean or a median
 
     @property
     def text(self) -> str:
@@ -149,6 +150,7 @@ class Table:
     methods: tuple[MethodUsed, ...] = ()
     calculations: tuple[Calculation, ...] = ()
     undefined: tuple[Undefined, ...] = ()
+    statistics: tuple[Statistic, ...] = ()  # those that its type declares, beyond the common ones
 
     def indents(self, row: Row) -> int:
         """How many steps the row's label is indented. A listing's records stand flush under their headings."""

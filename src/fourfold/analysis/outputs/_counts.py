@@ -1,114 +1,135 @@
 """`counts`: for each row, the subjects with a matching record."""
 
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal, Self
 
-import numpy as np
-from pydantic import AfterValidator, BeforeValidator, ValidationInfo, field_validator, model_validator
+from pydantic import model_validator
 
-from fourfold.analysis._compare import RiskCompare
-from fourfold.analysis._records import MISSING, Categories, Records
+from fourfold.analysis._lines import Line
+from fourfold.analysis._records import MISSING, Records
+from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
-from fourfold.analysis._tally import once_each
-from fourfold.analysis.outputs._base import PopulationOutput
-from fourfold.analysis.outputs._subject_rows import SubjectRows, ranked
+from fourfold.analysis._tests import GroupTest, TestKey
+from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst, ranked
 from fourfold.results import Settings
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import (
+from fourfold.study import (
     Categorical,
-    Condition,
-    Declared,
-    EventsName,
+    DatasetName,
+    Definitions,
     Filled,
     Located,
+    Need,
+    Ordered,
     Spec,
     Text,
     Where,
-    reading,
+    short_for,
 )
 
 
-def _ordered(name: Located, info: ValidationInfo) -> Located:
-    if not {"levels", "groups"} & (reading(info).variable(name) or {}).keys():
-        raise ValueError(f"`worst` needs an order. Give {name} its `levels`, from the mildest to the worst")
-    return name
-
-
 class CountsRow(Spec):
-    """A filter, and at most one of `by` and `worst`, which add indented rows."""
+    """A filter, and at most one of `by`, `worst` and `rows`, which add indented rows.
+
+    `data` gives the row a dataset of its own, and `among` the subjects whom it counts among. One with only `rows` is
+    a heading.
+    """
 
     where: Where | None = None
+    data: DatasetName | None = None
+    among: Where | None = None
     by: Categorical | None = None
-    worst: Annotated[Categorical, Declared, AfterValidator(_ordered)] | None = None
+    worst: Ordered | None = None
+    rows: "Annotated[dict[Text, RowKey], Filled] | None" = None
+    test: TestKey | None = None
 
     @model_validator(mode="after")
     def _one_breakdown(self) -> Self:
-        if self.by and self.worst:
-            raise ValueError("a row cannot have both `by` and `worst`. Make two rows")
+        if len(given := [key for key in ("by", "worst", "rows") if getattr(self, key)]) > 1:
+            raise ValueError(f"a row cannot have both `{given[0]}` and `{given[1]}`. Make two rows")
         return self
 
 
-def _long_form(value: Any) -> Any:
-    return {"where": value} if isinstance(value, str) else value
+RowKey = Annotated[CountsRow, short_for("where", CountsRow)]
 
 
-Row = Annotated[CountsRow, BeforeValidator(_long_form, json_schema_input_type=str | CountsRow)]
+def _every_row(rows: Mapping[str, CountsRow], dataset: str) -> Iterator[tuple[str, CountsRow, str]]:
+    """Each row at any depth, with its label and its dataset."""
+    for label, row in rows.items():
+        yield label, row, row.data or dataset
+        yield from _every_row(row.rows or {}, row.data or dataset)
 
 
-class Counts(PopulationOutput):
-    """For each row, the subjects with a matching record, in `events` or else in the subject dataset."""
+class Counts(CountingOutput):
+    """For each row, the subjects with a matching record, in `events` or `data`, or else in the subject dataset."""
 
     type: Literal["counts"]
-    total: bool = False
-    events: EventsName | None = None
-    where: Where | None = None
-    rows: Annotated[dict[Text, Row], Filled]
-    compare: RiskCompare | None = None
+    rows: Annotated[dict[Text, RowKey], Filled]
 
-    @field_validator("where")
-    @classmethod
-    def _narrows_events(cls, where: Condition, info: ValidationInfo) -> Condition:
-        if info.data.get("events", "") is None:
-            raise ValueError("an output's `where` narrows its `events`. To narrow the subjects, define a population")
-        return where
+    @property
+    def tests(self) -> list[GroupTest]:
+        return [*super().tests, *(row.test for _, row, _ in _every_row(self.rows, "") if row.test)]
+
+    @property
+    def row_variables(self) -> tuple[str, ...]:
+        return tuple(name for _, row, _ in _every_row(self.rows, "") for name in (row.by, row.worst) if name)
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        used = [self.where, *(each for row in self.rows.values() for each in (row.where, row.by, row.worst))]
-        yield from study.events_needs(self.events, used) if self.events else study.needs(study.subjects, used)
+        for _, row, dataset in _every_row(self.rows, self.selection(study).dataset):
+            yield from study.needs(dataset, [row.where, row.by, row.worst])
+            yield from study.needs(study.subjects, [row.among])
 
     def compute(self, sheet: Sheet) -> Settings:
-        source = sheet.events(self.events, self.where) if self.events else sheet.population
-        rows = SubjectRows(sheet, self.compare)
-        for label, row in self.rows.items():
-            records = source.where(row.where)
-            rows.add([label], rows.count(records))
-            if row.by:
-                _add_by(rows, label, records, row.by)
-            if row.worst:
-                _add_worst(rows, label, records, row.worst)
-        return Settings(
-            comparison=rows.finish(),
-            events=self.events,
-            by=tuple(label for label, row in self.rows.items() if row.by),
-            worst=tuple(label for label, row in self.rows.items() if row.worst),
+        records = sheet.records()
+        rows = SubjectRows(sheet, self, records)
+        self._add(rows, self.rows, None, records, rows.base)
+        every = [(label, row) for label, row, _ in _every_row(self.rows, "")]
+        settings = rows.finish()
+        among = {label: str(row.among.text) for label, row in every if row.among}
+        return settings.model_copy(
+            update={
+                "by": tuple(label for label, row in every if row.by),
+                "worst": tuple(label for label, row in every if row.worst),
+                "more": settings.more | ({"among": among} if among else {}),
+            }
         )
 
+    def _add(
+        self, rows: SubjectRows, given: Mapping[str, CountsRow], under: Line | None, source: Records, outer: Base
+    ) -> None:
+        for label, row in given.items():
+            line, (records, base) = rows.sheet.line(label, under), self._counted_among(rows, row, source, outer)
+            records = records.where(row.where)
+            if row.where or not row.rows:
+                base = rows.add(line, count_rows(records), 0, base, row.test)
+            if row.by:
+                _add_by(rows, line, records, row.by, base)
+            if row.worst:
+                counted, levels = count_worst(records, row.worst)
+                rows.add_levels(line, row.worst, levels, counted, 0, base)
+            self._add(rows, row.rows or {}, line, records, base)
 
-def _add_by(rows: SubjectRows, group: str, records: Records, name: Located) -> None:
+    def _counted_among(self, rows: SubjectRows, row: CountsRow, records: Records, base: Base) -> tuple[Records, Base]:
+        """The records that a row's filter chooses from, and the subjects whom its percentages are of."""
+        if row.data:
+            arm = None if row.data == rows.sheet.study.subjects else rows.sheet.selection.arm
+            records = rows.sheet.records(Selection(row.data, arm=arm))
+            base = base if self.denominator == "parent" else rows.base_of(records)
+        if row.among:
+            subjects = base.counted.each[base.counted.row == base.position].of_subjects().where(row.among)
+            base = Base(f"Subjects with {row.among.text}", count_rows(subjects), is_shown=True)
+        if row.data or row.among:  # nobody is counted who is not in the denominator
+            records = records[base.counted.each[base.counted.row == base.position].position_of(records) >= 0]
+        return records, base
+
+
+def _add_by(rows: SubjectRows, under: Line, records: Records, name: Located, base: Base) -> None:
+    """Declared levels keep their order. Any other values go by decreasing number of subjects."""
     categories = records.categories(name).with_missing(name)
-    counts = rows.count(records, categories)
-    variable = records.study.variables.get(name)
+    counted, variable = count_rows(records, categories), records.study.variables.get(name)
     if variable and variable.levels:
-        rows.add(categories.labels, counts, group)
-    else:
-        order = ranked(categories.labels, counts.sum(axis=(1, 2)), last=MISSING)
-        rows.add([categories.labels[i] for i in order], counts[order], group)
-
-
-def _add_worst(rows: SubjectRows, group: str, records: Records, name: Located) -> None:
-    categories = records.categories(name)
-    worst_first = np.argsort(-categories.codes, kind="stable")  # a missing value is -1, so it comes last
-    chosen = worst_first if rows.sheet.changed("records") is not None else worst_first[once_each(records[worst_first])]
-    worst = Categories(categories.codes[chosen], categories.labels).with_missing(name)
-    rows.add(worst.labels, rows.count(records[chosen], worst), group)
+        rows.add_levels(under, name, categories, counted, 0, base)
+        return
+    for index in ranked(categories.labels, counted.subjects[:, rows.sheet.arms].sum(axis=1), last=MISSING):
+        line = rows.sheet.line(categories.labels[index], under, variable=name, value=categories.values[index])
+        rows.add(line, counted, index, base)

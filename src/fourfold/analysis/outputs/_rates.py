@@ -1,33 +1,52 @@
 """`rates`: subjects with an event, or events, over person-years."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from fourfold.analysis._compare import RateCompare, find_method, method_in, used
-from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
+from fourfold.analysis._contrasts import Contrast, arm_intervals, beside_arms, strata_of
+from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Floats, Records
-from fourfold.analysis._sheet import DAYS_A_YEAR, Sheet
+from fourfold.analysis._sheet import COUNT_ALONE, DAYS_A_YEAR, PERSON_YEARS, Sheet
 from fourfold.analysis._tally import once_each
-from fourfold.analysis.outputs._base import PopulationOutput
-from fourfold.results import Settings, formats
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import EventsName, Filled, Located, Name, Positive, Text, Where, Word, reading
+from fourfold.analysis.outputs._base import RecordsOutput
+from fourfold.analysis.outputs._term_tree import TermKeys, TermTree
+from fourfold.results import MEASURES, Form, Settings, formats
+from fourfold.study import (
+    Definitions,
+    EventsName,
+    Filled,
+    Located,
+    Name,
+    Need,
+    Positive,
+    Show,
+    Text,
+    Where,
+    Word,
+    reading,
+)
 
 
-class Rates(PopulationOutput):
-    """Incidence rates (`count: subjects`) or event rates (`count: events`). `exposure` is in days."""
+class Rates(RecordsOutput, TermKeys):
+    """Incidence rates (`count: subjects`) or event rates (`count: events`), for some `rows` or for coded `terms`.
+
+    `exposure` is in days. With `show`, each row is printed by that pattern and its comparisons stand beside it.
+    """
+
+    interval_function: ClassVar[str | None] = "rate"
 
     type: Literal["rates"]
     events: EventsName
-    where: Where | None = None
-    rows: Annotated[dict[Text, Where], Filled]
+    rows: Annotated[dict[Text, Where], Filled] | None = None
     count: Literal["subjects", "events"]
     exposure: Name
     interval: Annotated[Word, method_in("rate")]
     per: Positive = 100
+    show: Show | None = None
     compare: RateCompare | None = None
 
     @field_validator("count")
@@ -40,46 +59,76 @@ class Rates(PopulationOutput):
             )
         return count
 
+    @model_validator(mode="after")
+    def _has_rows(self) -> Self:
+        if bool(self.rows) == bool(self.terms):
+            raise ValueError("`rows` is required, or else `terms`. Give one of the two")
+        if self.rows and (given := sorted(self.model_fields_set & TermKeys.model_fields.keys())):
+            raise ValueError(f"`{given[0]}` is for `terms`. Remove it")
+        return self
+
     def _onset(self, study: Definitions) -> Located | None:
         return study.events[self.events].onset if self.count == "subjects" else None
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         yield from study.needs(study.subjects, [self.exposure])
-        yield from study.events_needs(self.events, [self.where, self._onset(study), *self.rows.values()])
+        used_here = [self._onset(study), *(self.rows or {}).values(), *(self.terms or ())]
+        yield from study.needs(study.events[self.events].data, used_here)
 
     def compute(self, sheet: Sheet) -> Settings:
-        events, exposure = sheet.events(self.events, self.where), sheet.population.days(self.exposure, least=0)
-        strata = strata_of(sheet.population, self.compare)
+        if len(sheet.study.populations[self.population].arm) > 1:
+            raise self.exposure.error(
+                "a subject's one exposure cannot serve several arms. Make a table of each period."
+            )
+        events, exposure = sheet.records(), sheet.population.days(self.exposure, least=0)
+        strata, onset = strata_of(sheet.population, self.compare), self._onset(sheet.study)
         contrast = Contrast(sheet, self.compare, self.per) if self.compare else None
-        onset = self._onset(sheet.study) if sheet.changed("records") is None else None
-        for label, condition in self.rows.items():
-            counted, days = events.where(condition), exposure
-            if onset:
-                days = _until_first(sheet.population, counted, onset, exposure)
-                counted = counted[once_each(counted)]
-            x, years = strata.tally(counted), strata.tally(sheet.population, weights=days) / DAYS_A_YEAR
-            sheet.put_count(
-                sheet.line("Subjects with an event" if self.count == "subjects" else "Events", label), counted
-            )
-            sheet.put_person_years(sheet.line("Person-years", label), years)
-            line = sheet.line(f"Rate per {formats.plain(self.per)} person-years ({sheet.interval_label})", label)
-            arm_intervals(sheet, line, "rate", self.interval, x, years).put_interval(
-                self.per, sheet.study.decimals.rate
-            )
+        tree = TermTree(sheet, self, events, np.array(sheet.population.sizes())) if self.terms else None
+        for line, matching in self._rows(sheet, events, tree):
+            days = _until_first(sheet.population, matching, onset, exposure) if onset else exposure
+            x = strata.tally(matching[once_each(matching)] if onset else matching)
+            years = strata.tally(sheet.population, weights=days) / DAYS_A_YEAR
+            self._put_rates(sheet, line, x, years, matching.sizes())
             if contrast:
-                contrast.put([sheet.line(contrast.label, label)], x, years, strata)
+                addresses = beside_arms(sheet, [line], contrast.measure) if self.show else contrast.rows(line)
+                contrast.put(addresses, x, years, strata)
+        order = tree.settings() if tree else {}
         return Settings(
-            comparison=contrast.described(strata) if contrast else None,
+            comparison=contrast.describe(strata) if contrast else None,
             interval=used(find_method("rate", self.interval)),
             events=self.events,
             count=self.count,
             per=self.per,
+            **order | {"more": order.get("more", {}) | ({"shown": True} if self.show else {})},
         )
+
+    def _rows(self, sheet: Sheet, events: Records, tree: TermTree | None) -> Iterator[tuple[Line, Records]]:
+        for label, condition in (self.rows or {}).items():
+            yield sheet.line(label), events.where(condition)
+        if tree:
+            sheet.book.stub = tuple((self.terms or {}).values())
+            yield sheet.line("Any event"), events
+            for term in tree.terms():
+                yield term.line, events[tree.levels[term.depth].categories.codes == term.position]
+
+    def _put_rates(self, sheet: Sheet, line: Line, x: Floats, years: Floats, events: list[int]) -> None:
+        usual: dict[str, Form | str] = {
+            "Subjects with an event" if self.count == "subjects" else "Events": COUNT_ALONE,
+            "Person-years": PERSON_YEARS,
+            f"Rate per {formats.plain(self.per)} person-years ({sheet.interval_label})": "interval",
+        }
+        observed = {"n": x.sum(axis=-1)[0], "events": events, "person_years": years.sum(axis=-1)[0]}
+        for own, form in sheet.shown_lines(line, self.show or usual):
+            if set(sheet.form(form).statistics) <= observed.keys():
+                sheet.put_each(own, form, observed)
+            else:
+                rates = arm_intervals(sheet, own, "rate", self.interval, x, years)
+                rates.put_interval(MEASURES["rate"], self.per, form, observed)
 
 
 def _until_first(subjects: Records, events: Records, onset: Located, exposure: Floats) -> Floats:
     """Days at risk: to the earliest onset, even beyond the exposure, and otherwise the whole exposure."""
-    first = np.full(len(subjects.subject_dataset), np.inf)
-    np.minimum.at(first, events.subjects, events.days(onset, least=1))
-    return np.where(np.isfinite(first[subjects.subjects]), first[subjects.subjects], exposure)
+    first = np.full(subjects.most_members, np.inf)
+    np.minimum.at(first, events.members, events.days(onset, least=1))
+    return np.where(np.isfinite(first[subjects.members]), first[subjects.members], exposure)

@@ -3,19 +3,18 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-import numpy as np
 from pydantic import Field
 
 from fourfold.analysis._compare import PairedCompare
-from fourfold.analysis._contrasts import Contrast, method_that_runs, strata_of
+from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._estimates import estimate
-from fourfold.analysis._outcomes import outcome_of
+from fourfold.analysis._outcomes import ANALYSED, endpoint_selection, outcome_of
 from fourfold.analysis._records import Floats
-from fourfold.analysis._sheet import Cell, Sheet
+from fourfold.analysis._selection import Selection
+from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import ComparisonUsed, MissingRule, Settings
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import EndpointName
+from fourfold.study import Definitions, EndpointName, Need
 
 _ANSWERS = ("Yes", "No")
 
@@ -24,45 +23,42 @@ class Shift(PopulationOutput):
     """The subjects with both outcomes. The change is `to` minus, or over, `from`."""
 
     type: Literal["shift"]
-    total: bool = False
     start: Annotated[EndpointName, Field(alias="from")]
     to: EndpointName
     missing: MissingRule | None = None
     compare: PairedCompare | None = None
 
+    def selection(self, study: Definitions) -> Selection:
+        return endpoint_selection(study, self.to, self.narrowing(""))
+
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        yield from study.endpoint_needs(self.start)
-        yield from study.endpoint_needs(self.to)
+        for name in (self.start, self.to):
+            yield from study.endpoint_needs(name)
+            yield from study.needs(study.endpoints[name].data, self.narrowing("").used)
 
     def compute(self, sheet: Sheet) -> Settings:
-        before, after = outcome_of(sheet, self.start, self.missing), outcome_of(sheet, self.to, self.missing)
+        before, after = (outcome_of(sheet, name, self.missing, self.narrowing("")) for name in (self.start, self.to))
         paired = before.analysed & after.analysed
         subjects = sheet.population[paired]
-        sheet.put_count(sheet.line("Subjects in the analysis"), subjects)
-        lines = [
-            sheet.line(f"{after.used.label}: {second}", f"{before.used.label}: {first}")
-            for first in _ANSWERS
-            for second in _ANSWERS
-        ]
+        sheet.put_count(sheet.statistic_line(ANALYSED), subjects)
+        headings = [sheet.line(f"{before.used.label}: {answer}") for answer in _ANSWERS]
+        lines = [sheet.line(f"{after.used.label}: {answer}", heading) for heading in headings for answer in _ANSWERS]
         counts = strata_of(subjects, None).tally(subjects, (2 * ~before.responded + ~after.responded)[paired], 4)
-        sheet.put_percentages(lines, counts, counts.sum(axis=0, keepdims=True))
-        comparison = _put_change(sheet, self.compare, sheet.by_column(counts)) if self.compare else None
+        sheet.put_percentages(lines, counts, counts.sum(axis=0, keepdims=True), of=ANALYSED)
+        comparison = _put_change(sheet, self.compare, counts) if self.compare else None
         return Settings(comparison=comparison, endpoints=(before.used, after.used))
 
 
 def _put_change(sheet: Sheet, compare: PairedCompare, counts: Floats) -> ComparisonUsed:
-    both, before_only, after_only, neither = counts[..., np.newaxis]
+    both, before_only, after_only, neither = counts
     pairs, contrast = [both, after_only, before_only, neither], Contrast(sheet, compare)
-    name = "Change, %" if compare.measure == "paired_risk_difference" else "Risk ratio"
-    line, method = sheet.line(f"{name} ({sheet.interval_label})"), method_that_runs(sheet, "compare", compare.entry)
-    intervals = estimate(sheet, [Cell(line, arm) for arm in sheet.columns], method, compare.method, pairs)
-    intervals.put_interval(contrast.scale, contrast.places)
+    line = sheet.statistic_line(contrast.measure.heading(level=sheet.level))
+    intervals = estimate(sheet, sheet.addresses(line), compare.entry, compare.method, pairs)
+    intervals.put_interval(contrast.measure, contrast.scale)
     if compare.test and compare.test_entry:
-        line, method = sheet.line("p-value"), method_that_runs(sheet, "test", compare.test_entry)
-        test = estimate(
-            sheet, [Cell(line, arm) for arm in sheet.columns], method, compare.test, pairs, fields=["p_value"]
-        )
+        addresses = sheet.addresses(sheet.statistic_line("p-value"))
+        test = estimate(sheet, addresses, compare.test_entry, compare.test, pairs, fields=["p_value"])
         test.put_p()
         contrast.note_disagreements(intervals, test)
-    return contrast.described()
+    return contrast.describe()

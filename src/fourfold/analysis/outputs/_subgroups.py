@@ -6,46 +6,50 @@ from typing import Annotated, Literal
 import numpy as np
 
 from fourfold.analysis._compare import MarginCompare
-from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._outcomes import outcome_of
+from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
+from fourfold.analysis._outcomes import ANALYSED
 from fourfold.analysis._records import Categories
-from fourfold.analysis._sheet import Sheet
-from fourfold.analysis.outputs._base import PopulationOutput
-from fourfold.results import MissingRule, Settings
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import Categorical, Declared, Distinct, EndpointName, Filled, Text
+from fourfold.analysis._sheet import FRACTIONS, Sheet
+from fourfold.analysis.outputs._base import EndpointOutput
+from fourfold.results import VARIABLE, FigureLayout, Settings
+from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled, Need, Text
 
 
-class Subgroups(PopulationOutput):
+class Subgroups(EndpointOutput):
     """An endpoint overall and in each category. `figure` is the number of its forest plot."""
 
     type: Literal["subgroups"]
-    endpoint: EndpointName
-    missing: MissingRule | None = None
     variables: Annotated[tuple[Annotated[Categorical, Declared], ...], Filled, Distinct]
     compare: MarginCompare
     figure: Text | None = None
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        yield from study.endpoint_needs(self.endpoint)
         yield from study.needs(study.subjects, self.variables)
 
     def compute(self, sheet: Sheet) -> Settings:
-        outcome = outcome_of(sheet, self.endpoint, self.missing)
+        outcome = self.outcome(sheet)
         subjects, responded = sheet.population[outcome.analysed], outcome.responded[outcome.analysed]
-        strata = strata_of(subjects, self.compare)
-        blocks = [("", Categories(np.zeros(len(subjects), dtype=np.intp), ("Overall",)))]
-        blocks += [
-            (sheet.study.label_of(name), subjects.categories(name).found().with_missing(name))
-            for name in self.variables
-        ]
-        lines = [sheet.line(label, group) for group, categories in blocks for label in categories.labels]
-        n = np.concatenate([strata.tally(subjects, each.codes, len(each.labels)) for _, each in blocks])
+        strata, lines = strata_of(subjects, self.compare), [sheet.line("Overall")]
+        blocks = [Categories(np.zeros(len(subjects), dtype=np.intp), ("",), ("",))]
+        for name in self.variables:
+            heading = sheet.line(sheet.study.label_of(name), variable=VARIABLE, value=name)
+            blocks.append(categories := subjects.categories(name).found().with_missing(name))
+            lines += sheet.category_lines(name, categories, heading)
+        n = np.concatenate([strata.tally(subjects, each.codes, len(each.labels)) for each in blocks])
         x = np.concatenate(
-            [strata.tally(subjects[responded], each.codes[responded], len(each.labels)) for _, each in blocks]
+            [strata.tally(subjects[responded], each.codes[responded], len(each.labels)) for each in blocks]
         )
-        sheet.put_percentages(lines, x, n, denominator=True)
+        sheet.put_percentages(lines, x, n, of=ANALYSED, form="fraction", over=FRACTIONS)
         contrast = Contrast(sheet, self.compare)
-        contrast.put(lines, x, n, strata)
-        return Settings(comparison=contrast.described(strata), endpoints=(outcome.used,), figure=self.figure)
+        contrast.put(beside_arms(sheet, lines, contrast.measure), x, n, strata)
+        comparison = contrast.describe(strata)
+        if self.figure:
+            controls = {sheet.columns[versus].name for _, versus in sheet.pairs}
+            options = {
+                "axis_label": contrast.measure.heading(controls.pop() if len(controls) == 1 else "", sheet.level),
+                "ratio": contrast.measure.is_ratio,
+                "margin": comparison.margin,
+            }
+            sheet.add_figure(FigureLayout("forest", self.figure, options, better=self.compare.better))
+        return Settings(comparison=comparison, endpoints=(outcome.used,), figure=self.figure)

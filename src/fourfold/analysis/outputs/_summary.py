@@ -1,72 +1,201 @@
-"""`summary`: each variable's categories, or its n, mean, SD, quartiles and range."""
+"""`summary`: each variable's categories, or its descriptive statistics, from one record for each subject."""
 
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
+from pydantic import BeforeValidator, ValidationInfo, model_validator
 
-from fourfold.analysis._records import Floats
-from fourfold.analysis._sheet import Cell, Sheet
-from fourfold.analysis.outputs._base import PopulationOutput
-from fourfold.analysis.outputs._subject_rows import SubjectRows
-from fourfold.results import Settings, formats
-from fourfold.study._definitions import Definitions, Need
-from fourfold.study._fields import Declared, Distinct, Filled, Located, Name
+from fourfold.analysis._lines import Line
+from fourfold.analysis._records import Categories, Records
+from fourfold.analysis._sheet import COUNT_ALONE, Sheet
+from fourfold.analysis._take import require_one_each
+from fourfold.analysis._tally import Strata
+from fourfold.analysis._tests import GroupTest, TestsKey
+from fourfold.analysis.outputs._base import RecordsOutput
+from fourfold.analysis.outputs._describing import PERCENTILES, Definition, describe
+from fourfold.results import VARIABLE, Form, Settings, form_of
+from fourfold.study import (
+    DataPlaces,
+    Declared,
+    Definitions,
+    Filled,
+    Located,
+    Name,
+    Need,
+    Rows,
+    Spec,
+    Text,
+    Where,
+    reading,
+)
 
-SAS_PERCENTILES = "averaged_inverted_cdf"  # PCTLDEF=5, R's type 2
-# Each row's statistics, with the decimals that each has beyond the data's.
-_ROWS = {
-    "Mean (SD)": {"mean": 1, "sd": 2},
-    "Median": {"median": 1},
-    "Q1, Q3": {"q1": 1, "q3": 1},
-    "Min, Max": {"min": 0, "max": 0},
+_USUAL_ROWS = {
+    "n": COUNT_ALONE,
+    "Mean (SD)": form_of("{mean} ({sd})"),
+    "Median": form_of("{median}"),
+    "Q1, Q3": form_of("{q1}, {q3}"),
+    "Min, Max": form_of("{min}, {max}"),
 }
 
 
-class Summary(PopulationOutput):
-    """Each variable's categories, or its n, mean, SD, quartiles and range."""
+class SummaryVariable(Spec):
+    """A variable of a summary. Its keys replace the output's, for this variable alone."""
+
+    name: Annotated[Name, Declared]
+    label: Text | None = None
+    where: Where | None = None
+    show: Rows | None = None
+    decimals: DataPlaces | None = None
+    n_row: bool | None = None
+    test: TestsKey | None = None
+
+
+def _long_form(value: Any) -> Any:
+    """`AGE`, or `AGE: {label: ...}`."""
+    if isinstance(value, dict) and len(value) == 1 and isinstance(keys := next(iter(value.values())), dict):
+        return {"name": next(iter(value))} | keys
+    return {"name": value} if isinstance(value, str) else value
+
+
+_Variable = Annotated[SummaryVariable, BeforeValidator(_long_form, json_schema_input_type=str | dict[str, Any])]
+
+
+class Summary(RecordsOutput):
+    """Each variable's categories, or the statistics that `show` names: by default n, mean, SD, quartiles and range."""
 
     type: Literal["summary"]
-    total: bool = False
-    variables: Annotated[tuple[Annotated[Name, Declared], ...], Filled, Distinct]
+    variables: Annotated[tuple[_Variable, ...], Filled]
+    show: Rows | None = None
+    percentiles: Definition = "sas-5"
+    denominator: Literal["population", "observed"] = "population"
+    n_row: bool | None = None
+    empty_categories: bool = True
+    test: TestsKey = ()
+
+    @model_validator(mode="after")
+    def _variables_differ(self, info: ValidationInfo) -> Self:
+        seen = set()
+        for each in self.variables:
+            if (each.name, each.label) in seen:
+                reading(info).problems.append((each.name, f"'{each.name}' stands twice. Keep one of the two"))
+            seen.add((each.name, each.label))
+        for tests in (self.test, *(each.test or () for each in self.variables)):
+            if len({(test.of_values, test.pairs) for test in tests}) < len(tests):
+                raise ValueError("`test` has two tests for one kind of variable. Keep one of the two")
+        return self
+
+    @property
+    def row_variables(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.variables)
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        yield from study.needs(study.subjects, self.variables)
+        for each in self.variables:
+            places_by = getattr(each.decimals, "variable", None)
+            strata = [name for test in (*self.test, *(each.test or ())) for name in test.strata]
+            yield from study.needs(self.selection(study).dataset, [each.name, each.where, places_by, *strata])
 
     def compute(self, sheet: Sheet) -> Settings:
-        rows = SubjectRows(sheet, None)
-        for name in self.variables:
-            variable = sheet.study.variables[name]
-            if variable.decimals is None:
-                categories = sheet.population.categories(name).with_missing(name)
-                rows.add(categories.labels, rows.count(sheet.population, categories), variable.label)
+        study, source, used = sheet.study, sheet.records(), []
+        for variable in self.variables:
+            declared, records = study.variables[variable.name], source.where(variable.where)
+            fix = "Narrow `where`, name the parameter or the visit in `by`, or choose one record with `take`."
+            require_one_each(records, self.data or self.events or variable.name, fix)
+            heading = self._heading(sheet, variable)
+            if variable.where and sheet.group and not len(records):
+                continue  # as a change from baseline has no place at baseline
+            places = declared.decimals if variable.decimals is None else variable.decimals
+            tests = self.test if variable.test is None else variable.test
+            tests = tuple(test for test in tests if test.of_values == (places is not None))
+            if places is None:
+                self._put_categories(sheet, heading, variable, records, tests)
             else:
-                _put_continuous(sheet, name, variable.label, variable.decimals)
-        rows.finish()
-        return Settings()
+                self._put_statistics(sheet, heading, variable, records, records.decimals(places), tests)
+            used += [test.describe(sheet, "continuous" if test.of_values else "categorical") for test in tests]
+        return Settings(
+            denominator="observed" if self.denominator == "observed" else None,
+            tests=tuple(dict.fromkeys(used)),
+            more=self._more(study),
+        )
+
+    def _more(self, study: Definitions) -> dict[str, Any]:
+        more = {
+            "of_records": bool(self.data or self.events),
+            "percentiles": self.percentiles != "sas-5" and PERCENTILES[self.percentiles][1],
+            "empty_categories_hidden": not self.empty_categories,
+        }
+        return {name: value for name, value in more.items() if value}
+
+    def _heading(self, sheet: Sheet, variable: SummaryVariable) -> Line:
+        """A lone variable of a repeated table is named once, over the row labels, and not again in every group."""
+        label = variable.label or sheet.study.label_of(variable.name)
+        is_lone = len(self.variables) == 1 and not variable.label and VARIABLE not in sheet.across
+        if is_lone and any(step.level.label for step in sheet.above):
+            sheet.book.stub = sheet.book.stub if self.heading else (label,)
+            label = ""
+        return sheet.line(label, variable=VARIABLE, value=variable.name)
+
+    def _put_categories(
+        self, sheet: Sheet, heading: Line, variable: SummaryVariable, records: Records, tests: Sequence[GroupTest]
+    ) -> None:
+        name, whole = variable.name, Strata(None, ())
+        known = records.categories(name)
+        categories, observed = known.with_missing(name), records[known.codes >= 0]
+        of_observed = self.denominator == "observed"
+        n_row = next(each for each in (variable.n_row, self.n_row, of_observed) if each is not None)
+        line = sheet.line("n", heading, variable=name, value="")
+        if n_row:
+            sheet.put_count(line, observed)
+        x = whole.tally(records, categories.codes, len(categories.labels))
+        n, of = (
+            (whole.tally(observed), "Subjects with a value") if of_observed else (whole.tally(sheet.population), "N")
+        )
+        for index, line in enumerate(sheet.category_lines(name, categories, heading)):
+            if of_observed and index == len(known.labels):  # the missing are no part of the denominator
+                sheet.put_count(line, records[known.codes < 0])
+            elif self.empty_categories or x[index].any():
+                sheet.put_percentages([line], x[[index]], n, of=of)
+        for test in tests if len(categories.labels) or n_row else ():
+            strata = Strata.of(observed, test.strata)
+            counts = strata.tally(observed, known.codes[known.codes >= 0], len(known.labels))
+            test.put_counts(sheet, heading, counts, known.labels, _scores(records, name, known), sinks=True)
+
+    def _put_statistics(
+        self,
+        sheet: Sheet,
+        heading: Line,
+        variable: SummaryVariable,
+        records: Records,
+        decimals: int,
+        tests: Sequence[GroupTest],
+    ) -> None:
+        values = records.numbers(variable.name)
+        records.require(~np.isinf(values), variable.name, f"{variable.name} is infinite", "Correct the data.")
+        records, values = records[~np.isnan(values)], values[~np.isnan(values)]
+        rows: dict[str, Form] = variable.show or self.show or sheet.study.show or _USUAL_ROWS
+        lines = [sheet.statistic_line(label, heading) for label in rows]
+        wanted = {name for form in rows.values() for name in form.statistics}
+        samples = [values[records.column == position] for position in range(records.width)]
+        described = [describe(sample, wanted, self.percentiles) for sample in samples]
+        counts = [
+            {"n": sample.size, "missing": size - sample.size}
+            for sample, size in zip(samples, sheet.population.sizes(), strict=True)
+        ]
+        for line, form in zip(lines, rows.values(), strict=True):
+            is_count = set(form.statistics) <= {"n", "missing"}
+            for address, (own, reasons), count in zip(sheet.addresses(line), described, counts, strict=True):
+                sheet.put(address, form, count | own, decimals=decimals, sample_size=None if is_count else count["n"])
+                if reason := next(filter(None, map(reasons.get, form.statistics)), None):
+                    sheet.explain(address, reason)
+        for test in tests:
+            test.put_values(sheet, heading, records, values)
 
 
-def _put_continuous(sheet: Sheet, name: Located, label: str, decimals: int) -> None:
-    values = sheet.population.numbers(name)
-    sheet.population.require(~np.isinf(values), name, f"{name} is infinite", "Mend the data.")
-    subjects, values = sheet.population[~np.isnan(values)], values[~np.isnan(values)]
-    sheet.put_count(sheet.line("n", label), subjects)
-    samples = [*(values[subjects.arm == arm] for arm in range(len(sheet.study.arms))), values][: len(sheet.columns)]
-    summaries = [_described(sample, sheet.changed("percentile") or SAS_PERCENTILES) for sample in samples]
-    for row, statistics in _ROWS.items():
-        line = sheet.line(row, label)
-        for arm, sample, summary in zip(sheet.columns, samples, summaries, strict=True):
-            for statistic, extra in statistics.items():
-                value = summary.get(statistic, np.nan)
-                sheet.put(Cell(line, arm), statistic, value, formats.fixed(value, decimals + extra))
-            if not statistics.keys() <= summary.keys():
-                sheet.explain(Cell(line, arm), "An SD needs two values." if sample.size else "There are no values.")
-
-
-def _described(sample: Floats, percentiles: Any) -> dict[str, float]:
-    if not sample.size:
-        return {}
-    q1, median, q3 = np.quantile(sample, [0.25, 0.5, 0.75], method=percentiles)
-    summary = {"mean": sample.mean(), "median": median, "q1": q1, "q3": q3, "min": sample.min(), "max": sample.max()}
-    return summary | ({"sd": sample.std(ddof=1)} if sample.size > 1 else {})
+def _scores(records: Records, name: Located, categories: Categories) -> list[float]:
+    """A numeric variable's categories are scored by their values, as in SAS. Any others have none, and are numbered."""
+    is_numeric = records.study.groups_of(name) is None and records.variable(name).kind == "number"
+    try:
+        return [float(value) for value in categories.values] if is_numeric else []
+    except ValueError:
+        return []

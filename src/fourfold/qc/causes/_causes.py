@@ -7,25 +7,19 @@ from dataclasses import replace
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from itertools import combinations
 
-from fourfold.analysis import Change, Session, alternatives
+from fourfold.analysis import Session
 from fourfold.qc._findings import Cause, Check, Reading
 from fourfold.qc._numbers import agreement, number_of, places_of
+from fourfold.qc.causes._alternatives import Alternative, alternatives, results_under
 from fourfold.qc.judge._keyed import values_agree
 from fourfold.results import TOTAL, Key, Result, formats
+from fourfold.tables import Table
 
 # Whether a change gives production's number.
 Gives = Callable[[Reading], bool]
 
 _EXACT = Context(prec=400)
 _LEAST_COUNTS = 3  # some denominator fits almost any one or two percentages
-_INTERVAL = ("estimate", "lower", "upper")
-_REACH = {
-    "percentile": {"median", "q1", "q3"},
-    "denominator": {"pct", "denominator"},
-    "interval": {"lower", "upper"},
-    "compare": {*_INTERVAL, "p_less", "p_greater", "decision"},
-    "test": {"p_value"},
-}
 
 
 def propose_causes(check: Check, session: Session | None) -> None:
@@ -39,12 +33,10 @@ def propose_causes(check: Check, session: Session | None) -> None:
         Cause("rounding half to even", _explained(scopes, _half_even)),
         Cause("rounding on the binary value", _explained(scopes, _on_binary)),
         *_exchanges(check.readings, ours),
-        Cause("the contrast reversed", _explained(scopes, _matches(_reversed(ours)))),
+        Cause("the contrast reversed", _explained(scopes, _matches(_reversed(check.table)))),
     ]
     if session:
-        causes += [
-            _rerun(session, check.output, change, scopes) for change in alternatives(session.study, check.output)
-        ]
+        causes += [_rerun(session, check.output, change, scopes) for change in alternatives(session, check.output)]
     causes.append(_inferred_denominators(check.readings, ours, named=causes))
     fitting = sorted((cause for cause in causes if cause.explains), key=lambda cause: -len(cause.explains))
     for cause in fitting:
@@ -164,39 +156,31 @@ def _totals(column: Sequence[tuple[Reading, float]]) -> range:
     return range(math.floor(least) + 1, math.floor(most) + 1) if math.isfinite(most) else range(0)
 
 
-def _reversed(ours: Mapping[Key, Result]) -> dict[Key, Result]:
+def _reversed(table: Table) -> dict[Key, Result]:
     """The control against the arm: the limits change places, and a difference its sign."""
     opposite = {"estimate": "estimate", "lower": "upper", "upper": "lower"}
     changed = {}
-    for key, result in ours.items():
-        is_contrast = result.versus or result.method.startswith("paired_")
-        if is_contrast and result.statistic in opposite and result.value is not None:
-            value = _opposite(result, result.value)
-            text = formats.fixed(value, len(result.text.partition(".")[2]) or 2)
-            changed[key._replace(statistic=opposite[result.statistic])] = replace(result, value=value, text=text)
+    for cell in (cell for row in table.rows for cell in row.cells):
+        for result in cell.results:
+            if cell.measure and cell.measure.relation and result.statistic in opposite and result.value is not None:
+                value = cell.measure.reversed(result.value)
+                text = formats.fixed(value, len(result.text.partition(".")[2]) or 2)
+                key = result.key._replace(statistic=opposite[result.statistic])
+                changed[key] = replace(result, value=value, text=text)
     return changed
 
 
-def _opposite(result: Result, value: float) -> float:
-    if not result.method.partition(":")[0].endswith("ratio"):
-        return -value
-    is_efficacy = result.row.startswith("Efficacy vs ")
-    ratio = 1 - value / 100 if is_efficacy else value
-    inverse = 1 / ratio if ratio else math.inf
-    return 100 * (1 - inverse) if is_efficacy else inverse
-
-
-def _rerun(session: Session, output: str, change: Change, scopes: Sequence[Sequence[Reading]]) -> Cause:
+def _rerun(session: Session, output: str, change: Alternative, scopes: Sequence[Sequence[Reading]]) -> Cause:
     """One differing row of each scope is tried first, as an exact method is slow on a long table."""
 
     def gives_on(readings: Collection[Reading]) -> Gives:
         rows = {(reading.ours.group, reading.ours.row) for reading in readings}
-        results = session.rerun(output, change, rows) if rows else []
+        results = results_under(session, output, change, rows) if rows else []
         return _matches(
             {result.key: result for result in results if not result.row or (result.group, result.row) in rows}
         )
 
-    reach = _REACH.get(change.what)
+    reach = change.reach
     differing = [[each for each in scope if not each.agrees] for scope in scopes]
     trials = [
         (scope, differs[0])

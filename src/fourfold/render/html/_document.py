@@ -11,11 +11,11 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from fourfold._templating import Templates
 from fourfold.render._characters import printable
-from fourfold.render._details import Details, Evidence
 from fourfold.render._formats import RenderJob
 from fourfold.render.figures import Picture, pictures
+from fourfold.render.html._details import Details, Evidence
 from fourfold.results import Result
-from fourfold.tables import Document, Figure, Part, Table, aligned_parts, grid_of, spanner_rows
+from fourfold.tables import Cell, Document, Figure, Part, Table, aligned_parts, grid_of, spanner_rows
 
 # Characters that a column of words is given before a wide table's type shrinks to fit the paper.
 _WORDS = 14
@@ -121,16 +121,19 @@ def _with_figure(table: Table, figure: Figure | None, anchor: str) -> Table:
 
 
 def _view(table: Table, shown: bool, details: Details | None, drawn: Sequence[Picture]) -> _View:
-    def detail(results: Sequence[Result]) -> int | None:
-        return details.add(results) if details and results and table.kind != "Listing" else None
+    def detail(cell: Cell) -> int | None:
+        return details.add(cell) if details and cell.results and table.kind != "Listing" else None
 
-    big_n_details = [detail([column.big_n] if column.big_n else []) for column in table.columns]
+    def size_detail(big_n: Result | None) -> int | None:
+        return detail(Cell(results=(big_n,))) if big_n else None
+
+    big_n_details = [size_detail(column.big_n) for column in table.columns]
     spanners = [
-        [(heading.lines, len(under), detail([heading.big_n] if heading.big_n else [])) for heading, under in spans]
+        [(heading.lines, len(under), size_detail(heading.big_n)) for heading, under in spans]
         for spans in spanner_rows(table.columns)
     ]
     label_details = {
-        index: detail([row.label_result])
+        index: size_detail(row.label_result)
         for index, row in enumerate(table.rows if table.kind != "Listing" else ())
         if row.label_result
     }
@@ -155,13 +158,13 @@ def _view(table: Table, shown: bool, details: Details | None, drawn: Sequence[Pi
     )
 
 
-def _column(table: Table, index: int, detail: Callable[[Sequence[Result]], int | None]) -> list[_HtmlCell]:
+def _column(table: Table, index: int, detail: Callable[[Cell], int | None]) -> list[_HtmlCell]:
     cells = table.column_cells(index)
     if table.columns[index].text:
         return [_HtmlCell(cell.text) for cell in cells]
     laid_out = aligned_parts(cells)
     width = max((sum(len(part.padded) for part in parts) for parts in set(laid_out)), default=0)
     return [
-        _HtmlCell("", parts, width, detail(cell.results) if parts else None)
+        _HtmlCell("", parts, width, detail(cell) if parts else None)
         for cell, parts in zip(cells, laid_out, strict=True)
     ]

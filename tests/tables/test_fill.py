@@ -1,11 +1,13 @@
 import random
 from collections import Counter
+from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from support.documents import of_type, synthetic, synthetic_results, tiny_table
 
-from fourfold.results import Results
+from fourfold.results import Results, read_results, v1
 from fourfold.tables import build_document
 
 WALD = {"measure": "risk_difference", "method": "wald"}
@@ -34,17 +36,20 @@ def test_each_result_stands_under_its_own_arm_and_beside_its_own_label():
 
 
 def test_a_bare_results_file_gives_the_same_cells_with_no_wording():
+    stored = Path(__file__).parents[1] / "formats" / "v1" / "report" / "results.csv"
+    whole = read_results(stored)
+    layouts = {name: v1.layout_of(rows, None) for name, rows in whole.by_output().items()}
     for bare, full in zip(
-        build_document(Results(synthetic_results().rows, None)).tables, synthetic().tables, strict=True
+        build_document(Results(whole.rows, None, layouts)).tables, build_document(whole).tables, strict=True
     ):
-        assert (bare.kind, bare.rows, bare.titles, bare.footnotes) == (full.kind, full.rows, (), ())
+        assert (bare.kind, lines(bare), bare.titles, bare.footnotes) == (full.kind, lines(full), (), ())
         assert bare.kind == "Listing" or bare.columns == full.columns
 
 
 def test_the_order_of_the_results_carries_no_meaning():
     rows = list(synthetic_results().rows)
     random.Random(1).shuffle(rows)
-    assert build_document(Results(tuple(rows), synthetic_results().run)) == synthetic()
+    assert build_document(replace(synthetic_results(), rows=tuple(rows))).tables == synthetic().tables
 
 
 def test_comparisons_of_a_responder_stand_under_their_arm():

@@ -1,0 +1,290 @@
+"""Computes one output: each of its parts, for each of its groups, and then its layout and its description."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from fourfold._errors import did_you_mean, warn
+from fourfold.analysis._arrangement import Arrangement
+from fourfold.analysis._columns import arm_columns
+from fourfold.analysis._database import Database
+from fourfold.analysis._grid import Header
+from fourfold.analysis._grouping import groups_of
+from fourfold.analysis._lines import ArmColumn, Line, Step
+from fourfold.analysis._selection import Selection, Selector
+from fourfold.analysis._sheet import Book, Sheet
+from fourfold.analysis.outputs import ROLES, Output
+from fourfold.results import (
+    ARM,
+    PART,
+    Description,
+    Layout,
+    Level,
+    NumberFormats,
+    NumberStyle,
+    PartUsed,
+    Result,
+    Settings,
+    TakeUsed,
+)
+from fourfold.study import Definitions, Located, Need, number_formats
+
+_BIG_N = "N"
+
+
+class Computed(NamedTuple):
+    results: list[Result]
+    layout: Layout
+    description: Description
+
+
+class _By(NamedTuple):
+    """A variable that repeats an analysis. Each group puts its own level in this place of the path."""
+
+    name: Located
+    page: bool
+
+
+@dataclass(frozen=True)
+class _Analysis:
+    """An output that has no parts, or one of the parts, with what it stands under."""
+
+    output: Output
+    above: tuple[Step | _By, ...]
+    formats: NumberFormats
+
+    @property
+    def by(self) -> list[Located]:
+        return [each.name for each in self.above if isinstance(each, _By)]
+
+    def splits(self, across: Sequence[Located]) -> list[Located]:
+        """The variables of `across` that no row has, and that therefore divide each arm's records."""
+        return [name for name in across if name not in (*ROLES, *self.by, *self.output.row_variables)]
+
+
+def _analyses(output: Output, above: tuple[Step | _By, ...], formats: NumberFormats) -> Iterator[_Analysis]:
+    formats = number_formats(formats, output.formats)
+    for name in (*output.page_by, *output.by):
+        arms_here = Step(Level(ARM, "", ""), (0, ""))
+        above = (*above, arms_here if name == ARM else _By(name, page=name in output.page_by))
+    if not output.sections:
+        yield _Analysis(output, above, formats)
+    for position, part in enumerate(output.sections):
+        heading = Step(Level(PART, part.heading or "", part.heading or ""), (position, ""))
+        yield from _analyses(part, (*above, heading), formats)
+
+
+def _study_formats(study: Definitions) -> NumberFormats:
+    places = study.decimals
+    percent, p = NumberStyle(places=places.percent), NumberStyle(places=places.p)
+    return number_formats(NumberFormats(percent=percent, p=p, ratio=places.ratio, rate=places.rate), study.formats)
+
+
+def needs_of(output: Output, study: Definitions) -> Iterator[Need]:
+    """Every variable that the output reads."""
+    for analysis in _analyses(output, (), NumberFormats()):
+        selection = analysis.output.selection(study)
+        yield from analysis.output.needs(study)
+        yield from study.needs(selection.dataset, [*selection.used, *grouping_names(analysis, output)])
+
+
+def grouping_names(analysis: _Analysis, output: Output) -> list[Located]:
+    return [*analysis.by, *analysis.splits(output.running_across)]
+
+
+def grouped_by(output: Output) -> list[Located]:
+    """The variables that repeat the output or any of its parts."""
+    return [name for analysis in _analyses(output, (), NumberFormats()) for name in grouping_names(analysis, output)]
+
+
+class Computation:
+    def __init__(
+        self, name: str, place: str, output: Output, database: Database, rows: Collection[tuple[str, str]] | None
+    ) -> None:
+        self._name, self._place, self._output = name, place, output
+        self._database, self._study = database, database.study
+        self._book = Book(only_rows=rows)
+        self._sizes: dict[ArmColumn, int] = {}
+        self._sized_lines: set[tuple[Step, ...]] = set()
+
+    def run(self) -> Computed:
+        output = self._output
+        analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
+        parts = tuple(map(self._compute, analyses))
+        statistics = tuple(dict.fromkeys(each for analysis in analyses for each in analysis.output.statistics))
+        header = Header(str(output.population_name), self._sizes)
+        results, layout = output.arrange(
+            Arrangement(self._name, self._place, self._book, header, output.running_across, statistics)
+        )
+        layout = replace(layout, stub=output.stub or layout.stub)
+        title, footnotes, layout = _apply_labels(output, layout)
+        book, datasets = self._book, self._database.datasets
+        description = Description(
+            name=self._name,
+            type=output.type,
+            number=output.number,
+            title=title,
+            subtitles=output.subtitles,
+            population=output.population_name,
+            population_label=self._study.populations[output.population_name].label,
+            arms=self._study.arm_labels,
+            control=parts[0].control,
+            stub=layout.stub,
+            columns=tuple((each.variable, each.headings[-1].text) for each in layout.columns if each.variable),
+            footnotes=footnotes,
+            generated_footnotes=self._study.generated_footnotes
+            if output.generated_footnotes is None
+            else output.generated_footnotes,
+            sources=tuple(dict.fromkeys(datasets[count.dataset].origin for count in book.record_counts)),
+            settings=Settings(level=parts[0].settings.level) if output.sections else parts[0].settings,
+            parts=parts if output.sections else (),
+            calculations=tuple(book.calculations),
+            undefined=tuple(book.undefined),
+            disagreements=tuple(book.disagreements),
+            records=tuple(book.record_counts),
+        )
+        return Computed(results, layout, description)
+
+    def _compute(self, analysis: _Analysis) -> PartUsed:
+        """Run the type's `compute` once for each group."""
+        output, study, book = analysis.output, self._study, self._book
+        population, selection = str(output.population_name), output.selection(study)
+        selector = Selector(self._database, arm_columns(study, output.column_keys), analysis.by, book.record_counts)
+        subjects = selector.filtered(Selection(study.subjects), population)
+        for name in analysis.splits(self._output.running_across):
+            selector.split_by(name, selection, population)
+        if population == self._output.population_name:
+            self._sizes |= dict(zip(selector.columns, selector.subjects(population, {}).sizes(), strict=True))
+        groups = groups_of(selector.by, subjects, selector.filtered(selection, population)) if selector.by else [{}]
+        first, settings = len(book.entries), []
+        for group in groups:
+            sheet = Sheet(
+                book=book,
+                selector=selector,
+                selection=selection,
+                column_keys=output.column_keys,
+                population_name=population,
+                level=output.own_level or study.level,
+                formats=analysis.formats,
+                group={name: step.level.label for name, step in group.items()},
+                above=tuple(
+                    group[each.name]._replace(page=each.page) if isinstance(each, _By) else each
+                    for each in analysis.above
+                ),
+                across=self._output.running_across,
+            )
+            settings.append(self._fill(sheet, output))
+        merged = _merge(settings) if settings else Settings()
+        control = output.column_keys.control or study.control
+        headings = (each.level.label for each in analysis.above if isinstance(each, Step))
+        return PartUsed(
+            type=output.type,
+            heading=", ".join(filter(None, headings)),
+            control=control and _heading_of(control, selector, study),
+            settings=merged.model_copy(update=self._common_settings(output, selection, selector)),
+            statistics=tuple(
+                {name: None for each in book.entries[first:] if each.form for name in each.form.statistics}
+            ),
+        )
+
+    def _fill(self, sheet: Sheet, output: Output) -> Settings:
+        book = sheet.book
+        gathered: list[list[Any]] = [book.entries, book.calculations, book.undefined]
+        before = list(map(len, gathered))
+        settings = output.compute(sheet)
+        if not sheet.has_subjects:
+            for each, length in zip(gathered, before, strict=True):
+                del each[length:]
+        if any(entry.of and entry.of.label == _BIG_N for entry in book.entries[before[0] :]):
+            self._put_own_n(sheet)
+        return settings
+
+    def _put_own_n(self, sheet: Sheet) -> None:
+        """Percentages of a subgroup, or of another population, are not of the N in the header. So theirs is printed."""
+        narrowing = [index + 1 for index, step in enumerate(sheet.above) if step.narrows]
+        if sheet.population_name != self._output.population_name:
+            steps = (
+                sheet.above if sheet.above[-1].level.label else (*sheet.above, Step(Level("", "", _BIG_N), (-1, "")))
+            )
+        else:
+            steps = sheet.above[: max(narrowing, default=0)]
+        if steps and steps not in self._sized_lines:
+            self._sized_lines.add(steps)
+            if any(step.level.variable == ARM for step in sheet.above[len(steps) :]):
+                steps = (*steps, Step(Level(ARM, "", ""), (0, "")))
+            sheet.put_each(Line(steps, sheet.population_name), "subgroup_n", {"big_n": sheet.population.sizes()})
+
+    def _common_settings(self, output: Output, selection: Selection, selector: Selector) -> dict[str, Any]:
+        study, take = self._study, selection.take
+        pooled = {
+            column.name: tuple(study.arm_labels[arm] for arm in sorted(column.arms))
+            for column in selector.columns
+            if 1 < len(column.arms) < len(study.arms)
+        }
+        return {
+            "level": output.own_level or study.level,
+            "groups": tuple(study.label_of(each.name) for each in selector.groupings),
+            "take": take and TakeUsed(rule=str(take.rule), variables=tuple(map(study.label_of, take.variables))),
+            "pairs": tuple(
+                (_heading_of(first, selector, study), _heading_of(second, selector, study))
+                for first, second in output.column_keys.pairs
+            ),
+            "pooled": tuple(pooled.items()),
+            "record_arm": selection.arm and str(selection.arm),
+        }
+
+
+def _heading_of(name: Located, selector: Selector, study: Definitions) -> str:
+    """How a column or an arm that the study file names is headed in this output."""
+    arms = [{index} for index, names in enumerate(study.arms.items()) if name in names]
+    headings = (column.name for column in selector.columns if column.name == name or set(column.arms) in arms)
+    return next(headings, study.arms.get(name, str(name)))
+
+
+def _merge(values: Sequence[Any]) -> Any:
+    """What the settings of all the groups have in common. Lists are joined, and a number that differs becomes None."""
+    first = values[0]
+    if all(value == first for value in values):
+        return first
+    if all(isinstance(value, BaseModel) for value in values):
+        fields = {name: _merge([getattr(value, name) for value in values]) for name in type(first).model_fields}
+        return first.model_copy(update=fields)
+    if all(isinstance(value, dict) for value in values):
+        return {key: _merge([value[key] for value in values if key in value]) for each in values for key in each}
+    if all(isinstance(value, tuple | list) for value in values):
+        if first and isinstance(first[0], BaseModel) and len(set(map(len, values))) == 1:
+            return tuple(map(_merge, zip(*values, strict=True)))
+        items = [item for value in values for item in value]
+        return tuple(item for index, item in enumerate(items) if item not in items[:index])
+    known = [value for value in values if value is not None]
+    return _merge(known) if len(known) < len(values) else None
+
+
+def _apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], Layout]:
+    """The title, the footnotes and the layout, with the output's `labels` and its footnotes' marks."""
+    marks: dict[Located, str] = {}
+    footnotes, letters = [], iter(ascii_lowercase)
+    for note in output.footnotes:
+        mark = note.mark or (f"[{next(letters, '*')}]" if note.at else "")
+        footnotes.append(f"{mark} {note.text}" if mark else note.text)
+        if note.at:
+            marks[note.at] = marks.get(note.at, "") + mark
+    if not marks and not output.labels:
+        return output.title, tuple(footnotes), layout
+    changes: dict[str, str] = {str(label): text for label, text in output.labels.items()}
+    marked: dict[str, str] = {str(label): mark for label, mark in marks.items()}
+    seen: set[str] = set()
+
+    def relabel(label: str) -> str:
+        text = changes.get(label, label)
+        seen.update((label, text))
+        return f"{text} {marked[text]}" if text in marked else text
+
+    title, layout = relabel(output.title), layout.relabelled(relabel)
+    for label in (*output.labels, *marks):
+        if label not in seen and layout.rows:
+            warn(f"{label.place}: no title, heading or row is labelled '{label}'.{did_you_mean(label, seen)}")
+    return title, tuple(footnotes), layout

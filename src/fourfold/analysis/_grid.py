@@ -1,0 +1,174 @@
+"""Gives each cell its printed row and column. The levels in `across` head the columns, and the rest the rows."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from fourfold._errors import InputError
+from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Rank, Step, path_of
+from fourfold.results import (
+    ARM,
+    STATISTIC,
+    TOTAL,
+    ColumnLayout,
+    HeadingLayout,
+    Level,
+    RowLayout,
+    labels_of,
+    path_text,
+    with_headings,
+)
+from fourfold.study import Located
+
+_Labels = tuple[str, ...]
+
+
+class Header(NamedTuple):
+    """What stands over an output's body: its population, and its columns with the big N of each."""
+
+    population: str
+    sizes: Mapping[ArmColumn, int]
+
+
+class _Turned(NamedTuple):
+    """A line's steps, parted into those that run down the page and, by variable, those that run across."""
+
+    down: tuple[Step, ...]
+    over: dict[str, tuple[Step, ...]]
+
+
+def page_of(steps: Sequence[Step]) -> _Labels:
+    """Rows that differ in these labels never share a page."""
+    return tuple(step.level.label for step in steps if step.page)
+
+
+class Grid:
+    def __init__(self, across: Sequence[str], header: Header) -> None:
+        self.across, self._header = across, header
+        self.rows: tuple[RowLayout, ...] = ()
+        self.columns: tuple[ColumnLayout, ...] = ()
+        self._sized = {path_text(column.subjects_path) for column in header.sizes}
+        self._turned: dict[Line, _Turned] = {}
+        self._row_steps: dict[_Labels, tuple[Step, ...]] = {}
+        self._column_steps: dict[ColumnLayout, tuple[Step, ...]] = {}
+        self._beside: dict[ColumnLayout, tuple[int, Rank, int]] = {}
+        self._spanners: dict[str, int] = {}
+
+    def place_all(self, entries: Sequence[Entry]) -> list[tuple[int, int]]:
+        """Each entry's row and column. The entries are in the order of their lines."""
+        self._require_levels(entries)
+        rows: list[_Labels] = []
+        for entry in reversed(entries):
+            sinks = entry.address.beside is not None and entry.address.beside.sinks and bool(rows)
+            rows.append(rows[-1] if sinks else self._row(entry.address))
+        columns = [self._column(entry) for entry in entries]
+        if not entries:
+            for column in self._header.sizes:
+                self._own_column(column, {}, filler=None, over="")
+        self.rows, self.columns = self._ordered_rows(), self._ordered_columns()
+        row_at = {labels_of(row.path): index for index, row in enumerate(self.rows) if not row.heading}
+        column_at = {column: index for index, column in enumerate(self.columns)}
+        return [(row_at[row or ("",)], column_at[column]) for row, column in zip(reversed(rows), columns, strict=True)]
+
+    def _require_levels(self, entries: Sequence[Entry]) -> None:
+        found = {ARM}
+        for line, column in {(entry.address.line, entry.address.column) for entry in entries}:
+            found.update(self._turn(line).over, (step.level.variable for step in (column.splits if column else ())))
+        for name in self.across:
+            if entries and name not in found:
+                problem = f"this output has no {name} to put across the page. Remove it from `across`."
+                raise name.error(problem) if isinstance(name, Located) else InputError(problem)
+
+    def _turn(self, line: Line) -> _Turned:
+        if line not in self._turned:
+            down = []
+            over: dict[str, tuple[Step, ...]] = {}
+            for step in line.steps:
+                if step.level.label and step.level.variable in self.across:
+                    over[step.level.variable] = (*over.get(step.level.variable, ()), step)
+                else:
+                    down.append(step)
+            self._turned[line] = _Turned(tuple(down), over)
+        return self._turned[line]
+
+    def _row(self, address: Address) -> _Labels:
+        steps = self._turn(address.line).down
+        if ARM not in self.across:  # the arm takes the place that `by` kept for it
+            arm = address.column.steps if address.column else ()
+            steps = tuple(each for step in steps for each in (arm if step.level.variable == ARM else (step,)))
+        labels = labels_of(path_of(steps))
+        self._row_steps[labels] = steps  # the entries come last first, so the row's first entry gives its place
+        return labels
+
+    def _column(self, entry: Entry) -> ColumnLayout:
+        address, over = entry.address, self._turn(entry.address.line).over
+        if address.beside is None:
+            assert address.column is not None
+            return self._own_column(address.column, over, "N" if "big_n" in entry.values else "", entry.over)
+        column, place = address.column, address.place
+        is_by_arm = column is not None and (ARM in self.across or address.beside.sinks)
+        arm = place["arm"] if is_by_arm else path_text(path_of(column.splits)) if column else ""
+        inner = [step.level.label for name in self.across for step in over.get(name, ())]
+        texts = filter(None, (address.beside.spanner, address.beside.heading or arm, *inner))
+        layout = ColumnLayout(tuple(map(HeadingLayout, texts)), place["arm"] if is_by_arm else "", place["versus"])
+        spanner = self._spanners.setdefault(address.beside.spanner, len(self._spanners))
+        rank = column.steps[-1].rank if column and is_by_arm else (0, "")
+        self._beside.setdefault(layout, (spanner, rank, len(self._beside)))
+        return layout
+
+    def _own_column(
+        self, column: ArmColumn, levels: Mapping[str, tuple[Step, ...]], filler: str | None, over: str
+    ) -> ColumnLayout:
+        """A cell that lacks a level of `across` is headed `filler`, or else as a total. None gives no heading."""
+        steps: list[Step] = []
+        for name in self.across:
+            own = column.steps if name == ARM else [step for step in column.splits if step.level.variable == name]
+            steps += own or levels.get(name, ()) or ([] if filler is None else [_filler(name, filler)])
+        headings = [HeadingLayout(step.level.label) for step in steps] or [HeadingLayout("")]
+        size = path_text(column.subjects_path)
+        if ARM in self.across and size in self._sized:
+            last = max(index for index, step in enumerate(steps) if step.level in column.subjects_path)
+            headings[last] = headings[last]._replace(big_n=size)
+        above = [HeadingLayout(over)] if over else []
+        layout = ColumnLayout((*above, *headings), column.label if ARM in self.across else "")
+        self._column_steps.setdefault(layout, tuple(steps))
+        return layout
+
+    def _ordered_columns(self) -> tuple[ColumnLayout, ...]:
+        """A heading has the lowest rank that any cell gave it, so that its columns stay together."""
+        ranks: dict[_Labels, tuple[Rank, int]] = {}
+        for steps in self._column_steps.values():
+            for depth, step in enumerate(steps, start=1):
+                labels = labels_of(path_of(steps[:depth]))
+                rank, seen = ranks.get(labels, (step.rank, len(ranks)))
+                ranks[labels] = (min(rank, step.rank), seen)
+
+        def place(column: ColumnLayout) -> list[tuple[Rank, int]]:
+            steps = self._column_steps[column]
+            return [ranks[labels_of(path_of(steps[:depth]))] for depth in range(1, len(steps) + 1)]
+
+        return (*sorted(self._column_steps, key=place), *sorted(self._beside, key=self._beside.__getitem__))
+
+    def _ordered_rows(self) -> tuple[RowLayout, ...]:
+        ordered = sorted(self._row_steps.values(), key=lambda steps: [step.rank for step in steps])
+        pages = list(map(page_of, ordered))
+        rows = (
+            RowLayout(path_of(steps) or (Level("", "", ""),), new_page=index > 0 and pages[index] != pages[index - 1])
+            for index, steps in enumerate(ordered)
+        )
+        if ARM in self.across or any(step.narrows for steps in ordered for step in steps):
+            return tuple(with_headings(rows))
+        return tuple(self._with_big_n(row) for row in with_headings(rows))
+
+    def _with_big_n(self, row: RowLayout) -> RowLayout:
+        """Where arms run down the page, each has its N in its label."""
+        for column in self._header.sizes:
+            if row.path[-len(column.steps) :] == column.subjects_path:
+                return row._replace(big_n=path_text(column.subjects_path))
+        return row
+
+
+def _filler(name: str, label: str) -> Step:
+    if label:
+        return Step(Level(name, "", label), (-math.inf, ""))
+    return Step(Level(name, "", "n (%)" if name == STATISTIC else TOTAL), (math.inf, ""))

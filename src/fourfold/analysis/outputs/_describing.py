@@ -1,0 +1,104 @@
+"""The descriptive statistics of one sample."""
+
+from collections.abc import Callable, Collection
+from typing import Any, Literal
+
+import numpy as np
+
+from fourfold.analysis._records import Floats
+from fourfold.results import is_percentile, percentile_of
+
+Definition = Literal["sas-5", "r-7", "sas-4", "sas-3", "sas-2", "sas-1", "r-5", "r-8", "r-9"]
+# Each definition of a percentile: NumPy's name for it, and the words of the software that has it.
+PERCENTILES: dict[Definition, tuple[Any, str]] = {
+    "sas-5": ("averaged_inverted_cdf", "SAS's default (PCTLDEF=5, R type 2)"),
+    "r-7": ("linear", "R's default (type 7)"),
+    "sas-4": ("weibull", "SAS PCTLDEF=4 (R type 6)"),
+    "sas-3": ("inverted_cdf", "SAS PCTLDEF=3 (R type 1)"),
+    "sas-2": ("closest_observation", "SAS PCTLDEF=2 (R type 3)"),
+    "sas-1": ("interpolated_inverted_cdf", "SAS PCTLDEF=1 (R type 4)"),
+    "r-5": ("hazen", "R type 5"),
+    "r-8": ("median_unbiased", "R type 8"),
+    "r-9": ("normal_unbiased", "R type 9"),
+}
+_QUARTILES = {"q1": 25.0, "median": 50.0, "q3": 75.0}
+
+
+class _UndefinedError(Exception):
+    """The message says why a statistic has no value."""
+
+
+def _sd(sample: Floats) -> float:
+    if sample.size < 2:
+        raise _UndefinedError("An SD needs two values.")
+    return float(sample.std(ddof=1))
+
+
+def _cv(sample: Floats) -> float:
+    if sample.mean() == 0:
+        raise _UndefinedError("A CV needs a mean other than 0.")
+    return 100 * _sd(sample) / float(sample.mean())
+
+
+def _logs(sample: Floats) -> Floats:
+    if (sample <= 0).any():
+        raise _UndefinedError("A geometric statistic needs values above 0.")
+    return np.log(sample)
+
+
+def _mode(sample: Floats) -> float:
+    values, counts = np.unique(sample, return_counts=True)
+    if counts.max() == 1 and sample.size > 1:
+        raise _UndefinedError("There is no mode, since no value repeats.")
+    return float(values[counts.argmax()])
+
+
+_FORMULAS: dict[str, Callable[[Floats], Any]] = {
+    "mean": np.mean,
+    "sd": _sd,
+    "se": lambda sample: _sd(sample) / np.sqrt(sample.size),
+    "cv": _cv,
+    "min": np.min,
+    "max": np.max,
+    "sum": np.sum,
+    "mode": _mode,
+    "geomean": lambda sample: np.exp(_logs(sample).mean()),
+    "geocv": lambda sample: 100 * np.sqrt(np.expm1(_sd(_logs(sample)) ** 2)),
+}
+
+
+def describe(
+    sample: Floats, wanted: Collection[str], definition: Definition
+) -> tuple[dict[str, float], dict[str, str]]:
+    """Those of the `wanted` statistics that describe a sample, and the reason for each that is NaN."""
+    names = [name for name in wanted if name in _FORMULAS or is_percentile(name)]
+    if not sample.size:
+        return dict.fromkeys(names, np.nan), dict.fromkeys(names, "There are no values.")
+    values, reasons = _percentiles(sample, [name for name in names if name not in _FORMULAS], definition), {}
+    for name in _FORMULAS.keys() & names:
+        try:
+            values[name] = float(_FORMULAS[name](sample))
+        except _UndefinedError as reason:
+            values[name], reasons[name] = np.nan, str(reason)
+    return values, reasons
+
+
+def _percentiles(sample: Floats, names: list[str], definition: Definition) -> dict[str, float]:
+    if not names:
+        return {}
+    method = PERCENTILES[definition][0]
+    values = dict(zip(_QUARTILES, np.quantile(sample, [0.25, 0.5, 0.75], method=method).tolist(), strict=True))
+    for name in names:
+        if percent := percentile_of(name):
+            values[name] = _percentile(sample, percent, definition)
+    return values | {"iqr": values["q3"] - values["q1"]}
+
+
+def _percentile(sample: Floats, percent: float, definition: Definition) -> float:
+    """Three definitions jump where n × p is whole, or half. 0.07 × 100 misses 7 in binary, so that is settled here."""
+    position, ordered = round(sample.size * percent / 100, 9), np.sort(sample)
+    if definition == "sas-2":
+        return float(ordered[max(round(position), 1) - 1])  # a half goes to the even one
+    if definition in ("sas-3", "sas-5") and position.is_integer():
+        return float(ordered[int(position) - 1 : int(position) + (definition == "sas-5")].mean())
+    return float(np.quantile(ordered, percent / 100, method=PERCENTILES[definition][0]))

@@ -1,0 +1,169 @@
+"""Coded terms as a tree, such as classes and their preferred terms: counted, sorted, and pruned by a threshold."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, ValidationInfo, model_validator
+
+from fourfold.analysis._columns import blocks, find_column
+from fourfold.analysis._lines import Line
+from fourfold.analysis._records import Bools, Categories, Floats, Records
+from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.outputs._subject_rows import Counted, count_rows, ranked
+from fourfold.study import ByVariable, Categorical, Located, Spec, Text, Word, one_or_more, reading, require_control
+
+UNCODED = "Uncoded"
+ANY_EVENT = "Subjects with any event"
+_NOISE = 1e-10  # a percentage that exactly reaches a threshold counts
+
+Sort = Literal["frequency", "difference", "alphabetical", "levels"]
+TermsKey = Annotated[dict[Categorical, Text], Field(min_length=1, max_length=6), ByVariable]
+Percent = Annotated[float, Field(ge=0, le=100)]
+
+
+class TermKeys(Spec):
+    """How terms are ordered and chosen. `sort` has a rule for each level, and the last serves any further level."""
+
+    terms: TermsKey | None = None
+    sort: Annotated[tuple[Sort, ...], one_or_more(Sort), Field(min_length=1)] = ("frequency",)
+    sort_by: Word | None = None
+    ignore_case: bool = False
+    min_percent: Percent | None = None
+    min_difference: Percent | None = None
+
+    @model_validator(mode="after")
+    def _sorts_its_terms(self, info: ValidationInfo) -> Self:
+        if len(self.sort) > len(self.terms or "1"):
+            raise ValueError(f"`sort` has {len(self.sort)} rules, for {len(self.terms or ())} levels of `terms`")
+        if "difference" in self.sort or self.min_difference is not None:
+            try:
+                require_control(info)
+            except ValueError as error:
+                reading(info).refuse("sort" if "difference" in self.sort else "min_difference", str(error))
+        return self
+
+
+class TermLevel(NamedTuple):
+    """One level of the tree. Its categories are whole paths, and `parents` has each one's place in the level above."""
+
+    variable: Located
+    categories: Categories
+    parents: list[int]
+    counted: Counted
+
+
+class Term(NamedTuple):
+    """A row of the table: category `position` of the tree's level `depth`, under the row `parent`."""
+
+    depth: int
+    position: int
+    line: Line
+    parent: "Term | None"
+
+
+@dataclass
+class TermTree:
+    """`sizes` are the subjects in each column whom the percentages are of."""
+
+    sheet: Sheet
+    keys: TermKeys
+    records: Records
+    sizes: Floats
+
+    def __post_init__(self) -> None:
+        self.levels: list[TermLevel] = []
+        above = np.zeros(len(self.records), dtype=np.intp)
+        for name in self.keys.terms or ():
+            own = self.records.categories(name).found().with_missing(name, UNCODED)
+            paths, above = np.unique(above * len(own.labels) + own.codes, return_inverse=True)
+            parents, terms = np.divmod(paths, max(len(own.labels), 1))
+            categories = Categories(above, *(tuple(each[i] for i in terms) for each in (own.labels, own.values)))
+            self.levels.append(TermLevel(name, categories, parents.tolist(), count_rows(self.records, categories)))
+
+    def terms(self) -> Iterator[Term]:
+        """The rows in their printed order. Each one's line is made as it is reached, so others can go between."""
+        kept = self._kept()
+        children: list[dict[int, list[int]]] = [defaultdict(list) for _ in self.levels]
+        for depth, level in enumerate(self.levels):
+            for position in self._order(depth):
+                if kept[depth][position]:
+                    children[depth][level.parents[position]].append(position)
+
+        def below(parent: Term | None, depth: int) -> Iterator[Term]:
+            name, categories, _, _ = self.levels[depth]
+            for position in children[depth][parent.position if parent else 0]:
+                label, value = categories.labels[position], categories.values[position]
+                line = self.sheet.line(label, parent.line if parent else None, variable=name, value=value)
+                yield (term := Term(depth, position, line, parent))
+                if depth + 1 < len(self.levels):
+                    yield from below(term, depth + 1)
+
+        return below(None, 0)
+
+    def settings(self) -> dict[str, Any]:
+        """The fields of `Settings` that say how the rows were ordered and chosen."""
+        keys, rules = self.keys, [self._rule(depth) for depth in range(len(self.levels))]
+        columns, more = self.sheet.columns, {}
+        is_plain = len(set(rules)) == 1 and rules[0] != "levels"
+        first, second = self._sorting_pair if "difference" in rules else (None, None)
+        given = {
+            "sorts": None
+            if is_plain
+            else [list(each) for each in zip((keys.terms or {}).values(), rules, strict=True)],
+            "sort_by": columns[self._sorting_columns[0]].name if keys.sort_by else None,
+            "sort_versus": columns[second].name if second is not None and self.sheet.column_keys.pairs else None,
+            "ignore_case": keys.ignore_case or None,
+            "min_difference": keys.min_difference,
+        }
+        more = {name: value for name, value in given.items() if value is not None}
+        arm = None if first is None else columns[first].name
+        return {"sort": rules[0] if is_plain else None, "sort_arm": arm, "min_percent": keys.min_percent, "more": more}
+
+    def _kept(self) -> list[Bools]:
+        """An innermost term stays if it reaches the thresholds, and any other if one of its own terms stays."""
+        percent = 100 * self.levels[-1].counted.subjects / np.maximum(self.sizes, 1)
+        kept = [percent.max(axis=1, initial=0) >= (self.keys.min_percent or 0) - _NOISE]
+        if self.keys.min_difference is not None:
+            first, second = map(list, zip(*self.sheet.pairs, strict=True))
+            kept[0] &= (percent[:, first] - percent[:, second]).max(axis=1) >= self.keys.min_difference - _NOISE
+        for outer, inner in zip(self.levels[-2::-1], self.levels[:0:-1], strict=True):
+            kept.insert(0, np.bincount(inner.parents, kept[0], len(outer.parents)) > 0)
+        return kept
+
+    def _rule(self, depth: int) -> Sort:
+        """Where one of its two arms is empty, every difference is undefined, and the rows all tie."""
+        rule = self.keys.sort[min(depth, len(self.keys.sort) - 1)]
+        if rule == "difference" and self.sizes.any() and not self.sizes[list(self._sorting_pair)].all():
+            return "alphabetical"
+        return rule
+
+    @property
+    def _sorting_columns(self) -> Sequence[int]:
+        if self.keys.sort_by is None:
+            return self.sheet.arms
+        sheet = self.sheet
+        return [find_column(sheet.study, sheet.columns, block, self.keys.sort_by) for block in blocks(sheet.columns)]
+
+    @property
+    def _sorting_pair(self) -> tuple[int, int]:
+        """The last pair, or the last whose first column is `sort_by`."""
+        name = self.keys.sort_by
+        pairs = [pair for pair in self.sheet.pairs if name is None or pair[0] in self._sorting_columns]
+        if name and not pairs:
+            raise name.error(f"'{name}' is compared with no other column, so it has no difference to sort by.")
+        return pairs[-1]
+
+    def _order(self, depth: int) -> list[int]:
+        level, rule = self.levels[depth], self._rule(depth)
+        x, n = level.counted.subjects, self.sizes
+        if rule == "difference":  # times n₁n₂, so that equal differences tie exactly
+            first, second = self._sorting_pair
+            weights = x[:, first] * n[second] - x[:, second] * n[first]
+        elif rule == "levels":
+            weights = -np.arange(len(x), dtype=float)
+        else:
+            weights = x[:, list(self._sorting_columns)].sum(axis=1) * (rule == "frequency")
+        return ranked(level.categories.labels, weights, last=UNCODED, ignore_case=self.keys.ignore_case)

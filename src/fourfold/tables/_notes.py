@@ -1,0 +1,78 @@
+"""An output's titles and footnotes. Each type words its own in `wording/types/`, and the rest is common to all."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from fourfold.results import MEASURES, Description, FigureLayout, Run
+from fourfold.tables._facts import Facts, facts_of
+from fourfold.tables._model import Table
+from fourfold.tables._wording import Wording
+
+
+class Notes:
+    def __init__(self, table: Table, output: Description, run: Run, wording: Wording) -> None:
+        self._output, self._run, self._wording = output, run, wording
+        self._facts = facts_of(table)
+        printed = (cell.measure for row in table.rows for cell in row.cells if cell.measure)
+        self._measures = MEASURES | {measure.name: measure for measure in printed}
+
+    def titles(self, kind: str, number: str, title: str = "") -> tuple[str, ...]:
+        """The subtitles follow the title, also under a house style that was written before there were any."""
+        output, title = self._output, title or self._output.title
+        lines = self._wording.lines("titles", kind=kind, number=number, title=title, population=output.population_label)
+        holding = (index for index, line in enumerate(lines, start=1) if " ".join(title.split()) in line)
+        after = next(holding, len(lines))
+        return (*lines[:after], *output.subtitles, *lines[after:])
+
+    def footnotes(self, figure: FigureLayout | None = None) -> tuple[str, ...]:
+        """The generated footnotes, then the study file's own, the abbreviations and the source."""
+        output, wording, known = self._output, self._wording, self._known(self._output, self._facts)
+        source = wording.paragraphs(
+            "source",
+            datasets=output.sources,
+            study_file=self._run.study_file,
+            name=output.name,
+            version=self._run.fourfold,
+            time=self._run.time,
+        )
+        if not output.generated_footnotes:
+            return (*output.footnotes, *source)
+        drawn = wording.paragraphs(f"figures/{figure.kind}", **known, figure=figure) if figure else ()
+        return (*self._generated, *drawn, *output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
+
+    @cached_property
+    def _generated(self) -> tuple[str, ...]:
+        """A footnote that holds for only some parts begins with their headings. The caveats are the whole table's."""
+        output = self._output
+        if not output.parts:
+            return self._wording.paragraphs("footnotes", **self._known(output, self._facts))
+        headings: dict[str, dict[str, None]] = defaultdict(dict)
+        for part in output.parts:
+            own = output.model_copy(update={"type": part.type, "settings": part.settings, "control": part.control})
+            facts = Facts(statistics=frozenset(part.statistics))
+            for note in self._wording.paragraphs("footnotes", **self._known(own, facts)):
+                headings[note][part.heading] = None
+        every = {part.heading for part in output.parts}
+        notes = (
+            note if named.keys() == every or "" in named else f"{', '.join(map(_without_colon, named))}: {note}"
+            for note, named in headings.items()
+        )
+        return (*notes, *self._wording.paragraphs("caveats", **self._known(output, self._facts)))
+
+    def _known(self, output: Description, facts: Facts) -> dict[str, Any]:
+        types = dict.fromkeys([output.type, *(part.type for part in output.parts)])
+        wordings = [f"wording/types/{name}.txt.j2" for name in types]
+        return {
+            "run": self._run,
+            "output": output,
+            "settings": output.settings,
+            "facts": facts,
+            "measures": self._measures,
+            "own_wording": wordings[0],
+            "wordings": wordings,
+        }
+
+
+def _without_colon(heading: str) -> str:
+    return heading.rstrip(":")
