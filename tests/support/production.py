@@ -85,7 +85,10 @@ def printed(name, changed=None):
     table = tables()[name]
     if changed is not None:
         by_key = {result.key: result for result in changed}
-        other = replace(results(), rows=tuple(by_key.get(result.key, result) for result in results().rows))
+        other = replace(
+            results(),
+            rows=tuple(replace(by_key.get(result.key, result), line=result.line) for result in results().rows),
+        )
         table = next(each for each in build_document(other).tables if each.name == name)
     is_listing = table.kind == "Listing"
     rows = [

@@ -101,9 +101,7 @@ class Arrangement:
         of_method: dict[str, Any] = {"method": entry.method, "level": entry.level, "null": entry.null}
         for name, text in texts.items():
             statistic = self._statistics[name]
-            given: dict[str, Any] = (
-                {} if statistic.observed else {"method": entry.method, "level": entry.level, "null": entry.null}
-            )
+            given = {} if statistic.observed else of_method
             results.append(Result(**fields, statistic=name, value=float(entry.values[name]), text=text, **given))
         return results, form
 
