@@ -1,10 +1,11 @@
-"""Time `fourfold qc` as a whole process, on an RTF table of about 500 pages and on a tenth of it.
+"""Time `fourfold qc` as a whole process, on a table of about 500 pages and on a tenth of it, in RTF and in PDF.
 
     python benchmarks/qc.py
 
-It runs on Linux. The exit status is 1 if a target is missed.
+It runs on Linux, and LibreOffice prints the PDF. The exit status is 1 if a target is missed.
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -43,23 +44,33 @@ def long_table(folder, terms):
     return folder / "out" / "rtf" / "terms.rtf"
 
 
+def as_pdf(table):
+    profile = f"-env:UserInstallation={(table.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", table.parent, table]
+    subprocess.run(command, check=True, capture_output=True)
+    return table.with_suffix(".pdf")
+
+
 def main():
-    print("| pages | MB | reading: CPU seconds | peak MiB | whole comparison: CPU seconds | peak MiB |")
-    print("| --- " * 6 + "|")
+    print("| format | pages | MB | reading: CPU seconds | peak MiB | whole comparison: CPU seconds | peak MiB |")
+    print("| --- " * 7 + "|")
     read = "import sys, pathlib\nfrom fourfold.qc.read import read_pages\np = pathlib.Path(sys.argv[1])\n"
-    read += "print(len(read_pages(p, p.read_bytes())))"
+    read += "p.with_name('pages').write_text(str(len(read_pages(p, p.read_bytes()))))"
+    met = {}
     with tempfile.TemporaryDirectory() as scratch:
         for size in (50, 500):
             folder = Path(scratch, str(size))
-            table = long_table(folder, size * TERMS_A_PAGE)
-            pages = int(subprocess.run([sys.executable, "-c", read, table], check=True, capture_output=True).stdout)
-            reading = measure([sys.executable, "-c", read, table])
-            whole = measure([*FOURFOLD, "qc", folder / "study.yaml", table, "--out", folder / "qc"])
-            figures = " | ".join(f"{seconds:.1f} | {mib:.0f}" for seconds, mib in (reading, whole))
-            print(f"| {pages} | {table.stat().st_size / 1e6:.1f} | {figures} |")
-    met = pages >= 500 and reading[0] < 10 and reading[1] < 1024
-    print(f"\nReading 500 pages in under 10 s and 1 GiB: {'met' if met else 'not met'}.")
-    return int(not met)
+            rtf = long_table(folder, size * TERMS_A_PAGE)
+            for table in [rtf, as_pdf(rtf)] if shutil.which("soffice") else [rtf]:
+                reading = measure([sys.executable, "-c", read, table])
+                whole = measure([*FOURFOLD, "qc", folder / "study.yaml", table, "--out", folder / "qc"])
+                name, pages = table.suffix[1:].upper(), int(table.with_name("pages").read_text())
+                figures = " | ".join(f"{seconds:.1f} | {mib:.0f}" for seconds, mib in (reading, whole))
+                print(f"| {name} | {pages} | {table.stat().st_size / 1e6:.1f} | {figures} |", flush=True)
+                (seconds, mib), most = (reading, 10) if name == "RTF" else (whole, 60)
+                met[name] = pages >= 500 and seconds < most and mib < 1024
+    print(f"\nIn 1 GiB, reading 500 pages of RTF in 10 s, and comparing 500 of PDF in 60 s: {met}.")
+    return int(not all(met.values()))
 
 
 if __name__ == "__main__":

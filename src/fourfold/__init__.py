@@ -8,6 +8,7 @@ from fourfold._version import __version__
 
 if _TYPE_CHECKING:
     from fourfold._folder import Verification, verify
+    from fourfold.diffing import Diff, Difference, diff
     from fourfold.models import (
         AdjustedPValues,
         ArmComparison,
@@ -79,6 +80,8 @@ __all__ = [
     "ByArm",
     "Citation",
     "Comparison",
+    "Diff",
+    "Difference",
     "Estimates",
     "FourfoldWarning",
     "HazardRatios",
@@ -118,6 +121,7 @@ __all__ = [
     "common_risk_ratio",
     "common_table_test",
     "compare",
+    "diff",
     "dose_response_test",
     "geometric_mean_ratio",
     "hazard_ratio",
@@ -172,6 +176,9 @@ _HOMES = {
     "tabulate": "reporting",
     "Comparison": "qc",
     "compare": "qc",
+    "Diff": "diffing",
+    "Difference": "diffing",
+    "diff": "diffing",
     "validate": "qualify",
     "new_pack": "qualify",
     "import_pack": "qualify",

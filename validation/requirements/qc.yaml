@@ -40,3 +40,22 @@ requirements:
     risk: medium
     because: The cause is what the programmer has to find.
     since: 0.1.0
+  - id: FF-QC-020
+    text: fourfold shall read production's tables from PDF and Word files, and fail one that is damaged.
+    risk: high
+    because: A study report is often delivered in no other format.
+    since: 0.2.0
+  - id: FF-QC-021
+    text: >-
+      fourfold shall compare two datasets by a key, and report each value beyond the tolerance and each record and
+      variable that one side lacks.
+    risk: high
+    because: A change that goes unreported is taken for no change.
+    since: 0.2.0
+  - id: FF-QC-022
+    text: >-
+      fourfold shall compare two output folders or two table files, ignoring the times of the runs, and report each
+      change once.
+    risk: high
+    because: A rerun is accepted on the strength of its diff.
+    since: 0.2.0

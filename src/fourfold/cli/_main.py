@@ -15,7 +15,7 @@ from fourfold._version import __version__
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-_COMMANDS = ("init", "check", "report", "qc", "validate", "verify", "pack", "ci", "methods")
+_COMMANDS = ("init", "check", "report", "qc", "diff", "validate", "verify", "pack", "ci", "methods")
 
 
 class _Commands(click.Group):

@@ -17,8 +17,8 @@ from fourfold.cli._progress import progress_bar
 def command(study: Path, production: tuple[Path, ...], out: Path, mapping: Path | None) -> None:
     """Compare production's tables with ours, and propose why they differ.
 
-    STUDY is a study file or a results.csv. PRODUCTION is one or more tables (RTF, Excel, HTML, CSV or text), display
-    datasets (.xpt or .sas7bdat), results files, or folders of them.
+    STUDY is a study file or a results.csv. PRODUCTION is one or more tables (RTF, PDF, Word, Excel, HTML, CSV or text),
+    display datasets (.xpt or .sas7bdat), results files, or folders of them.
 
     Writes findings.csv, qc.html, qc.xlsx and SHA256SUMS. The exit status is 1 if the comparison fails.
     """

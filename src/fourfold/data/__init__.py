@@ -1,6 +1,6 @@
 """Readers of datasets, and the filter language."""
 
-from fourfold.data._column import Column, Kind
+from fourfold.data._column import Column, Kind, label
 from fourfold.data._lookalikes import lookalikes, spelled_out
 from fourfold.data._source import Source
 from fourfold.data.filters._conditions import Truth
@@ -21,6 +21,7 @@ __all__ = [
     "declared_delimiter",
     "decode_text",
     "detect_delimiter",
+    "label",
     "lookalikes",
     "parse_filter",
     "read_dataset",

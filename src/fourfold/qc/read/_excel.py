@@ -9,6 +9,7 @@ from typing import Any
 from fourfold.qc.read._archive import opened_archive
 from fourfold.qc.read._excel_formats import COMPARISONS, displayed_number
 from fourfold.qc.read._pages import Box, Line, Page, Unreadable, raised, struck
+from fourfold.qc.read._shifted import unshifted
 
 _MOST_CELLS = 5_000_000
 _RULE_SIGNS = {
@@ -54,7 +55,7 @@ def _page(sheet: Any, number: int) -> Page:
     below = {
         (row, area.min_col) for area in sheet.merged_cells.ranges for row in range(area.min_row + 1, area.max_row + 1)
     }
-    page.lines = [_line([cell for cell in row if cell.column in used], spans, below) for row in rows]
+    page.lines = unshifted([_line([cell for cell in row if cell.column in used], spans, below) for row in rows])
     return page
 
 

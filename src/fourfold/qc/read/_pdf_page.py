@@ -124,12 +124,8 @@ def _runs(text: Any) -> list[_Run]:
             continue
         # In a fixed-width font, any step out of line begins another cell.
         slack = (0.05 if own.pitch else 0.14) * own.size
-        if (
-            run is None
-            or own.turns != run.type.turns
-            or not -0.7 * own.size < left - run.right < slack
-            or abs(down - run.down) > 0.6 * run.type.size
-        ):
+        is_near = run and -0.7 * own.size < left - run.right < slack and abs(down - run.down) < 0.6 * run.type.size
+        if run is None or own.turns != run.type.turns or not (is_near or own.turns is None):
             runs.append(run := _Run(own, left, right, down, len(runs), follows_blank))
         is_raised = own.size < 0.9 * run.type.size and run.down - down > 0.15 * run.type.size
         run.characters.append(raised(shown) if is_raised else shown)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from fourfold.qc._labels import has_big_n, key
 from fourfold.qc._numbers import holds_statistics, is_footer, tokens
@@ -29,6 +30,7 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
     found: list[Printing] = []
     known: set[tuple[str, ...]] = set()  # the header rows so far
     for page, lines in pages:
+        after_blank = {id(line) for above, line in pairwise(lines) if above.loose and not above.texts}
         lines = [line for line in lines if line.texts]
         found.append(printing := Printing(page))
         waiting: list[Line] = []  # the text since the last row
@@ -36,7 +38,9 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
         while at < len(lines):
             line = lines[at]
             is_fresh = not (printing.header or printing.body)
-            may_begin = is_fresh or any(each.loose or len(each.cells) == 1 for each in waiting)
+            may_begin = (
+                is_fresh or id(line) in after_blank or any(each.loose or len(each.cells) == 1 for each in waiting)
+            )
             if length := _header_length(lines[at : at + 2 * _MOST_HEADER_ROWS], known, may_begin=may_begin):
                 if not is_fresh:
                     notes = max((n + 1 for n, each in enumerate(waiting) if is_footnote(each)), default=0)
@@ -44,6 +48,8 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
                     found.append(printing := Printing(page))
                 printing.above, printing.header, waiting = waiting, lines[at : at + length], []
                 known.update(_wording(each) for each in printing.header)
+            elif is_fresh and _is_numbered_title(line, lines[at + 1 : at + _MOST_HEADER_ROWS]):
+                waiting.append(line)
             elif is_row(line) and not line.margin and not is_footer(line.texts):
                 if is_fresh:
                     printing.above = [each for each in waiting if each.loose or each.margin]
@@ -58,6 +64,12 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
         else:
             printing.above = waiting
     return found
+
+
+def _is_numbered_title(line: Line, following: list[Line]) -> bool:
+    """Whether it is one text and a bare page number, with the column headers still to come."""
+    below = next(filter(is_row, following), None)
+    return len(line.texts) == 2 and line.texts[1].strip().isdigit() and bool(below and not _has_numbers(below))
 
 
 def _wording(line: Line) -> tuple[str, ...]:

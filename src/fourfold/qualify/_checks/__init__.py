@@ -2,6 +2,8 @@
 
 from fourfold.qualify._checks import (
     _analysis,
+    _diff,
+    _documents,
     _filters,
     _models,
     _numbers,
@@ -16,6 +18,8 @@ from fourfold.qualify._checks import (
 __all__ = [
     "COMPARATOR_CHECK",
     "_analysis",
+    "_diff",
+    "_documents",
     "_filters",
     "_models",
     "_numbers",

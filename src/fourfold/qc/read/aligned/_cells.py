@@ -55,9 +55,12 @@ def _tables(regions: list[Region]) -> dict[Region, list[Line]]:
     columns, headings = columns_of(regions[0].header, rows)
     header = list(_header(regions[0], headings, columns))
     numeric = [column.is_numeric for column in columns]
+    if len(header) > 1 and not any(cell.text for cell in header[-1].cells if numeric[int(cell.left)]):
+        header[-1] = header[-1]._replace(header=True)  # pandas names its index on a line below the other headings
     pitch = _row_pitch(regions)
     return {
-        region: [*(header if region.header else ()), *_body(region.body, columns, numeric, pitch)] for region in regions
+        region: [*([loose(""), *header] if region.header else ()), *_body(region.body, columns, numeric, pitch)]
+        for region in regions
     }
 
 

@@ -1,7 +1,7 @@
 """Finds a table's columns from the blank gutters that run down its body, and from its lowest headings."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -9,6 +9,7 @@ from fourfold.qc._numbers import tokens
 from fourfold.qc.read.aligned._words import Phrase, PlacedLine, PlacedWord, Span, middle, overlap, phrase_of
 
 _TOUCH = 0.02  # words nearer than this overlap
+_ALIGNMENTS: tuple[tuple[Callable[[Span], float], float], ...] = ((min, 0.1), (max, 0.1), (middle, 0.55))
 
 
 @dataclass(eq=False)
@@ -86,25 +87,42 @@ def _reads_on(before: Strip, after: Strip) -> bool:
 
 def _parted(phrase: Phrase, strips: list[Strip], below: list[Span]) -> Iterator[Phrase]:
     """Parts headings that only one blank parts, as R and pandas print them. `below` has the lower headings."""
+    if parts := _stacked(phrase, below):
+        yield from parts
+        return
     words, start = phrase.words, 0
     is_lowest = all(overlap(phrase.span, each) <= 0 for each in below)
     for at in range(1, len(words)):
         head, tail = words[start:at], words[at:]
         if tail[0].text[0] in "([":
             continue
-        if _stands_on(head, tail, below) or any(_ends_with(head, tail, *pair, is_lowest) for pair in pairwise(strips)):
+        if any(_ends_with(head, tail, *pair, is_lowest) for pair in pairwise(strips)):
             yield phrase_of(head)
             start = at
     yield phrase_of(words[start:])
 
 
-def _stands_on(head: Sequence[PlacedWord], tail: Sequence[PlacedWord], below: list[Span]) -> bool:
-    """Whether both are upper lines of lower headings. A spanner's words are seldom centred on its columns."""
-
-    def is_centred(left: float, right: float) -> bool:
-        return any(abs(middle((left, right)) - middle(each)) < 0.3 for each in below)
-
-    return is_centred(head[0].left, head[-1].right) and any(is_centred(tail[0].left, word.right) for word in tail)
+def _stacked(phrase: Phrase, below: list[Span]) -> list[Phrase]:
+    """Its parts, if each is the upper line of a lower heading: all flush left, all flush right or all centred."""
+    under = sorted(each for each in below if overlap(each, phrase.span) > 0)
+    if len(under) < 2 or min(right - left for left, right in under) < 4:
+        return []  # the words of a spanner may line up with `n` and `%` by chance
+    for edge, slack in _ALIGNMENTS:
+        parts, words = [], phrase.words
+        for lower, after in zip(under, [*under[1:], None], strict=True):
+            ends = [
+                end
+                for end in range(1, len(words) + 1)
+                if abs(edge((words[0].left, words[end - 1].right)) - edge(lower)) < slack
+                and (after is None or words[end - 1].right < after[0])
+            ]
+            if not ends:
+                break
+            parts.append(phrase_of(words[: ends[-1]]))
+            words = words[ends[-1] :]
+        if len(parts) == len(under) and not words:
+            return parts
+    return []
 
 
 def _ends_with(

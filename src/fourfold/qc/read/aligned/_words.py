@@ -89,6 +89,8 @@ class PlacedLine:
     def text(self) -> str:
         """With no gap wider than four blanks, which is enough to part two titles."""
         gaps = [0, *(min(max(round(b.left - a.right), 1), 4) for a, b in pairwise(self.phrases))]
+        if gaps[-1] > 1 and self.phrases[-1].text.isdigit():
+            gaps[-1] = 4  # it may be the page's number
         return "".join(" " * gap + phrase.text for gap, phrase in zip(gaps, self.phrases, strict=False))
 
     @property
