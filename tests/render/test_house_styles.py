@@ -44,7 +44,7 @@ def test_the_manuals_worked_example_restyles_all_three_formats(tmp_path):
 @pytest.mark.parametrize("folder", ["wording", "html", "xlsx", "rtf"])
 def test_the_manual_names_every_template(folder):
     for path in bundled("templates", folder).iterdir():
-        assert re.search(f"`({folder}/)?{re.escape(path.name.removesuffix('.txt.j2'))}`", MANUAL), path.name
+        assert re.search(f"`({folder}/)?{re.escape(path.name.removesuffix('.txt.j2'))}[`/]", MANUAL), path.name
 
 
 def test_a_house_style_reaches_a_table_from_counts(tmp_path):

@@ -84,7 +84,7 @@ class ArmColumn:
 class Beside(NamedTuple):
     """A column of comparisons or tests, to the right of the arms. Without a `heading` it is headed by its arm.
 
-    A cell that `sinks` belongs to a heading, and is printed on the first row under it.
+    A cell that `sinks` has no row of its own, and is printed on the next.
     """
 
     spanner: str

@@ -10,11 +10,11 @@ from fourfold import stats
 from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._columns import blocks
 from fourfold.analysis._compare import StrataKey, used
-from fourfold.analysis._lines import Address, Beside, Line
+from fourfold.analysis._lines import Address, Beside, Line, Step
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
-from fourfold.results import Calculation, TestUsed, form_of, path_text
+from fourfold.results import Calculation, Level, TestUsed, form_of, path_text
 from fourfold.study import Spec, Word, one_or_more, require_control, short_for
 
 _P_VALUE = form_of("{p_value}")
@@ -111,6 +111,9 @@ class GroupTest(Spec):
     def _tested(self, sheet: Sheet, line: Line, *, sinks: bool = False) -> Iterator["_Tested"]:
         """Each pair, or else the arms of each population. There an arm's columns are taken together."""
         columns = sheet.columns
+        if sinks:  # the test of a whole variable has a line of its own, which is printed with the variable's first
+            own = Step(Level("test", str(self.method), f"{self.entry.label} test"), (-1, ""))
+            line = Line((*line.steps, own), line.population)
         if self.pairs:
             for first, second in sheet.pairs:
                 beside = Beside("p-value", f"{columns[first].label} vs {columns[second].name}", sinks)

@@ -156,7 +156,8 @@ class Summary(RecordsOutput):
                 sheet.put_count(line, records[known.codes < 0])
             elif self.empty_categories or x[index].any():
                 sheet.put_percentages([line], x[[index]], n, of=of)
-        for test in tests if len(categories.labels) or n_row else ():
+        has_rows = n_row or x.any() or (self.empty_categories and bool(categories.labels))
+        for test in tests if has_rows else ():
             strata = Strata.of(observed, test.strata)
             counts = strata.tally(observed, known.codes[known.codes >= 0], len(known.labels))
             test.put_counts(sheet, heading, counts, known.labels, _scores(records, name, known), sinks=True)
