@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fourfold.render._formats import RenderJob
 from fourfold.render.rtf._markup import RtfTemplates, ascii_bytes
-from fourfold.render.rtf._pages import ContentsEntry, RtfPage, contents_pages, drawn_pages, table_pages
+from fourfold.render.paged._pages import ContentsEntry, RtfPage, contents_pages, drawn_pages, table_pages
 from fourfold.render.rtf._style import edge, house_sheet, with_room_for
 from fourfold.tables import Document, Figure, Paper, Table
 
