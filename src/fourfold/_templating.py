@@ -23,7 +23,7 @@ RTF_DELIMITERS: Mapping[str, Any] = {
 }
 
 # The QC and validation reports are records, and keep their own form.
-_RESTYLED = ("wording/", "html/", "xlsx/", "rtf/")
+_RESTYLED = ("wording/", "html/", "xlsx/", "rtf/", "pdf/", "docx/")
 
 
 class Templates:

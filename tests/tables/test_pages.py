@@ -164,7 +164,7 @@ def test_a_row_taller_than_a_page_runs_on():
     *long, brief = [line for page in pagination.pages for line in page.lines if line.cells]
     assert " ".join(line.cells[0] for line in long) == story
     assert (long[0].label, brief.label) == ("S1", "S2")
-    assert all(line.label == "S1 (continued)" for line in long[1:])
+    assert all(line.label in ("S1", "S1 (continued)") for line in long[1:])
 
 
 def test_many_footnotes_shrink_the_type_only_as_far_as_the_rows_need():

@@ -45,6 +45,9 @@ FORMATS = {
         OutputFormat("html", (".html", ".htm"), "html._document:html_files", default=True),
         OutputFormat("xlsx", (".xlsx",), "xlsx._document:xlsx_files", default=True),
         OutputFormat("rtf", (".rtf",), "rtf._document:rtf_files", default=True),
+        OutputFormat("pdf", (".pdf",), "pdf._document:pdf_files"),
+        OutputFormat("docx", (".docx",), "docx._document:docx_files"),
+        OutputFormat("docx-in-text", (), "docx._document:in_text_files"),
     )
 }
 DEFAULT_FORMATS = tuple(name for name, each in FORMATS.items() if each.default)

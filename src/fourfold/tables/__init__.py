@@ -14,13 +14,14 @@ from fourfold.tables._model import (
     Row,
     Table,
     grid_of,
+    held_with_next,
     joined_spanners,
     spanner_rows,
 )
 from fourfold.tables._wording import Wording
 from fourfold.tables.pages._breaks import continued, page_breaks
 from fourfold.tables.pages._columns import GAP, INDENT, ColumnPanel
-from fourfold.tables.pages._paginate import PrintedRow, paginate
+from fourfold.tables.pages._paginate import PageRow, paginate
 from fourfold.tables.pages._paper import INCH, SMALLEST_TYPE, Frame, Paper, frame
 
 __all__ = [
@@ -36,9 +37,9 @@ __all__ = [
     "Figure",
     "Frame",
     "Heading",
+    "PageRow",
     "Paper",
     "Part",
-    "PrintedRow",
     "Row",
     "Table",
     "Wording",
@@ -50,6 +51,7 @@ __all__ = [
     "facts_of",
     "frame",
     "grid_of",
+    "held_with_next",
     "joined_spanners",
     "page_breaks",
     "paginate",

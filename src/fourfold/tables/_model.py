@@ -165,17 +165,6 @@ class Table:
         neighbours = zip([-1, *depths], depths, [*depths[1:], 0], strict=False)
         return [own < above or above == own < below for above, own, below in neighbours]
 
-    def held(self) -> list[bool]:
-        """For each row, whether a program that breaks its own pages should keep it with the next.
-
-        That is all through a short group, and at both ends of a long one.
-        """
-        held = [False] * len(self.rows)
-        for row, end in enumerate(group_ends([len(row.groups) for row in self.rows])):
-            for each in range(row, end - 1) if end - row <= _SHORT_GROUP else (row, row + 1, end - 2):
-                held[each] = True
-        return held
-
     def page_starts(self) -> list[int]:
         """The rows that ask for a new page, apart from those that would leave only headings on the page before."""
         rows = self.rows
@@ -220,6 +209,18 @@ def group_ends(depths: Sequence[int]) -> list[int]:
             ends[still_open.pop()] = row
         still_open.append(row)
     return ends
+
+
+def held_with_next(depths: Sequence[int]) -> list[bool]:
+    """For each row, whether a program that breaks its own pages should keep it with the next.
+
+    That is all through a short group, and at both ends of a long one.
+    """
+    held = [False] * len(depths)
+    for row, end in enumerate(group_ends(depths)):
+        for each in range(row, end - 1) if end - row <= _SHORT_GROUP else (row, row + 1, end - 2):
+            held[each] = True
+    return held
 
 
 def joined_spanners(column: Column) -> str:

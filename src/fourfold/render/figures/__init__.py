@@ -40,7 +40,7 @@ class Picture:
     alt: str
 
 
-_PICTURES: WeakKeyDictionary[Figure, dict[str, tuple[Picture, ...]]] = WeakKeyDictionary()
+_PICTURES: WeakKeyDictionary[Figure, dict[Paper, tuple[Picture, ...]]] = WeakKeyDictionary()
 
 
 def kinds() -> dict[str, str]:
@@ -49,7 +49,7 @@ def kinds() -> dict[str, str]:
     return {name.lstrip("_").replace("_", "-"): f"{__name__}.{name}" for name in names}
 
 
-def drawings(figure: Figure, paper: Literal["letter", "a4"]) -> Iterator[Drawing]:
+def drawings(figure: Figure, paper: Literal["letter", "a4"], *, portrait: bool = False) -> Iterator[Drawing]:
     """One a page, with room left for the titles and footnotes. Save each before taking the next, to keep its style."""
     known = kinds()
     if figure.kind not in known:
@@ -57,18 +57,18 @@ def drawings(figure: Figure, paper: Literal["letter", "a4"]) -> Iterator[Drawing
             f"{figure.name} asks for a figure of the kind {figure.kind!r}, which is unknown."
             f"{did_you_mean(figure.kind, known)} The kinds are {', '.join(known)}."
         )
-    sheet = Paper(paper=paper)
+    sheet = Paper(paper=paper, portrait=portrait)
     room = sheet.room(figure.titles, figure.footnotes) * sheet.leading / 20
     yield from import_module(known[figure.kind]).draw(figure, sheet.text_width / 20, max(room, _LEAST_HEIGHT))
 
 
-def pictures(figure: Figure, paper: Literal["letter", "a4"]) -> tuple[Picture, ...]:
+def pictures(figure: Figure, paper: Literal["letter", "a4"], *, portrait: bool = False) -> tuple[Picture, ...]:
     """The figure's drawings as PNG files. They are kept as long as the figure is, so that all formats draw it once."""
-    kept = _PICTURES.setdefault(figure, {})
-    if paper not in kept:
-        widest = Paper(paper=paper).text_width / 20
-        kept[paper] = tuple(_picture(drawing, widest) for drawing in drawings(figure, paper))
-    return kept[paper]
+    kept, sheet = _PICTURES.setdefault(figure, {}), Paper(paper=paper, portrait=portrait)
+    if sheet not in kept:
+        drawn = drawings(figure, paper, portrait=portrait)
+        kept[sheet] = tuple(_picture(drawing, sheet.text_width / 20) for drawing in drawn)
+    return kept[sheet]
 
 
 def _picture(drawing: Drawing, widest: float) -> Picture:

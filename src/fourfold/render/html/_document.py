@@ -15,7 +15,7 @@ from fourfold.render._formats import RenderJob
 from fourfold.render.figures import Picture, pictures
 from fourfold.render.html._details import Details, Evidence
 from fourfold.results import Result
-from fourfold.tables import Cell, Document, Figure, Part, Table, aligned_parts, grid_of, spanner_rows
+from fourfold.tables import Cell, Document, Figure, Part, Table, aligned_parts, grid_of, held_with_next, spanner_rows
 
 # Characters that a column of words is given before a wide table's type shrinks to fit the paper.
 _WORDS = 14
@@ -138,9 +138,10 @@ def _view(table: Table, shown: bool, details: Details | None, drawn: Sequence[Pi
         if row.label_result
     }
     columns = [_column(table, index, detail) for index in range(len(table.columns))]
+    held_rows = held_with_next([len(row.groups) for row in table.rows])
     rows = [
         _HtmlRow(row.label, row.heading, table.indents(row), spaced, held, row.repeated, cells if row.cells else ())
-        for row, spaced, held, *cells in zip(table.rows, table.gaps(), table.held(), *columns, strict=True)
+        for row, spaced, held, *cells in zip(table.rows, table.gaps(), held_rows, *columns, strict=True)
     ]
     widths = [(cells[0].width if cells else 0) or _WORDS for cells in columns]
     characters = _LABELS + sum(width + _GUTTER for width in widths)

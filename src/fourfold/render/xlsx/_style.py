@@ -10,12 +10,12 @@ from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
-from fourfold._errors import InputError, did_you_mean, warn
+from fourfold._errors import InputError, warn
 from fourfold._templating import Templates
-from fourfold._yaml import parse_yaml
 from fourfold.render._characters import printable
+from fourfold.render._style import FontName, style_from
 
 _TEMPLATE = "xlsx/style.yaml.j2"
 _PAPER = {"letter": 1, "a4": 9}
@@ -23,14 +23,13 @@ _LONGEST_MARGIN = 255  # Excel refuses a file whose page header or footer is lon
 _LONGEST_VALUE = 150
 
 _Color = Annotated[str, Field(pattern="^[0-9A-Fa-f]{6}$")]
-_FontName = Annotated[str, Field(pattern=r'^[^"\x00-\x1f]{1,31}$')]
 
 
 class WorkbookStyle(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    font: _FontName
-    number_font: _FontName
+    font: FontName
+    number_font: FontName
     size: Annotated[float, Field(ge=6, le=24)]
     heading_color: _Color
     heading_fill: _Color
@@ -44,23 +43,7 @@ class WorkbookStyle(BaseModel):
 
 
 def read_style(overrides: Path | None, page_header: str) -> WorkbookStyle:
-    templates = Templates(overrides, finalize=_in_a_margin)
-    default, own = (
-        parse_yaml(templates.render(name, page_header=page_header).encode(), f"Template {name}")
-        for name in (f"default/{_TEMPLATE}", _TEMPLATE)
-    )
-    if not isinstance(own.content or {}, dict):
-        raise InputError(
-            f"{own.name} must be lines such as 'size: 9'. Its keys are {', '.join(WorkbookStyle.model_fields)}."
-        )
-    try:
-        return WorkbookStyle.model_validate(default.content | (own.content or {}))
-    except ValidationError as error:
-        problem = error.errors()[0]
-        key = str(problem["loc"][0])
-        fault = f"is {problem['input']!r}. {problem['msg']}." if key in WorkbookStyle.model_fields else "is unknown."
-        hint = did_you_mean(key, WorkbookStyle.model_fields) if key not in WorkbookStyle.model_fields else ""
-        raise InputError(f"{own.name}, line {own.line([key])}: {key} {fault}{hint}") from None
+    return style_from(Templates(overrides, finalize=_in_a_margin), _TEMPLATE, WorkbookStyle, page_header=page_header)
 
 
 def _in_a_margin(value: object) -> str:

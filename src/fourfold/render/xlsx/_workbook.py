@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterable
 from datetime import UTC, datetime
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -15,6 +15,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from fourfold._errors import OutputError, warn
 from fourfold._wrapping import wrap
+from fourfold.render._archive import zipped
 from fourfold.render._characters import printable
 
 TALLEST_ROW = 409  # points
@@ -79,7 +80,7 @@ def workbook_bytes(workbook: Workbook, time: datetime) -> bytes:
     """The .xlsx file. `time` is the only date in it, so the same workbook gives the same bytes."""
     workbook.properties.creator = "fourfold"
     workbook.properties.created = workbook.properties.modified = time.astimezone(UTC).replace(tzinfo=None)
-    stamped, fixed = io.BytesIO(), io.BytesIO()
+    stamped = io.BytesIO()
     try:
         ExcelWriter(workbook, ZipFile(stamped, "w")).save()
     except OSError as error:  # openpyxl writes each sheet through a temporary file
@@ -87,12 +88,10 @@ def workbook_bytes(workbook: Workbook, time: datetime) -> bytes:
             f"Cannot build a workbook in the folder for temporary files: {error.strerror}. "
             "Free some space there, or set TMPDIR to another folder. Earlier outputs are unchanged."
         ) from None
-    with ZipFile(stamped) as source, ZipFile(fixed, "w") as target:
-        for name in source.namelist():
-            entry = ZipInfo(name)
-            entry.create_system = 0  # or Windows and Linux would differ
-            content = source.read(name)
-            if name.startswith("xl/worksheets/sheet"):
-                content = _AFTER_IGNORED_ERRORS.sub(_NUMBERS_MAY_BE_TEXT, content, count=1)
-            target.writestr(entry, content, ZIP_DEFLATED)
-    return fixed.getvalue()
+    with ZipFile(stamped) as source:
+        return zipped((name, _quietened(name, source.read(name))) for name in source.namelist())
+
+
+def _quietened(name: str, content: bytes) -> bytes:
+    is_sheet = name.startswith("xl/worksheets/sheet")
+    return _AFTER_IGNORED_ERRORS.sub(_NUMBERS_MAY_BE_TEXT, content, count=1) if is_sheet else content

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from fourfold._errors import warn
+from fourfold._wrapping import longest_word
 from fourfold.tables._alignment import Part, aligned_parts
 from fourfold.tables._model import Cell, Column, Table
 from fourfold.tables.pages._breaks import continued, page_breaks
@@ -18,7 +19,7 @@ _ROW_SPACE = 0.25  # between all rows, where many wrap
 _FIGURE_SPACE = "\u2007"  # as wide as a digit
 
 
-class PrintedRow(NamedTuple):
+class PageRow(NamedTuple):
     """A row as it is printed. A heading has no cells, and the whole width of the page."""
 
     label: str
@@ -32,7 +33,7 @@ class PrintedRow(NamedTuple):
 
 class TablePage(NamedTuple):
     panel: ColumnPanel
-    lines: tuple[PrintedRow, ...]
+    lines: tuple[PageRow, ...]
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,13 @@ def paginate(table: Table, sheet: Paper) -> Pagination:
     return Pagination(framed, tuple(layout(framed.sheet).pages(framed.room)))
 
 
-def _lines(table: Table, sheet: Paper) -> tuple[list[PrintedRow], list[list[str]]]:
+def _lines(table: Table, sheet: Paper) -> tuple[list[PageRow], list[list[str]]]:
     """The table's rows, and the printed cells of each column."""
     records = [row.cells for row in table.rows if row.cells]
     texts = [_printed(column, [cells[index] for cells in records], sheet) for index, column in enumerate(table.columns)]
     printed, starts = zip(*texts, strict=True), set(table.page_starts())
     lines = [
-        PrintedRow(
+        PageRow(
             row.label,
             next(printed) if row.cells else (),
             row.groups,
@@ -68,7 +69,7 @@ def _lines(table: Table, sheet: Paper) -> tuple[list[PrintedRow], list[list[str]
         )
         for index, (row, gap) in enumerate(zip(table.rows, table.gaps(), strict=True))
     ]
-    return lines or [PrintedRow(table.empty_text)], texts
+    return lines or [PageRow(table.empty_text)], texts
 
 
 def _printed(column: Column, cells: Sequence[Cell], sheet: Paper) -> list[str]:
@@ -90,7 +91,7 @@ def _printed(column: Column, cells: Sequence[Cell], sheet: Paper) -> list[str]:
 class _TableInType:
     """The table in one size of type."""
 
-    def __init__(self, table: Table, lines: list[PrintedRow], texts: list[list[str]], sheet: Paper) -> None:
+    def __init__(self, table: Table, lines: list[PageRow], texts: list[list[str]], sheet: Paper) -> None:
         self._name, self._lines, self._sheet = table.name, lines, sheet
         self._flush = table.kind == "Listing"
         self._panels = panels(table, texts, sheet)
@@ -111,8 +112,8 @@ class _TableInType:
             lines, heights = self._cut_to_fit(int(room))
 
         @cache
-        def repeats(groups: tuple[str, ...]) -> list[PrintedRow]:
-            return [self._repeat(label, depth, int(room)) for depth, label in enumerate(groups)]
+        def repeats(groups: tuple[str, ...]) -> list[PageRow]:
+            return [self._repeat(label, groups[:depth], int(room)) for depth, label in enumerate(groups)]
 
         def at_top(row: int) -> float:
             line = lines[row]
@@ -125,26 +126,26 @@ class _TableInType:
             shown = (*repeats(first.groups if rows.start else ()), first, *lines[rows.start + 1 : rows.stop])
             yield from (TablePage(panel, shown) for panel in self._panels)
 
-    def _rooms(self, line: PrintedRow) -> list[int]:
+    def _rooms(self, line: PageRow) -> list[int]:
         if not line.cells:
             return [self._sheet.characters - INDENT * line.indented]
         return [self._panels[0].widths[0] - INDENT * line.indented, *self._widths]
 
-    def _line_height(self, line: PrintedRow) -> int:
+    def _line_height(self, line: PageRow) -> int:
         return max(map(self._height, (line.label, *line.cells), self._rooms(line)))
 
-    def _repeat(self, label: str, depth: int, room: int) -> PrintedRow:
+    def _repeat(self, label: str, groups: tuple[str, ...], room: int) -> PageRow:
         """A group's label at the top of a page. It is cut short to half the page, or a quarter for an inner group."""
-        most = max(room // 2 ** (depth + 1), 1)
-        line = PrintedRow(continued(label), indented=0 if self._flush else depth)
+        most = max(room // 2 ** (len(groups) + 1), 1)
+        line = PageRow(continued(label), groups=groups, indented=0 if self._flush else len(groups))
         if self._line_height(line) > most:
             start = parts(label, self._sheet, self._sheet.characters / 2, most)[0]
             line = line._replace(label=continued(f"{start}..."))
         return line
 
-    def _cut_to_fit(self, room: int) -> tuple[list[PrintedRow], list[int]]:
+    def _cut_to_fit(self, room: int) -> tuple[list[PageRow], list[int]]:
         """A row that no page can hold, with its groups' labels above it, runs on in further rows."""
-        lines: list[PrintedRow] = []
+        lines: list[PageRow] = []
         heights: list[int] = []
         labels: list[int] = []  # the height of each open group's label
         depths = [len(line.groups) for line in self._lines]
@@ -160,10 +161,10 @@ class _TableInType:
                 lines += pieces
                 heights += map(self._line_height, pieces)
             if below > depth:  # a line more, for the space between rows
-                labels.append(1 + max(heights[-1], self._line_height(self._repeat(line.label, depth, room))))
+                labels.append(1 + max(heights[-1], self._line_height(self._repeat(line.label, line.groups, room))))
         return lines, heights
 
-    def _run_on(self, line: PrintedRow, most: int) -> list[PrintedRow]:
+    def _run_on(self, line: PageRow, most: int) -> list[PageRow]:
         warn(
             f"In {self._name}, the row {line.label[:40]!r} is too tall for a page, "
             "so its text runs on in further rows. Shorten the text to keep it in one."
@@ -171,9 +172,11 @@ class _TableInType:
         texts = zip((line.label, *line.cells), self._rooms(line), strict=True)
         labels, *cells = [parts(text, self._sheet, room, most) for text, room in texts]
         again = continued(line.label)
-        filler = again if self._height(again, self._rooms(line)[0]) <= most else ""
+        room = self._rooms(line)[0]
+        fits = self._height(again, room) <= most and longest_word(again, self._sheet.width) <= room
+        filler = again if fits else line.label if len(labels) == 1 else ""
         first, *others = zip_longest(labels, *cells, fillvalue="")
         return [
             line._replace(label=first[0], cells=first[1:]),
-            *(PrintedRow(label or filler, tuple(rest), line.groups, line.indented) for label, *rest in others),
+            *(PageRow(label or filler, tuple(rest), line.groups, line.indented) for label, *rest in others),
         ]

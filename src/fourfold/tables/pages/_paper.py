@@ -20,12 +20,13 @@ _LANDSCAPE = {"letter": (15840, 12240), "a4": (16838, 11906)}
 _FIXED_WIDTH = re.compile("courier|mono|consol|typewriter|letter gothic|menlo|monaco", re.IGNORECASE)
 # Lines that the rules and the space around them take, and one to spare.
 _TRIMMINGS = 3
+_ENDLESS = 1e9  # lines
 _HANG = 2  # characters
 
 
 @dataclass(frozen=True, kw_only=True)
 class Paper:
-    """A landscape page. `size` is in points, and every other length in twips."""
+    """A page and its type. `size` is in points, and every other length in twips."""
 
     paper: Literal["letter", "a4"] = "letter"
     font: str = "Courier New"
@@ -33,10 +34,14 @@ class Paper:
     side: int = INCH
     top: int = INCH  # the page header and footer stand in these two margins, and a tall one widens its own
     bottom: int = INCH
+    portrait: bool = False
+    endless: bool = False  # for a program that breaks its own pages
+    digit: float = 0.605  # ems. Fixed-width fonts have 0.600 to 0.602, and a full line must not wrap in any of them.
 
     @property
     def paper_size(self) -> tuple[int, int]:
-        return _LANDSCAPE[self.paper]
+        long, short = _LANDSCAPE[self.paper]
+        return (short, long) if self.portrait else (long, short)
 
     @property
     def text_width(self) -> int:
@@ -48,8 +53,7 @@ class Paper:
 
     @cached_property
     def character(self) -> int:
-        """Fixed-width fonts are 0.600 to 0.602 em wide, and a full line must not wrap in any of them."""
-        return math.ceil(20 * 0.605 * self.size)
+        return math.ceil(20 * self.digit * self.size)
 
     @cached_property
     def leading(self) -> int:
@@ -61,7 +65,7 @@ class Paper:
 
     @property
     def lines(self) -> float:
-        return (self.paper_size[1] - self.top - self.bottom) / self.leading
+        return _ENDLESS if self.endless else (self.paper_size[1] - self.top - self.bottom) / self.leading
 
     @cached_property
     def fixed_width(self) -> bool:

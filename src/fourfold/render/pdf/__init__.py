@@ -1,0 +1,1 @@
+"""A document as PDF, with the pages that the RTF has."""
