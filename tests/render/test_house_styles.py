@@ -41,7 +41,7 @@ def test_the_manuals_worked_example_restyles_all_three_formats(tmp_path):
     assert sheet["B6"].font.name == "Courier New"
 
 
-@pytest.mark.parametrize("folder", ["wording", "html", "xlsx", "rtf"])
+@pytest.mark.parametrize("folder", ["wording", "html", "xlsx", "rtf", "pdf", "docx"])
 def test_the_manual_names_every_template(folder):
     for path in bundled("templates", folder).iterdir():
         assert re.search(f"`({folder}/)?{re.escape(path.name.removesuffix('.txt.j2'))}[`/]", MANUAL), path.name

@@ -1,12 +1,12 @@
-"""Prints RTF files with LibreOffice, and checks that each page stands alone."""
+"""Prints RTF and Word files with LibreOffice, and checks that each page stands alone."""
 
 import re
 import subprocess
 
 
-def printed(files, folder):
+def printed(files, folder, suffix=".rtf"):
     """The text of each page of each file, with no white space. All go through one call of LibreOffice."""
-    paths = {name: folder / f"{place}.rtf" for place, name in enumerate(files)}
+    paths = {name: folder / f"{place}{suffix}" for place, name in enumerate(files)}
     for name, path in paths.items():
         path.write_bytes(files[name])
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"

@@ -70,3 +70,24 @@ requirements:
     risk: low
     because: Some methods have no key in the study file.
     since: 0.1.0
+  - id: FF-TAB-021
+    text: >-
+      fourfold shall write a PDF with the pages of the RTF, searchable text, embedded fonts, bookmarks and a linked
+      contents.
+    risk: medium
+    because: A reviewer reads the submitted PDF, and must find the same tables in it.
+    since: 0.2.0
+  - id: FF-TAB-022
+    text: >-
+      fourfold shall write Word tables with repeating header rows and captions that can be referred to, on landscape
+      pages and in a portrait form.
+    risk: medium
+    because: A writer who retypes a table can change a number.
+    since: 0.2.0
+  - id: FF-TAB-023
+    text: >-
+      In PDF and Word, fourfold shall keep users' text as text, warn of a character that the fonts lack, follow a house
+      style, and write the same bytes for the same inputs and run time.
+    risk: high
+    because: Markup in a term, or a character that is not printed, could hide or change a result.
+    since: 0.2.0

@@ -85,7 +85,8 @@ def report(
     study: The study file, or its content as a mapping.
     data: DataFrames that take the place of the study's files, by their names under `data`.
     only: The names of the outputs to make. All of them by default.
-    formats: Any of 'html', 'xlsx' and 'rtf'. results.csv, outputs.json and manifest.json are always written.
+    formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx' and 'docx-in-text'. The first three by default.
+        results.csv, outputs.json and manifest.json are always written.
     templates: A folder whose templates replace the bundled ones of the same name.
     progress: Called with the step, the number done and the total.
     """

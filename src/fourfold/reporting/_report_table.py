@@ -53,14 +53,18 @@ class ReportTable:
         ]
         return pd.DataFrame([[cell.text for cell in row.cells] for row in rows], index=index, columns=names)
 
-    def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Write the table to each path, in the format of its suffix: .html, .xlsx or .rtf."""
+    def save(self, *paths: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write the table to each path, in the format of its suffix: .html, .xlsx, .rtf, .pdf or .docx.
+
+        format: The name of the format to use whatever the suffix, such as 'docx-in-text'.
+        """
         if not paths:
             raise InputError("save() needs a path, such as 'table.rtf'.")
         folders: dict[Path, dict[str, bytes]] = {}
         job = render.RenderJob(self._document, self._templates, self._evidence)
         for path in map(Path, paths):
-            folders.setdefault(path.parent, {})[path.name] = render.format_of(path).file(job)
+            (wanted,) = render.formats_named([format]) if format else [render.format_of(path)]
+            folders.setdefault(path.parent, {})[path.name] = wanted.file(job)
         for folder, files in folders.items():
             write_files(folder, files)
 

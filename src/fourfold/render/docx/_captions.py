@@ -11,11 +11,15 @@ _LONGEST_BOOKMARK = 32  # Word allows 40 characters, of which a twin's number ma
 
 
 class WordCaption(NamedTuple):
-    """The first title. The bookmark holds `before`, the field that prints `counted`, and `after`."""
+    """The number and the title, in one paragraph.
+
+    The bookmark holds `before`, the field that prints `counted`, and `after`.
+    """
 
     id: int
     bookmark: str
     before: str
+    other_titles: tuple[str, ...]
     field: str = ""
     counted: str = ""
     after: str = ""
@@ -27,19 +31,22 @@ class Captions:
 
     def __init__(self, *, in_text: bool) -> None:
         self._in_text = in_text
-        self._kinds, self._bookmarks = Counter[str](), Counter[str]()
+        self._bookmarks = Counter[str]()
 
     def of(self, printed: Table | Figure) -> WordCaption:
         kind = printed.kind if isinstance(printed, Table) else "Figure"
-        self._kinds[kind] += 1
-        title = printed.titles[0] if printed.titles else ""
-        caption = WordCaption(self._kinds.total(), self._bookmark(f"{kind} {printed.number or printed.name}"), title)
+        title, *others = printed.titles or ("",)
+        caption = WordCaption(
+            self._bookmarks.total(), self._bookmark(f"{kind} {printed.number or printed.name}"), title, tuple(others)
+        )
         if not printed.number or printed.number not in title:
             return caption
         label, _, rest = title.partition(printed.number)
+        if others:
+            rest += ("\t" if self._in_text else "\n") + others[0]
+            caption = caption._replace(other_titles=tuple(others[1:]))
         if self._in_text:
-            counted = str(self._kinds[kind])
-            return caption._replace(before=label, field=rf"SEQ {kind} \* ARABIC", counted=counted, rest=rest)
+            return caption._replace(before=label, field=rf"SEQ {kind} \* ARABIC", counted="1", rest=rest)
         if not (number := _LAST_DIGITS.fullmatch(printed.number)):
             return caption._replace(before=label + printed.number, field=rf"SEQ {kind} \h", rest=rest)
         start, digits, end = number.groups()

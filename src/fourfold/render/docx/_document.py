@@ -53,9 +53,9 @@ class _WordSection(NamedTuple):
 
 def docx_files(job: RenderJob) -> dict[str, bytes]:
     """Each output's `docx/NAME.docx`, and the combined `report.docx`."""
-    writer = _WordWriter(job, in_text=False)
-    sections = {name: writer.output(printed) for name, printed in job.document.by_name().items()}
-    files = {f"docx/{name}.docx": writer.file(name, [section]) for name, section in sections.items()}
+    writer, outputs = _WordWriter(job, in_text=False), job.document.by_name()
+    sections = {name: writer.output(printed) for name, printed in outputs.items()}
+    files = {f"docx/{name}.docx": writer.file(_title(outputs[name]), [section]) for name, section in sections.items()}
     if not job.alone:
         files["report.docx"] = writer.file(job.document.title, [writer.contents(), *sections.values()])
     return files
@@ -64,7 +64,13 @@ def docx_files(job: RenderJob) -> dict[str, bytes]:
 def in_text_files(job: RenderJob) -> dict[str, bytes]:
     """Each output on a portrait page, to be pasted into the text of a report."""
     writer, outputs = _WordWriter(job, in_text=True), job.document.by_name()
-    return {f"docx-in-text/{name}.docx": writer.file(name, [writer.output(each)]) for name, each in outputs.items()}
+    return {
+        f"docx-in-text/{name}.docx": writer.file(_title(each), [writer.output(each)]) for name, each in outputs.items()
+    }
+
+
+def _title(printed: Sequence[Table | Figure]) -> str:
+    return " ".join(printed[0].titles) or printed[0].name
 
 
 class _WordWriter:
@@ -131,7 +137,7 @@ class _WordWriter:
                 sheet=self._sheet,
                 in_text=self._in_text,
                 caption=caption if first else None,
-                titles=page.titles if first or not self._in_text else (),
+                titles=caption.other_titles if first else () if self._in_text else page.titles,
                 new_page=not self._in_text and (after or not first),
                 body=self._body(page, section),
                 footnotes=list(page.footnotes) if last or not self._in_text else [],
