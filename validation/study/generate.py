@@ -169,6 +169,43 @@ def adverse_events(draw, person, infection_day):
     return sorted(found, key=lambda event: event["ASTDY"])
 
 
+def titres(draw, person):
+    """Antibody titres on a doubling scale, before and after a booster. Half of 10 stands for one that is below 10."""
+    arm, records = ARMS.index(person["TRT01A"]), []
+    for number, (antigen, start, rise) in enumerate([("Tetanus", 2.5, 2.6), ("Meningococcal C", 1.2, 3.4)], start=1):
+        own, base = draw.normal(start, 1.5), None
+        for week, share in ((0, 0), (8, 1), (16, 0.7)):
+            if person["TRTDURD"] >= 7 * week - 3 and not draw.chance(0.03):
+                doublings = own + share * (rise - 0.15 * arm) + draw.normal(0, 0.4 + share)
+                titre = 5.0 * 2 ** max(math.floor(doublings), 0)
+                base = base if week else titre
+                visit = {"AVISIT": f"Week {week}" if week else "Baseline", "AVISITN": week}
+                records.append({"PARAM": antigen, "PARAMN": number, **visit, "AVAL": titre, "BASE": base})
+    return records
+
+
+def flare(draw, person):
+    """The days to a first flare, or to the end of follow-up, with how it ended."""
+    risk = (150, 85, 55)[ARMS.index(person["TRT01A"])] * (person["EASIBL"] / 28) * (1.4 if person["PRIORFL"] == "Y" else 1)
+    day, last = math.ceil(draw.days_to_event(risk)), person["TRTDURD"]
+    kind = draw.pick({"Worsening of EASI": 2, "Rescue medication": 1})
+    end = "Completed the study" if person["EOSSTT"] == "COMPLETED" else "Discontinued"
+    return [{"PARAMCD": "TTFLARE", "AVAL": min(day, last), "CNSR": int(day > last), "EVNTDESC": end if day > last else kind}]
+
+
+def further_datasets(adsl):
+    """Each has its own seed, so that it changes no other."""
+    found = {}
+    for name, seed, records_of in (("adis", SEED + 1000, titres), ("adflare", SEED + 1001, flare)):
+        draw, treated = Draws(seed), (person for person in adsl if person["SAFFL"] == "Y")
+        found[name] = [
+            {"STUDYID": STUDY, "USUBJID": person["USUBJID"], **record}
+            for person in treated
+            for record in records_of(draw, person)
+        ]
+    return found
+
+
 def datasets():
     draw, blocks = Draws(SEED), {}
     adsl = sorted((subject(draw, n, blocks) for n in range(1, SUBJECTS + 1)), key=lambda person: person["USUBJID"])
@@ -180,7 +217,7 @@ def datasets():
         adtte.append({**key, "PARAMCD": "TTSINF", "AVAL": min(day, last), "CNSR": int(day > last)})
         adeff += [{**key, **record} for record in scores(draw, person)]
         adae += [{**key, **record} for record in adverse_events(draw, person, day)]
-    tables = {"adsl": adsl, "adeff": adeff, "adae": adae, "adtte": adtte}
+    tables = {"adsl": adsl, "adeff": adeff, "adae": adae, "adtte": adtte, **further_datasets(adsl)}
     return {name: pd.DataFrame(records) for name, records in tables.items()}
 
 

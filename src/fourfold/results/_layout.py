@@ -76,6 +76,7 @@ class FigureLayout(NamedTuple):
     """A figure to draw from the output's results. `kind` names the drawing, and `options` are its settings.
 
     `better` says which side of no effect favors an arm. Without a `title` it has its output's.
+    One that stands `alone` is printed in place of the output's table.
     """
 
     kind: str
@@ -83,6 +84,7 @@ class FigureLayout(NamedTuple):
     options: Mapping[str, Any]
     title: str = ""
     better: Literal["higher", "lower"] | None = None
+    alone: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -48,7 +48,7 @@ def _build_output(
         empty_text="" if table.rows else wording.line("empty", kind=table.kind),
         footnotes=notes.footnotes(),
     )
-    if table.rows or not layout.figures:
+    if not layout.figures or (table.rows and not any(figure.alone for figure in layout.figures)):
         yield table
     for figure in layout.figures:
         yield Figure(

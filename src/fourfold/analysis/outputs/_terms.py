@@ -1,19 +1,23 @@
 """`terms`: subjects with events, by one or more levels of coded terms."""
 
 from collections.abc import Iterator
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
+
+from pydantic import model_validator
 
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst
 from fourfold.analysis.outputs._term_tree import ANY_EVENT, TermKeys, TermsKey, TermTree
-from fourfold.results import Settings
+from fourfold.results import MEASURES, Form, Settings
 from fourfold.study import Definitions, Need, Ordered
 
 
-class Terms(CountingOutput, TermKeys):
+class Terms(CountingOutput, TermKeys, FigureKeys):
     """Subjects with any event, and then by term. `terms` maps its variables, outer first, to headings.
 
     `worst` adds the subjects of each row by the worst level that they reach there, such as a severity.
+    Its figure is a dot plot of the percentages, beside the comparisons.
     """
 
     needs_records: ClassVar[bool] = True
@@ -21,6 +25,15 @@ class Terms(CountingOutput, TermKeys):
     type: Literal["terms"]
     terms: TermsKey
     worst: Ordered | None = None
+
+    @model_validator(mode="after")
+    def _has_what_it_draws(self) -> Self:
+        if self.has_figure and not self.compare:
+            raise ValueError("a dot plot draws each row's comparison. Add `compare`")
+        forms = [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
+        if self.has_figure and forms and not any({"pct", "adjusted_pct"} & set(each.statistics) for each in forms):
+            raise ValueError("a dot plot draws the percentages. Add {pct} to `show`")
+        return self
 
     @property
     def row_variables(self) -> tuple[str, ...]:
@@ -37,6 +50,9 @@ class Terms(CountingOutput, TermKeys):
         sheet.book.stub = tuple(self.terms.values())
         if len(records) or sheet.group:  # a table with no events says so, but a subgroup with none has its zeros
             self._add_rows(rows, tree)
+        if self.compare:
+            measure = MEASURES[self.compare.measure]
+            self.draw(sheet, "dot-plot", axis_label=measure.heading(level=sheet.level), ratio=measure.is_ratio)
         settings, order = rows.finish(), tree.settings()
         more = settings.more | order["more"] | ({"worst": sheet.study.label_of(self.worst)} if self.worst else {})
         return settings.model_copy(update=order | {"more": more})

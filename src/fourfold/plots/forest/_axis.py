@@ -39,6 +39,11 @@ def shared_axis(
     return ForestAxis(ticks[0], ticks[-1], ticks)
 
 
+def axis_from_zero(values: Iterable[float]) -> ForestAxis:
+    ticks = _linear_ticks(0, max((value for value in values if value > 0), default=1))
+    return ForestAxis(0, ticks[-1], ticks)
+
+
 def _extent(marks: Sequence[Mark], ratio: bool, margin: float | None) -> tuple[float, float]:
     def placed(values: Iterable[float]) -> list[float]:
         return [math.log(v) if ratio else v for v in values if math.isfinite(v) and (v > 0 or not ratio)]

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fourfold.plots.forest._axis import Mark
-from fourfold.plots.forest._layout import EDGE, GAP, INDENT, ColumnPlace, ForestLayout, Label, PanelPlace, halves
+from fourfold.plots._series import series_style
+from fourfold.plots.forest._axis import ForestAxis, Mark, axis_from_zero
+from fourfold.plots.forest._layout import EDGE, GAP, INDENT, ColumnPlace, Dots, ForestLayout, Label, PanelPlace, halves
 
 _RULE = 0.6
 _SMALLEST_MARKER = 2.0
@@ -29,6 +30,8 @@ def draw_page(
         )
     for place in layout.shared:
         page.column(place, middles)
+    if layout.forest.dots:
+        page.dots(layout.forest.dots, middles)
     for panel in spread:
         page.panel(panel, middles)
     if layout.head > GAP:  # there are headings
@@ -77,28 +80,41 @@ class _ForestPage:
             self.rule(place.left, place.right, layout.title_height + GAP / 2)
         for column in place.columns:
             self.column(column, middles)
-        axes = self._axes(*place.plot)
+        axes = self._axes(*place.plot, layout.axis, log=layout.forest.ratio)
+        axes.axvline(layout.no_effect, color="black", linewidth=_RULE, gid="no-effect")
+        if layout.forest.margin is not None:
+            axes.axvline(layout.forest.margin, color="black", linewidth=_RULE, dashes=(5, 4), gid="margin")
         for row, middle in middles.items():
             if mark := place.panel.marks[row]:
                 _interval(axes, mark, middle, layout)
                 _marker(axes, mark, middle, layout)
         self._under_axis(place)
 
-    def _axes(self, left: float, right: float) -> Axes:
-        layout, axis = self.layout, self.layout.axis
+    def dots(self, dots: Dots, middles: dict[int, float]) -> None:
+        layout, (left, right) = self.layout, self.layout.dots
+        axes = self._axes(left, right, axis_from_zero([value for own in dots.values.values() for value in own]))
+        axes.hlines(list(middles.values()), *axes.get_xlim(), color="0.8", linewidth=0.4)
+        top = GAP / 2
+        for position, (name, values) in enumerate(zip(layout.key, dots.values.values(), strict=True)):
+            style: dict[str, Any] = {"linestyle": "none", **series_style(position).marker}
+            axes.plot([values[row] for row in middles], list(middles.values()), clip_on=False, gid="dot", **style)
+            self.figure.add_artist(Line2D([left / layout.width], [1 - (top + layout.leading / 2) / self.height], **style))
+            self.below(left + GAP, top, name)
+            top += layout.height([name])
+        self.below((left + right) / 2, self.bottom + 1.7 * layout.leading + GAP / 4, dots.axis_label, ha="center")
+
+    def _axes(self, left: float, right: float, axis: ForestAxis, *, log: bool = False) -> Axes:
+        layout = self.layout
         across = (left / layout.width, (right - left) / layout.width)
         up = (1 - self.bottom / self.height, (self.bottom - layout.head) / self.height)
         axes = self.figure.add_axes((across[0], up[0], across[1], up[1]))
-        axes.set_xscale("log" if layout.forest.ratio else "linear")
+        axes.set_xscale("log" if log else "linear")
         axes.set_xticks(axis.ticks, [f"{tick:g}" for tick in axis.ticks])
         axes.minorticks_off()
         axes.set(xlim=(axis.low, axis.high), ylim=(self.bottom, layout.head), yticks=[])
         axes.tick_params(labelsize=layout.size, length=2.5, width=_RULE, pad=2)
         axes.spines[["left", "right", "top"]].set_visible(False)
         axes.spines["bottom"].set_linewidth(_RULE)
-        axes.axvline(layout.no_effect, color="black", linewidth=_RULE, gid="no-effect")
-        if layout.forest.margin is not None:
-            axes.axvline(layout.forest.margin, color="black", linewidth=_RULE, dashes=(5, 4), gid="margin")
         return axes
 
     def _under_axis(self, place: PanelPlace) -> None:
@@ -128,7 +144,7 @@ def _marker(axes: Axes, mark: Mark, y: float, layout: ForestLayout) -> None:
     """A square's area follows the size, down to the smallest that can be seen."""
     if not layout.axis.low <= mark.estimate <= layout.axis.high:
         return
-    largest = 0.95 * layout.size
+    largest = (0.5 if layout.forest.dots else 0.95) * layout.size
     side = largest * 0.85 if mark.pooled else largest * math.sqrt(mark.size / (layout.largest or 1))
     style: dict[str, Any] = {"marker": "D" if mark.pooled else "s", "markersize": max(side, _SMALLEST_MARKER)}
     axes.plot([mark.estimate], [y], color="black", markeredgewidth=0, clip_on=False, gid="estimate", **style)

@@ -1,7 +1,7 @@
 """Measures a forest plot: its columns of text, its rows, and how many panels stand side by side. Lengths are points."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -15,7 +15,7 @@ INDENT = 8.0
 EDGE = 2.0
 ROW_SPACES = (0.7, 0.5, 0.35, 0.2)  # in ems, from the usual to the closest
 _LEAST_PLOT = 92.0
-_TYPE = (8.0, 7.0)  # the smaller is used only where it brings panels side by side
+_DOTS = 150.0
 
 
 class Label(NamedTuple):
@@ -39,9 +39,19 @@ class ForestPanel(NamedTuple):
     favors: tuple[str, str] = ("", "")
 
 
+class Dots(NamedTuple):
+    """A panel of each arm's own value in every row, on an axis from 0. A row without one has NaN."""
+
+    axis_label: str
+    values: Mapping[str, Sequence[float]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Forest:
-    """`shared` columns follow the labels, and stand once however many panels there are."""
+    """`shared` columns and `dots` follow the labels, and stand once however many panels there are.
+
+    A later one of the `type_sizes` is used only where it brings panels side by side.
+    """
 
     labels: tuple[Label, ...]
     panels: tuple[ForestPanel, ...]
@@ -50,9 +60,12 @@ class Forest:
     ratio: bool = False
     margin: float | None = None
     limits: tuple[float, float] | None = None
+    dots: Dots | None = None
+    type_sizes: tuple[float, ...] = (8.0, 7.0)
 
     def texts(self) -> Iterator[str]:
         yield self.axis_label
+        yield from (self.dots.axis_label, *self.dots.values) if self.dots else ()
         yield from (label.text for label in self.labels)
         for panel in self.panels:
             yield from (panel.title, *panel.favors)
@@ -94,7 +107,7 @@ class ForestLayout:
         marks = [mark for panel in forest.panels for mark in panel.marks if mark]
         self.axis = shared_axis(marks, ratio=forest.ratio, margin=forest.margin, limits=forest.limits)
         self.largest = max((mark.size for mark in marks if not mark.pooled), default=1.0)
-        self.size = max(_TYPE, key=partial(self._panels_across, width=width))
+        self.size = max(forest.type_sizes, key=partial(self._panels_across, width=width))
         self.leading = 1.25 * self.size
         self.row_space = ROW_SPACES[0]
         self._labels = self._label_width(self.size)
@@ -105,6 +118,10 @@ class ForestLayout:
         self.title_height = self.height(place.title for place in placed)
         columns = [*self.shared, *(column for place in placed for column in place.columns)]
         self.head = self.title_height + self.height(column.heading for column in columns) + GAP
+        dots_end = self._fixed_width(self.size) - EDGE - GAP
+        self.dots = (dots_end - _DOTS, dots_end)
+        self.key = [self._wrapped(name, _DOTS - GAP) for name in (forest.dots.values if forest.dots else ())]
+        self.head = max(self.head, self.height(["\n".join(self.key)]) + GAP)
         self.axis_label = self._wrapped(forest.axis_label, min(place.right - place.left for place in placed))
         self.favors_height = self.height(text for place in placed for text in place.favors)
         self.foot = 2 * self.leading + self.favors_height + self.height([self.axis_label]) + GAP
@@ -152,7 +169,8 @@ class ForestLayout:
         return sum(self._column_width(column, size)[0] + GAP for column in columns)
 
     def _fixed_width(self, size: float) -> float:
-        return 2 * EDGE + self._label_width(size) + self._columns_width(self.forest.shared, size)
+        dots = _DOTS + 2 * GAP if self.forest.dots else 0
+        return 2 * EDGE + self._label_width(size) + self._columns_width(self.forest.shared, size) + dots
 
     def _sides(self, size: float) -> tuple[float, float]:
         """The room for text on either side of a plot. It is the same in every panel, and so is the scale."""

@@ -18,7 +18,11 @@ from fourfold.tables import Cell, Figure, Row, Table, continued, page_breaks
 
 
 def draw(figure: Figure, width: float, height: float) -> Iterator[Drawing]:
-    forest = _forest(figure)
+    return draw_forest(_forest(figure), width, height)
+
+
+def draw_forest(forest: Forest, width: float, height: float) -> Iterator[Drawing]:
+    """As many pages as its rows and panels need."""
     if not forest.panels:
         return
     with plot_style(forest.texts()) as drawable:
@@ -112,4 +116,5 @@ def _row_pages(layout: ForestLayout, room: float) -> Iterator[tuple[range, list[
 def _alt(forest: Forest, panels: Sequence[ForestPanel], rows: range) -> str:
     first, last = forest.labels[rows[0]].text, forest.labels[rows[-1]].text
     titles = " and ".join(panel.title for panel in panels)
-    return f"Forest plot of {titles}, for the rows from {first} to {last}. The table has the same numbers."
+    kind = "Dot plot" if forest.dots else "Forest plot"
+    return f"{kind} of {titles}, for the rows from {first} to {last}. The table has the same numbers."
