@@ -186,11 +186,15 @@ def titres(draw, person):
 
 def flare(draw, person):
     """The days to a first flare, or to the end of follow-up, with how it ended."""
-    risk = (150, 85, 55)[ARMS.index(person["TRT01A"])] * (person["EASIBL"] / 28) * (1.4 if person["PRIORFL"] == "Y" else 1)
+    risk = (
+        (150, 85, 55)[ARMS.index(person["TRT01A"])] * (person["EASIBL"] / 28) * (1.4 if person["PRIORFL"] == "Y" else 1)
+    )
     day, last = math.ceil(draw.days_to_event(risk)), person["TRTDURD"]
     kind = draw.pick({"Worsening of EASI": 2, "Rescue medication": 1})
     end = "Completed the study" if person["EOSSTT"] == "COMPLETED" else "Discontinued"
-    return [{"PARAMCD": "TTFLARE", "AVAL": min(day, last), "CNSR": int(day > last), "EVNTDESC": end if day > last else kind}]
+    return [
+        {"PARAMCD": "TTFLARE", "AVAL": min(day, last), "CNSR": int(day > last), "EVNTDESC": end if day > last else kind}
+    ]
 
 
 def further_datasets(adsl):

@@ -33,7 +33,7 @@ class Curve(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class SurvivalPlot:
-    """The curves of one page. `top` is the end of the vertical axis, and `notes` are lines under the key."""
+    """The curves of one page. `top` is the end of the vertical axis."""
 
     curves: Sequence[Curve]
     ticks: Sequence[float]
@@ -42,10 +42,9 @@ class SurvivalPlot:
     top: float = 100.0
     title: str = ""
     headings: Sequence[str] = ()
-    notes: Sequence[str] = ()
 
     def texts(self) -> Iterator[str]:
-        yield from (self.time_label, self.height_label, self.title, *self.headings, *self.notes)
+        yield from (self.time_label, self.height_label, self.title, *self.headings)
         for curve in self.curves:
             yield from (curve.name, *curve.facts)
 
@@ -66,14 +65,13 @@ class _SurvivalPage:
         room = (width - self.left) / max(len(plot.headings), 1) - _GAP
         self.headings = [self._wrapped(heading, room) for heading in plot.headings]
         title = self._wrapped(plot.title, width - _GAP, bold=True)
-        notes = [line for note in plot.notes for line in self._wrapped(note, width - self.left)]
         arms, heading_lines = sum(map(len, self.names)), max(map(len, self.headings), default=0)
-        head = _LEADING * (len(title) + heading_lines + arms + len(notes)) + _GAP
+        head = _LEADING * (len(title) + heading_lines + arms) + _GAP
         foot = _LEADING * (3.6 + arms)
         self.height = max(min(height, 0.62 * width), head + _LEAST_PLOT + foot)
         self.figure = Figure(figsize=(width / 72, self.height / 72))
         top = self._lines(0, 0, title, weight="bold")
-        self._lines(self.left, self._key(top + _LEADING * heading_lines), notes)
+        self._key(top + _LEADING * heading_lines)
         self._at_risk(self._curves(head, self.height - foot), self.height - foot + 2.4 * _LEADING)
 
     def _wrapped(self, text: str, room: float, *, bold: bool = False) -> list[str]:
@@ -92,11 +90,13 @@ class _SurvivalPage:
         tops = [top]
         for position, name in enumerate(self.names):
             y = 1 - (tops[-1] + _LEADING / 2) / self.height
-            self.figure.add_artist(Line2D([1 / self.width, _SAMPLE / self.width], [y, y], **series_style(position).line))
+            self.figure.add_artist(
+                Line2D([1 / self.width, _SAMPLE / self.width], [y, y], **series_style(position).line)
+            )
             tops.append(self._lines(_SAMPLE + _GAP / 2, tops[-1], name))
         return tops
 
-    def _key(self, below_headings: float) -> float:
+    def _key(self, below_headings: float) -> None:
         tops, left = self._arm_names(below_headings), self.left
         for index, heading in enumerate(self.headings):
             facts = [self.printable(curve.facts[index]) for curve in self.plot.curves]
@@ -104,7 +104,6 @@ class _SurvivalPage:
             for fact, y in zip(facts, tops, strict=False):
                 self._lines(left, y, [fact])
             left += max(text_width(text, _SIZE) for text in (*heading, *facts)) + 1.6 * _GAP
-        return tops[-1]
 
     def _curves(self, top: float, bottom: float) -> Axes:
         plot, across = self.plot, (self.left / self.width, (self.right - self.left) / self.width)
@@ -122,7 +121,9 @@ class _SurvivalPage:
         axes.spines[["right", "top"]].set_visible(False)
         axes.spines[["left", "bottom"]].set_linewidth(0.6)
         axes.set_ylabel("\n".join(self._wrapped(plot.height_label, bottom - top)), size=_SIZE)
-        self._lines((self.left + self.right) / 2, bottom + 1.4 * _LEADING, [self.printable(plot.time_label)], ha="center")
+        self._lines(
+            (self.left + self.right) / 2, bottom + 1.4 * _LEADING, [self.printable(plot.time_label)], ha="center"
+        )
         return axes
 
     def _at_risk(self, axes: Axes, top: float) -> None:

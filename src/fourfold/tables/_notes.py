@@ -1,7 +1,6 @@
 """An output's titles and footnotes. Each type words its own in `wording/types/`, and the rest is common to all."""
 
 from collections import defaultdict
-from functools import cached_property
 from typing import Any
 
 from fourfold.results import MEASURES, Description, FigureLayout, Run
@@ -39,19 +38,19 @@ class Notes:
         if not output.generated_footnotes:
             return (*output.footnotes, *source)
         drawn = wording.paragraphs(f"figures/{figure.kind}", **known, figure=figure) if figure else ()
-        return (*self._generated, *drawn, *output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
+        generated = self._generated(in_figure=figure is not None)
+        return (*generated, *drawn, *output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
 
-    @cached_property
-    def _generated(self) -> tuple[str, ...]:
+    def _generated(self, *, in_figure: bool) -> tuple[str, ...]:
         """A footnote that holds for only some parts begins with their headings. The caveats are the whole table's."""
         output = self._output
         if not output.parts:
-            return self._wording.paragraphs("footnotes", **self._known(output, self._facts))
+            return self._wording.paragraphs("footnotes", **self._known(output, self._facts), in_figure=in_figure)
         headings: dict[str, dict[str, None]] = defaultdict(dict)
         for part in output.parts:
             own = output.model_copy(update={"type": part.type, "settings": part.settings, "control": part.control})
             facts = Facts(statistics=frozenset(part.statistics))
-            for note in self._wording.paragraphs("footnotes", **self._known(own, facts)):
+            for note in self._wording.paragraphs("footnotes", **self._known(own, facts), in_figure=in_figure):
                 headings[note][part.heading] = None
         every = {part.heading for part in output.parts}
         notes = (

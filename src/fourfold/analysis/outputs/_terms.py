@@ -52,7 +52,8 @@ class Terms(CountingOutput, TermKeys, FigureKeys):
             self._add_rows(rows, tree)
         if self.compare:
             measure = MEASURES[self.compare.measure]
-            self.draw(sheet, "dot-plot", axis_label=measure.heading(level=sheet.level), ratio=measure.is_ratio)
+            axis = {"axis_label": measure.heading(level=sheet.level), "ratio": measure.is_ratio}
+            self.draw(sheet, "dot-plot", rows_of=str(next(iter(self.terms))), **axis)
         settings, order = rows.finish(), tree.settings()
         more = settings.more | order["more"] | ({"worst": sheet.study.label_of(self.worst)} if self.worst else {})
         return settings.model_copy(update=order | {"more": more})

@@ -98,7 +98,9 @@ class _ForestPage:
         for position, (name, values) in enumerate(zip(layout.key, dots.values.values(), strict=True)):
             style: dict[str, Any] = {"linestyle": "none", **series_style(position).marker}
             axes.plot([values[row] for row in middles], list(middles.values()), clip_on=False, gid="dot", **style)
-            self.figure.add_artist(Line2D([left / layout.width], [1 - (top + layout.leading / 2) / self.height], **style))
+            self.figure.add_artist(
+                Line2D([left / layout.width], [1 - (top + layout.leading / 2) / self.height], **style)
+            )
             self.below(left + GAP, top, name)
             top += layout.height([name])
         self.below((left + right) / 2, self.bottom + 1.7 * layout.leading + GAP / 4, dots.axis_label, ha="center")

@@ -1,10 +1,9 @@
 """Kaplan–Meier curves, or one minus them, drawn from stored results: a page for each group of the analysis.
 
-The path of a stored point ends in two levels: the one that the option `curve` or `at_risk` names, and then its time.
+The path of a stored point ends in two levels: one whose variable is the option `points`, and then its time.
 The other options are `time_label`, `height_label`, `rising`, and `key`, which names the rows that the key repeats.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -41,7 +40,7 @@ def _plot(figure: Figure, page: _Page, points: Sequence[Result]) -> SurvivalPlot
     by_arm: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
     for point in points:
         by_arm[point.arm][point.statistic].append(point)
-    facts, notes = _key(figure, page)
+    facts = _key(figure, page)
     curves = [
         Curve(
             name=printable(path_text(level for level in own["estimate"][0].column_path if level not in page[1])),
@@ -62,7 +61,6 @@ def _plot(figure: Figure, page: _Page, points: Sequence[Result]) -> SurvivalPlot
         top=next((top for top in (1, 2, 5, 10, 20, 25, 50, 80) if highest <= top), 100),
         title=printable(", ".join(level.label for levels in page for level in levels)),
         headings=[printable(heading) for heading in facts],
-        notes=[printable(note) for note in notes],
     )
 
 
@@ -70,14 +68,13 @@ def _times(points: Sequence[Result]) -> list[float]:
     return [float(point.row_path[-1].value) for point in points]
 
 
-def _key(figure: Figure, page: _Page) -> tuple[dict[str, dict[str, str]], list[str]]:
-    """The cells of the key's rows, by row and arm. A test of all the arms is a note."""
+def _key(figure: Figure, page: _Page) -> dict[str, dict[str, str]]:
+    """The cells of the key's rows, by row and arm."""
     facts: dict[str, dict[str, str]] = defaultdict(dict)
-    notes = []
     cells = (cell for row in figure.table.rows for cell in row.cells if cell.text and cell.results)
     for cell in sorted(cells, key=lambda cell: cell.results[0].line):
         first = cell.results[0]
         is_here = first.row_path[: len(page[0])] == page[0] and _split(first) == page[1]
         if is_here and first.row_path and first.row_path[-1].value in figure.options["key"]:
             facts[first.row][first.arm] = cell.text
-    return facts, notes
+    return facts
