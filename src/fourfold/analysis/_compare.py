@@ -1,7 +1,8 @@
 """The `compare` and `interval` keys. Their methods and options come from the registry, never from a list here."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator
@@ -9,10 +10,43 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, Wit
 from fourfold import stats
 from fourfold._errors import nearest_first
 from fourfold.results import MEASURES, MethodUsed
-from fourfold.study import Categorical, Distinct, Located, Spec, Word, require_control
+from fourfold.study import (
+    Categorical,
+    Definitions,
+    Distinct,
+    Located,
+    Name,
+    Need,
+    Spec,
+    Word,
+    one_or_more,
+    require_control,
+)
 
 BY_SIZE = "size"  # each stratum weighs as its number of subjects in all arms
 WEIGHTINGS = ("mh", "ivs", "inv", "mn", BY_SIZE)
+TERM_ROLES = ("covariates", "factors", "strata")
+
+# For each measure, the functions of subjects that estimate it. No two of one measure have a method of the same name.
+MODELS: dict[str, tuple[str, ...]] = {
+    "risk_difference": ("marginal_risk_difference",),
+    "risk_ratio": ("marginal_risk_ratio", "adjusted_risk_ratio"),
+    "odds_ratio": ("adjusted_odds_ratio",),
+    "marginal_odds_ratio": ("marginal_odds_ratio",),
+    "rate_ratio": ("adjusted_rate_ratio",),
+}
+
+
+def catalogue_entry(name: str) -> stats.Function:
+    """The models register themselves when they are imported, which most studies never need."""
+    if name not in stats.FUNCTIONS:
+        import_module("fourfold.models")
+    return stats.FUNCTIONS[name]
+
+
+def catalogue_function(name: str) -> Callable[..., Any]:
+    function: Callable[..., Any] = getattr(import_module("fourfold.models"), name)
+    return function
 
 
 def _stratified_twin(function: str) -> str:
@@ -21,7 +55,7 @@ def _stratified_twin(function: str) -> str:
 
 def find_method(function: str, name: str) -> stats.Method:
     """Raises a ValueError with the valid names, and says so if the method needs `strata`, or needs none."""
-    methods = stats.FUNCTIONS[function].methods
+    methods = catalogue_entry(function).methods
     if name in methods:
         return methods[name]
     twins = {other: "without" for other in stats.FUNCTIONS if _stratified_twin(other) == function}
@@ -53,6 +87,84 @@ def test_function(measure: str, strata: object) -> str:
     return "paired_association_test" if MEASURES[measure].within else function_of("association_test", strata)
 
 
+def _of_counts(measure: str) -> bool:
+    return measure in stats.FUNCTIONS and stats.FUNCTIONS[measure].takes == "counts"
+
+
+def model_methods(measure: str) -> dict[str, stats.Method]:
+    """The methods that estimate this measure from subjects, by name."""
+    return {name: each for model in MODELS.get(measure, ()) for name, each in catalogue_entry(model).methods.items()}
+
+
+def choose_method(keys: Mapping[str, Any], name: str) -> stats.Method:
+    """The method that a `compare` with these keys names: one of counts if it can be, and otherwise a model.
+
+    Raises a ValueError that says what to change.
+    """
+    measure, is_adjusted = keys["measure"], bool(keys.get("covariates") or keys.get("factors"))
+    counted = function_of(measure, keys["strata"]) if _of_counts(measure) else None
+    if counted and ("covariates" not in keys or (name in stats.FUNCTIONS[counted].methods and not is_adjusted)):
+        return find_method(counted, name)
+    methods = model_methods(measure)
+    if name in methods:
+        _require_terms(methods[name], keys)
+        return methods[name]
+    if measure == "odds_ratio" and name in model_methods("marginal_odds_ratio"):
+        raise ValueError(
+            f"'{name}' gives the marginal odds ratio, not the conditional. Write `measure: marginal_odds_ratio`"
+        )
+    valid = ", ".join(nearest_first(name, sorted(methods)))
+    if counted and not is_adjusted:
+        try:
+            return find_method(counted, name)
+        except ValueError as error:
+            raise ValueError(f"{error}. Those of a model are: {valid}" if methods else str(error)) from None
+    if not methods:
+        raise ValueError(f"no method of {measure} takes `covariates` or `factors`. Use `strata`, or another measure")
+    raise ValueError(
+        f"'{name}' is not a method of {measure}{' with `covariates` or `factors`' if is_adjusted else ''}. "
+        f"Choose one of: {valid}"
+    )
+
+
+def takes_terms(method: stats.Method, role: str) -> bool:
+    """Whether a model's method takes `covariates`, `factors` or `strata`. Some are an option of only some methods."""
+    function = stats.FUNCTIONS[method.function]
+    is_option = any(role in each.options for each in function.methods.values())
+    return role in (method.options if is_option else function.columns)
+
+
+def _require_terms(method: stats.Method, keys: Mapping[str, Any]) -> None:
+    for role in TERM_ROLES:
+        if keys.get(role) and not takes_terms(method, role):
+            fix = (
+                "List them under `factors`" if role == "strata" and takes_terms(method, "factors") else "Remove the key"
+            )
+            raise ValueError(f"the method '{method.name}' of {method.function} takes no `{role}`. {fix}")
+    for name in set(keys.get("covariates", ())) & set(keys.get("factors", ())):
+        raise ValueError(f"{name} is in both `covariates` and `factors`. Keep one of the two")
+
+
+def choose_test(keys: Mapping[str, Any], name: str) -> stats.Method:
+    """A test of association, or else the test that goes with a method of the comparison's own function."""
+    function = test_function(keys["measure"], keys["strata"])
+    if name in stats.FUNCTIONS[function].methods or "method" not in keys:
+        return find_method(function, name)
+    own = stats.FUNCTIONS[choose_method(keys, keys["method"]).function]
+    tested = [
+        key for key, each in own.methods.items() if each.test and (own.takes != "counts" or key == keys["method"])
+    ]
+    if name in tested:
+        return choose_method(keys, name)
+    try:
+        return find_method(function, name)
+    except ValueError as error:
+        more = (
+            f". For the test that goes with the interval, write '{keys['method']}'" if keys["method"] in tested else ""
+        )
+        raise ValueError(f"{error}{more}") from None
+
+
 def _weighting(value: Any) -> Any:
     if isinstance(value, str) and value in WEIGHTINGS:
         return str(value)
@@ -70,6 +182,8 @@ def require_option(method: stats.Method, option: str) -> None:
 
 
 StrataKey = Annotated[tuple[Categorical, ...], Distinct]
+CovariatesKey = Annotated[tuple[Name, ...], one_or_more(str), Distinct]
+FactorsKey = Annotated[tuple[Categorical, ...], one_or_more(str), Distinct]
 Weighting = Annotated[
     str | tuple[float, ...],
     BeforeValidator(_weighting),
@@ -81,12 +195,23 @@ class Compare(Spec):
     """Each arm against the control. With `strata`, the measure's `common_` function is called."""
 
     needs_control: ClassVar[bool] = True
+    option_keys: ClassVar[tuple[str, ...]] = ("weighting", "gamma")  # those that go to the function as they are
 
     measure: str
     strata: StrataKey = ()
     method: Word
     weighting: Weighting | None = None
     gamma: Annotated[float, Field(ge=0, lt=1)] | None = None
+
+    @classmethod
+    def _knows(cls, info: ValidationInfo, *more: str) -> bool:
+        """Whether the keys that choose the function have passed their own checks."""
+        return {"measure", *TERM_ROLES, *more} & cls.model_fields.keys() <= info.data.keys()
+
+    @classmethod
+    def find_test(cls, keys: Mapping[str, Any], name: str) -> stats.Method:
+        """The method that `test` names. A kind of endpoint with other tests replaces this."""
+        return choose_test(keys, name)
 
     @field_validator("measure")
     @classmethod
@@ -98,23 +223,22 @@ class Compare(Spec):
     @field_validator("method")
     @classmethod
     def _is_registered(cls, name: Located, info: ValidationInfo) -> Located:
-        if {"measure", "strata"} <= info.data.keys():
-            find_method(function_of(info.data["measure"], info.data["strata"]), name)
+        if cls._knows(info):
+            choose_method(info.data, name)
         return name
 
-    @field_validator("weighting", "gamma")
+    @field_validator("*")
     @classmethod
     def _is_used(cls, value: Any, info: ValidationInfo) -> Any:
-        if {"measure", "strata", "method"} <= info.data.keys():
-            function = function_of(info.data["measure"], info.data["strata"])
-            require_option(find_method(function, info.data["method"]), str(info.field_name))
+        if info.field_name in cls.option_keys and cls._knows(info, "method"):
+            require_option(choose_method(info.data, info.data["method"]), str(info.field_name))
         return value
 
     @field_validator("test", check_fields=False)
     @classmethod
     def _is_a_test(cls, name: Located, info: ValidationInfo) -> Located:
-        if {"measure", "strata"} <= info.data.keys():
-            find_method(test_function(info.data["measure"], info.data["strata"]), name)
+        if cls._knows(info, "method"):
+            cls.find_test(info.data, name)
         return name
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
@@ -122,12 +246,27 @@ class Compare(Spec):
 
     @property
     def entry(self) -> stats.Method:
-        return find_method(function_of(self.measure, self.strata), self.method)
+        return choose_method(dict(self), self.method)
 
     @property
     def test_entry(self) -> stats.Method | None:
         name = getattr(self, "test", None)
-        return find_method(test_function(self.measure, self.strata), name) if name else None
+        return self.find_test(dict(self), name) if name else None
+
+    @property
+    def is_model(self) -> bool:
+        """Whether its function takes subjects, and not their counts."""
+        return stats.FUNCTIONS[self.entry.function].takes == "subjects"
+
+    @property
+    def terms(self) -> dict[str, tuple[Located, ...]]:
+        """The variables under each of `covariates`, `factors` and `strata`."""
+        return {role: getattr(self, role, ()) for role in TERM_ROLES}
+
+    def needs(self, study: Definitions, dataset: str) -> Iterator[Need]:
+        """Strata are the subject's. A covariate or a factor may be in the outcome's `dataset` too."""
+        yield from study.needs(study.subjects, self.strata)
+        yield from study.needs(dataset, [*self.terms["covariates"], *self.terms["factors"]])
 
     @property
     def no_effect(self) -> float:
@@ -136,7 +275,7 @@ class Compare(Spec):
     @property
     def options(self) -> Mapping[str, Any]:
         """An option that a sensitivity row inherits lapses where its method has no use for it."""
-        given = {"weighting": self.weighting, "gamma": self.gamma}
+        given = {name: getattr(self, name) for name in self.option_keys}
         return {name: value for name, value in given.items() if value is not None and name in self.entry.options}
 
     @property
@@ -147,11 +286,22 @@ class Compare(Spec):
         return "user" if isinstance(weighting, tuple) else weighting
 
 
+class ModelTerms(Spec):
+    """What a model adjusts for: numeric `covariates`, and `factors`, which SAS lists in CLASS."""
+
+    covariates: CovariatesKey = ()
+    factors: FactorsKey = ()
+
+
+class ModelCompare(Compare, ModelTerms):
+    """A comparison that a model may make. With `covariates` or `factors` it must, and `MODELS` has its function."""
+
+
 class RiskCompare(Compare):
     measure: Literal["risk_difference", "risk_ratio", "odds_ratio"]
 
 
-class MarginCompare(RiskCompare):
+class MarginCompare(ModelCompare):
     better: Literal["higher", "lower"] | None = None
     margin: float | None = None
 
@@ -163,7 +313,7 @@ class MarginCompare(RiskCompare):
         better, neutral = info.data["better"], MEASURES[info.data["measure"]].no_effect
         if better is None:
             raise ValueError("a margin needs its direction. Add `better: higher` or `better: lower`")
-        if neutral == 0 and not -1 < margin < 1:
+        if MEASURES[info.data["measure"]].scale == "percent" and not -1 < margin < 1:
             raise ValueError(f"the margin is a fraction. Write {margin / 100:g} for {margin:g} percentage points")
         if neutral == 1 and margin <= 0:
             raise ValueError(f"the margin of a ratio must be above 0, such as 0.8, but it is {margin:g}")
@@ -177,6 +327,7 @@ class MarginCompare(RiskCompare):
 
 
 class ResponderCompare(MarginCompare):
+    measure: Literal["risk_difference", "risk_ratio", "odds_ratio", "marginal_odds_ratio"]
     test: Word | None = None
 
 

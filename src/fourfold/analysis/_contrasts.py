@@ -1,16 +1,18 @@
 """Comparisons of columns by their counts: the interval, the test, and where and on what scale they are printed."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fourfold import stats
-from fourfold.analysis._compare import BY_SIZE, Compare, find_method, used
+from fourfold.analysis._compare import BY_SIZE, Compare, find_method, takes_terms, used
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
+from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address, Beside, Line
-from fourfold.analysis._records import Floats, Records
+from fourfold.analysis._model_data import ModelData
+from fourfold.analysis._records import Bools, Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.results import MEASURES, ComparisonUsed, Disagreement, Measure, formats
@@ -79,6 +81,10 @@ class Contrast:
             test=used(compare.test_entry) if compare.test_entry else None,
             margin=None if margin is None else self.printed(margin),
             better=getattr(compare, "better", None),
+            is_model=compare.is_model,
+            covariates=tuple(map(self.sheet.study.label_of, compare.terms["covariates"])),
+            factors=tuple(map(self.sheet.study.label_of, compare.terms["factors"])),
+            options=dict(compare.options) if compare.is_model else {},
         )
 
     def rows(self, under: Line | None = None) -> list[Address]:
@@ -95,7 +101,7 @@ class Contrast:
         **more: Any,
     ) -> Estimates:
         method = self.compare.entry
-        options = {name: value for name, value in {**self.compare.options, **more}.items() if name in method.options}
+        options = self._options(method, more)
         if options.get("weighting") == BY_SIZE:
             options["weighting"] = tuple(strata.sizes(self.sheet.population).tolist())
         return self._in_pairs(method, addresses, x, n, strata, fields=fields, **options)
@@ -109,9 +115,50 @@ class Contrast:
         self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, intervals: Estimates
     ) -> None:
         assert self.compare.test_entry is not None
-        test = self._in_pairs(self.compare.test_entry, addresses, x, n, strata, fields=["p_value"])
+        if self.compare.test_entry is self.compare.entry:
+            test = self.intervals(addresses, x, n, strata, ["p_value"])
+        else:
+            test = self._in_pairs(self.compare.test_entry, addresses, x, n, strata, fields=["p_value"])
         test.put_p()
         self.note_disagreements(intervals, test)
+
+    def fits(
+        self, method: stats.Method, lines: Sequence[Line], data: ModelData, subsets: Sequence[Bools], **more: Any
+    ) -> list[Fit]:
+        """A model's fit for each line and pair. `subsets` has a mask of the records for each line."""
+        fitter, options = Fitter(self.sheet, method, self.compare.method), self._options(method, more)
+        data = replace(data, terms=tuple(term for term in data.terms if takes_terms(method, term.role)))
+        skipped = [Fit(())] * len(self.sheet.pairs)
+        return [
+            fit
+            for line, subset in zip(lines, subsets, strict=True)
+            for fit in (fitter.pairs(data[subset], **options) if self.sheet.is_asked_for(line) else skipped)
+        ]
+
+    def modelled(
+        self,
+        method: stats.Method,
+        addresses: Sequence[Address],
+        data: ModelData,
+        subsets: Sequence[Bools],
+        fields: Sequence[str] = INTERVAL,
+        **more: Any,
+    ) -> Estimates:
+        """As `intervals`, for a method that takes subjects."""
+        lines = [address.line for address in addresses[:: len(self.sheet.pairs)]]
+        fits = self.fits(method, lines, data, subsets, **more)
+        return Fitter(self.sheet, method, self.compare.method).read(addresses, fits, fields)
+
+    def put_model_test(
+        self, addresses: Sequence[Address], data: ModelData, subsets: Sequence[Bools], intervals: Estimates
+    ) -> None:
+        assert self.compare.test_entry is not None
+        test = self.modelled(self.compare.test_entry, addresses, data, subsets, ["p_value"])
+        test.put_p()
+        self.note_disagreements(intervals, test)
+
+    def _options(self, method: stats.Method, more: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in {**self.compare.options, **more}.items() if name in method.options}
 
     def note_disagreements(self, intervals: Estimates, test: Estimates) -> None:
         lower, upper, p = intervals.values["lower"], intervals.values["upper"], test.values["p_value"]

@@ -72,13 +72,11 @@ class Database:
         return Records(self.study, self.datasets[name], self.subject_dataset, rows, subjects[rows], np.zeros_like(rows))
 
     def _read(self, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: list[Need]) -> None:
-        """The subject dataset comes last, once it is known which variables the others lack."""
+        """The subject dataset gives each variable that it has, for records that lack it and subjects with none."""
         subjects = self.study.subjects
         errors = []
         for name in [*dict.fromkeys(dataset for dataset, _ in needs if dataset != subjects), subjects]:
-            wanted = {
-                str(v) for dataset, v in needs if dataset == name or (name == subjects and self._lacks(dataset, v))
-            }
+            wanted = {str(variable) for dataset, variable in needs if name in (dataset, subjects)}
             source = frames.get(name, self.study.data[name])
             try:
                 self.datasets[name] = read_dataset(source, name=name, folder=folder, variables=wanted | self._if_there)
@@ -86,9 +84,6 @@ class Database:
                 errors.append(error)
         stop_for(errors)
         stop_for(self._unknown(*need) for need in sorted(needs, key=lambda n: n[1].line) if not self._has(*need))
-
-    def _lacks(self, dataset: str, variable: str) -> bool:
-        return dataset in self.datasets and variable not in self.datasets[dataset]
 
     def _searched(self, dataset: str, variable: str) -> list[Dataset]:
         names = [dataset] if variable == self.study.id else dict.fromkeys([dataset, self.study.subjects])

@@ -35,6 +35,10 @@ class ComparisonUsed(_Frozen):
     test: MethodUsed | None = None
     margin: float | None = None
     better: Literal["higher", "lower"] | None = None
+    is_model: bool = False  # whether its function took subjects, and not their counts
+    covariates: tuple[str, ...] = ()  # labels, as are the factors
+    factors: tuple[str, ...] = ()
+    options: dict[str, Any] = Field(default_factory=dict)  # those of a model, such as `ties`
 
 
 class EndpointUsed(_Frozen):
@@ -83,7 +87,9 @@ class Settings(_Frozen):
 
     level: float = 0.95
     comparison: ComparisonUsed | None = None
+    further_comparisons: tuple[ComparisonUsed, ...] = ()  # where `compare` lists several
     interval: MethodUsed | None = None
+    interaction: MethodUsed | None = None
     endpoints: tuple[EndpointUsed, ...] = ()  # in a shift table, `from` and then `to`
     variations: tuple[Variation, ...] = ()
     events: str | None = None
@@ -118,6 +124,10 @@ class Calculation(_Frozen):
     counts: dict[str, tuple[float, ...]]
     strata: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    arms: tuple[str, ...] = ()  # those of a model, whose `counts` have one value an arm
+    terms: tuple[str, ...] = ()
+    analysis: str = ""  # the rows that a model was fitted for, such as "Week 12" or "Sex: Female"
+    notes: tuple[str, ...] = ()  # sentences on what a model left out or set aside
 
 
 class Undefined(_Frozen):

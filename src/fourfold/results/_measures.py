@@ -51,6 +51,7 @@ MEASURES = {
         Measure("risk_difference", "Difference", "percent", "minus"),
         Measure("risk_ratio", "Risk ratio", "ratio", "over"),
         Measure("odds_ratio", "Odds ratio", "ratio", "over"),
+        Measure("marginal_odds_ratio", "Marginal odds ratio", "ratio", "over"),
         Measure("rate_difference", "Rate difference", "rate", "minus"),
         Measure("rate_ratio", "Rate ratio", "ratio", "over"),
         Measure("paired_risk_difference", "Change", "percent", "minus", within=True),

@@ -1,10 +1,10 @@
 """What happened in a table, gathered for its footnotes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from fourfold.results import find_statistic, formats, is_percentile
+from fourfold.results import Calculation, find_statistic, formats, is_percentile
 from fourfold.tables._model import Table
 
 
@@ -25,6 +25,7 @@ class Facts:
     reasons: tuple[str, ...] = ()  # for the NE that are printed
     left_out: tuple[Caveat, ...] = ()
     disagreements: tuple[Caveat, ...] = ()
+    model_notes: tuple[Caveat, ...] = ()  # `what` is one sentence, and `arms` is empty where it holds for all
 
     @property
     def describes(self) -> bool:
@@ -55,7 +56,21 @@ def facts_of(table: Table) -> Facts:
             every_row={_row_name(each.group, each.row) for each in compared},
         ),
         disagreements=_caveats((((), each.arm, each.row) for each in disagreements), every_row=set()),
+        model_notes=_model_notes([each for each in table.calculations if each.arms]),
     )
+
+
+def _model_notes(fitted: Sequence[Calculation]) -> tuple[Caveat, ...]:
+    """A note names its rows and its arms only where it does not hold for every fit."""
+    notes = []
+    for note in dict.fromkeys(note for each in fitted for note in each.notes):
+        holding = [each for each in fitted if note in each.notes]
+        rows = dict.fromkeys(each.analysis for each in holding)
+        in_every_arm = all(note in each.notes for each in fitted if each.analysis in rows)
+        arms = () if in_every_arm else tuple(dict.fromkeys(each.arm for each in holding if each.arm))
+        in_every_row = rows.keys() == {each.analysis for each in fitted}
+        notes.append(Caveat((note,), arms, () if in_every_row else tuple(filter(None, rows))))
+    return tuple(notes)
 
 
 def _row_name(group: str, row: str) -> str:

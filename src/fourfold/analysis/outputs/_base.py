@@ -108,7 +108,8 @@ class Output(Spec):
     def needs(self, study: Definitions) -> Iterator[Need]:
         """The variables to read, beyond those of its selection."""
         yield from study.population_needs(self.population_name)
-        yield from study.needs(study.subjects, self.comparison.strata if self.comparison else ())
+        for compare in self.comparisons:
+            yield from compare.needs(study, self.selection(study).dataset)
 
     @property
     def row_variables(self) -> tuple[str, ...]:
@@ -121,7 +122,13 @@ class Output(Spec):
 
     @property
     def comparison(self) -> Compare | None:
-        return getattr(self, "compare", None)
+        """Its `compare`, or the first of several."""
+        return next(iter(self.comparisons), None)
+
+    @property
+    def comparisons(self) -> tuple[Compare, ...]:
+        given = getattr(self, "compare", None) or ()
+        return given if isinstance(given, tuple) else (given,)
 
     @property
     def sections(self) -> tuple["Output", ...]:
@@ -235,6 +242,8 @@ class RecordsOutput(PopulationOutput):
 
 class EndpointOutput(PopulationOutput):
     """An output of a yes-or-no endpoint. Its own `missing` replaces the endpoint's."""
+
+    is_varied: ClassVar[bool] = False  # whether a sensitivity table can name it in `of`
 
     endpoint: EndpointName
     missing: MissingRule | None = None

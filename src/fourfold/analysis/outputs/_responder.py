@@ -9,6 +9,7 @@ from fourfold.analysis._outcomes import ANALYSED
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
+from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
 from fourfold.results import MEASURES, Settings, formats
 from fourfold.study import Word
@@ -18,6 +19,7 @@ class Responder(EndpointOutput):
     """Responders in each arm with their interval, and each arm against the control."""
 
     interval_function: ClassVar[str | None] = "proportion"
+    is_varied: ClassVar[bool] = True
 
     type: Literal["responder"]
     interval: Annotated[Word, method_in("proportion")]
@@ -34,29 +36,26 @@ class Responder(EndpointOutput):
         line = sheet.statistic_line(sheet.interval_label)
         limits = arm_intervals(sheet, line, "proportion", self.interval, x, n, LIMITS)
         limits.put_interval(MEASURES["proportion"], 100, "limits")
-        contrast = Contrast(sheet, self.compare) if self.compare else None
-        if contrast and self.compare:
-            intervals = contrast.put(contrast.rows(), x, n, strata)
-            if self.compare.test:
-                contrast.put_test(under_arms(sheet, "p-value"), x, n, strata, intervals)
-            if self.compare.margin is not None:
-                _put_non_inferiority(
-                    contrast, self.compare.margin, self.compare.better == "higher", intervals, x, n, strata
-                )
+        sample, compare = BinarySample.of(sheet, outcome), self.compare
+        if compare:
+            intervals = sample.put_comparison(compare, Contrast(sheet, compare).rows(), sample.everyone)
+            if compare.test:
+                sample.put_test(compare, under_arms(sheet, "p-value"), sample.everyone, intervals)
+            if compare.margin is not None:
+                _put_non_inferiority(sample, compare, compare.margin, intervals)
         return Settings(
-            comparison=contrast.describe(strata) if contrast else None,
+            comparison=sample.describe(compare) if compare else None,
             interval=used(find_method("proportion", self.interval)),
             endpoints=(outcome.used,),
         )
 
 
-def _put_non_inferiority(
-    contrast: Contrast, margin: float, higher: bool, intervals: Estimates, x: Floats, n: Floats, strata: Strata
-) -> None:
+def _put_non_inferiority(sample: BinarySample, compare: ResponderCompare, margin: float, intervals: Estimates) -> None:
+    contrast, higher = Contrast(sample.sheet, compare), compare.better == "higher"
     sheet, shown, test = contrast.sheet, contrast.printed(margin), intervals.method.test
     if test == "full" or (test == "no-difference" and margin == 0):
         addresses, tail = under_arms(sheet, "Non-inferiority p-value (one-sided)"), "p_greater" if higher else "p_less"
-        contrast.intervals(addresses, x, n, strata, [tail], null=margin).put_p(tail, shown)
+        sample.estimates(compare, addresses, sample.everyone, [tail], null=margin).put_p(tail, shown)
     label = f"Non-inferior at margin {formats.fixed(shown, sheet.formats.places(contrast.measure))}"
     excess = intervals.values["lower"] - margin if higher else margin - intervals.values["upper"]
     intervals.put_decisions(under_arms(sheet, label), excess, shown)

@@ -1,4 +1,4 @@
-"""`sensitivity`: variations on a `responder` output, one a row."""
+"""`sensitivity`: variations on the comparison of another output, one a row."""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
@@ -8,14 +8,15 @@ from pydantic_core import PydanticCustomError
 
 from fourfold._errors import did_you_mean
 from fourfold.analysis._columns import ColumnKeys
-from fourfold.analysis._compare import Compare, ResponderCompare, StrataKey, Weighting, require_option
+from fourfold.analysis._compare import Compare, CovariatesKey, FactorsKey, StrataKey, Weighting, require_option
 from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
 from fourfold.analysis._outcomes import ANALYSED, Outcome, endpoint_selection, outcome_of
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import FRACTIONS, Sheet
-from fourfold.analysis.outputs._base import TableOutput
-from fourfold.analysis.outputs._responder import Responder
-from fourfold.results import MissingRule, Settings, Variation
+from fourfold.analysis.outputs._base import EndpointOutput, TableOutput
+from fourfold.analysis.outputs._registry import output_class
+from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
+from fourfold.results import MEASURES, MissingRule, Settings, Variation
 from fourfold.study import (
     REPORTED_ELSEWHERE,
     Definitions,
@@ -31,21 +32,18 @@ from fourfold.study import (
 )
 
 
-def _responder(value: Any, info: ValidationInfo) -> Responder:
+def _varied(value: Any, info: ValidationInfo) -> EndpointOutput:
     name, outputs = located(value), reading(info).section("outputs")
-    responders = {
-        key: each
-        for key, each in outputs.items()
-        if isinstance(each, dict) and each.get("type") == "responder" and "parts" not in each
-    }
-    if name not in responders:
-        raise ValueError(f"'{name}' is not an output of type responder.{did_you_mean(name, responders)}")
-    if "compare" not in responders[name]:
+    models = {key: output_class(keys) for key, keys in outputs.items()}
+    varied = {key: each for key, each in models.items() if each and issubclass(each, EndpointOutput) and each.is_varied}
+    if name not in varied:
+        problem = f"'{name}' is not an output of type responder, or of another that compares one endpoint."
+        raise ValueError(f"{problem}{did_you_mean(name, varied)}")
+    if "compare" not in outputs[name]:
         raise ValueError(f"the output '{name}' has no `compare` to vary. Add one there")
     try:
-        return Responder.model_validate(
-            responders[name], context=Reading(reading(info).content, output=responders[name])
-        )
+        context = Reading(reading(info).content, output=outputs[name], statistics=varied[name].statistics)
+        return varied[name].model_validate(outputs[name], context=context)
     except ValidationError:
         raise PydanticCustomError(REPORTED_ELSEWHERE, "that output has its own errors") from None
 
@@ -57,16 +55,18 @@ class SensitivityRow(Spec):
     endpoint: EndpointName | None = None
     missing: MissingRule | None = None
     method: Word | None = None
+    covariates: CovariatesKey | None = None
+    factors: FactorsKey | None = None
     strata: StrataKey | None = None
     weighting: Weighting | None = None
     test: Word | None = None
 
 
 class Sensitivity(TableOutput):
-    """Variations on the responder output that `of` names, with its population and level."""
+    """Variations on the output that `of` names, with its population and level."""
 
     type: Literal["sensitivity"]
-    of: Annotated[Responder, PlainValidator(_responder), WithJsonSchema({"type": "string"})]
+    of: Annotated[EndpointOutput, PlainValidator(_varied), WithJsonSchema({"type": "string"})]
     population: PopulationName | None = None
     missing: MissingRule | None = None
     rows: Annotated[dict[Word, SensitivityRow], Filled]
@@ -79,6 +79,8 @@ class Sensitivity(TableOutput):
             )
         for label, row in self.rows.items():
             try:
+                if row.endpoint and kind_being_read(row.endpoint, info) is not kind_being_read(self.of.endpoint, info):
+                    raise ValueError(f"'{row.endpoint}' is another kind of endpoint than that of `of`. Choose one alike")
                 compare = self._compare(row)
                 _ = compare.entry, compare.test_entry
                 if row.weighting:
@@ -101,10 +103,15 @@ class Sensitivity(TableOutput):
     def comparison(self) -> Compare:
         return self._compare(SensitivityRow.model_construct())
 
-    def _compare(self, row: SensitivityRow) -> ResponderCompare:
-        assert self.of.compare is not None
-        changes = {key: getattr(row, key) for key in row.model_fields_set & {"method", "strata", "weighting"}}
-        return self.of.compare.model_copy(update={**changes, "test": row.test, "margin": None, "better": None})
+    @property
+    def comparisons(self) -> tuple[Compare, ...]:
+        return (self.comparison,)
+
+    def _compare(self, row: SensitivityRow) -> Compare:
+        """The first comparison of `of`, with the row's changes. A sensitivity table has no margin."""
+        assert self.of.comparison is not None
+        changes = {key: getattr(row, key) for key in row.model_fields_set}
+        return self.of.comparison.changed({**changes, "test": row.test, "margin": None, "better": None})
 
     @property
     def has_comparison_test(self) -> bool:
@@ -137,36 +144,28 @@ class Sensitivity(TableOutput):
             yield from study.population_needs(row.population or self.of.population)
             yield from study.endpoint_needs(row.endpoint or self.of.endpoint)
             yield from study.needs(study.endpoints[row.endpoint or self.of.endpoint].data, self._narrowing.used)
-            yield from study.needs(study.subjects, row.strata or ())
+            yield from self._compare(row).needs(study, study.endpoints[row.endpoint or self.of.endpoint].data)
 
     def compute(self, sheet: Sheet) -> Settings:
         variations = tuple(self._put(sheet, str(label), row) for label, row in self.rows.items())
-        outcome, compare = self._outcome(sheet, SensitivityRow.model_construct()), self.comparison
-        weighted = strata_of(sheet.population[outcome.analysed], compare) if compare.weighting_name == "user" else None
-        return Settings(
-            comparison=Contrast(sheet, compare).describe(weighted),
-            endpoints=(outcome.used,),
-            variations=variations,
-        )
+        sample = self._sample(sheet, SensitivityRow.model_construct())
+        return Settings(comparison=sample.describe(self.comparison), endpoints=(sample.used,), variations=variations)
 
-    def _outcome(self, sheet: Sheet, row: SensitivityRow) -> Outcome:
-        rule = row.missing or self.missing or self.of.missing
-        return outcome_of(sheet, row.endpoint or self.of.endpoint, rule, self._narrowing, row.population)
+    def _sample(self, sheet: Sheet, row: SensitivityRow) -> Sample:
+        endpoint, rule = row.endpoint or self.of.endpoint, row.missing or self.missing or self.of.missing
+        return kind_of(sheet.study, endpoint).read(sheet, endpoint, rule, self._narrowing, row.population)
 
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:
-        population, outcome = row.population or self.of.population, self._outcome(sheet, row)
-        subjects, contrast = outcome.subjects, Contrast(sheet, self._compare(row))
-        strata = strata_of(subjects[outcome.analysed], contrast.compare)
-        x, n = strata.tally(subjects[outcome.responded]), strata.tally(subjects[outcome.analysed])
-        line = sheet.line(label, population=population)
-        sheet.put_percentages([line], x, n, of=ANALYSED, form="fraction", over=FRACTIONS)
-        intervals = contrast.put(beside_arms(sheet, [line], contrast.measure), x, n, strata)
+        population, sample, compare = row.population or self.of.population, self._sample(sheet, row), self._compare(row)
+        lines, measure = [sheet.line(label, population=population)], MEASURES[compare.measure]
+        sample.put_arms(lines, sample.everyone)
+        intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), sample.everyone)
         if row.test:
-            contrast.put_test(beside_arms(sheet, [line], contrast.measure, "p-value"), x, n, strata, intervals)
+            sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), sample.everyone, intervals)
         return Variation(
             row=label,
             changes=tuple(key for key in SensitivityRow.model_fields if key in row.model_fields_set),
             population_label=sheet.study.populations[population].label,
-            endpoint=outcome.used,
-            comparison=contrast.describe(strata),
+            endpoint=sample.used,
+            comparison=sample.describe(compare),
         )

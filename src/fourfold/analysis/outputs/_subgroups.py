@@ -1,18 +1,20 @@
 """`subgroups`: an endpoint overall, and in each category of some subject variables."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
+from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
-from fourfold.analysis._compare import MarginCompare
-from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
-from fourfold.analysis._outcomes import ANALYSED
+from fourfold.analysis._compare import Compare, ResponderCompare, find_method, used
+from fourfold.analysis._contrasts import beside_arms
+from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._records import Categories
-from fourfold.analysis._sheet import FRACTIONS, Sheet
+from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput
-from fourfold.results import VARIABLE, FigureLayout, Settings
-from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled, Need, Text
+from fourfold.results import MEASURES, VARIABLE, ComparisonUsed, FigureLayout, Settings
+from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled, Located, Need, Text, Word
 
 
 class Subgroups(EndpointOutput):
@@ -20,36 +22,76 @@ class Subgroups(EndpointOutput):
 
     type: Literal["subgroups"]
     variables: Annotated[tuple[Annotated[Categorical, Declared], ...], Filled, Distinct]
-    compare: MarginCompare
+    compare: SerializeAsAny[Compare]
+    interaction: Word | None = None
     figure: Text | None = None
+
+    @field_validator("compare", mode="plain", json_schema_input_type=ResponderCompare | dict[str, Any])
+    @classmethod
+    def _of_its_kind(cls, keys: Any, info: ValidationInfo) -> Compare:
+        return kind_being_read(info.data.get("endpoint"), info).compare.model_validate(keys, context=info.context)
+
+    @field_validator("interaction")
+    @classmethod
+    def _is_a_test(cls, name: Located, info: ValidationInfo) -> Located:
+        kind = kind_being_read(info.data.get("endpoint"), info)
+        if kind.interaction_function is None:
+            raise ValueError(f"there is no test of interaction for a {kind.name} endpoint. Remove the key")
+        find_method(kind.interaction_function, name)
+        return name
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         yield from study.needs(study.subjects, self.variables)
 
     def compute(self, sheet: Sheet) -> Settings:
-        outcome = self.outcome(sheet)
-        subjects, responded = sheet.population[outcome.analysed], outcome.responded[outcome.analysed]
-        strata, lines = strata_of(subjects, self.compare), [sheet.line("Overall")]
-        blocks = [Categories(np.zeros(len(subjects), dtype=np.intp), ("",), ("",))]
+        kind, compare = kind_of(sheet.study, self.endpoint), self.compare
+        sample = kind.read(sheet, self.endpoint, self.missing, self.narrowing(""), None)
+        lines, subsets = [sheet.line("Overall")], sample.everyone
+        variables: dict[Line, Categories] = {}
         for name in self.variables:
             heading = sheet.line(sheet.study.label_of(name), variable=VARIABLE, value=name)
-            blocks.append(categories := subjects.categories(name).found().with_missing(name))
+            variables[heading] = sample.subjects.categories(name).found()
+            categories = variables[heading].with_missing(name)
             lines += sheet.category_lines(name, categories, heading)
-        n = np.concatenate([strata.tally(subjects, each.codes, len(each.labels)) for each in blocks])
-        x = np.concatenate(
-            [strata.tally(subjects[responded], each.codes[responded], len(each.labels)) for each in blocks]
-        )
-        sheet.put_percentages(lines, x, n, of=ANALYSED, form="fraction", over=FRACTIONS)
-        contrast = Contrast(sheet, self.compare)
-        contrast.put(beside_arms(sheet, lines, contrast.measure), x, n, strata)
-        comparison = contrast.describe(strata)
+            subsets += [categories.codes == code for code in range(len(categories.labels))]
+        sample.put_arms(lines, subsets)
+        measure = MEASURES[compare.measure]
+        intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), subsets)
+        if compare.test_entry:
+            sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), subsets, intervals)
+        comparison, interaction = sample.describe(compare), None
+        if self.interaction and kind.interaction_function:
+            interaction = used(find_method(kind.interaction_function, self.interaction))
+            self._put_interactions(sample, self.interaction, variables)
         if self.figure:
-            controls = {sheet.columns[versus].name for _, versus in sheet.pairs}
-            options = {
-                "axis_label": contrast.measure.heading(controls.pop() if len(controls) == 1 else "", sheet.level),
-                "ratio": contrast.measure.is_ratio,
-                "margin": comparison.margin,
-            }
-            sheet.add_figure(FigureLayout("forest", self.figure, options, better=self.compare.better))
-        return Settings(comparison=comparison, endpoints=(outcome.used,), figure=self.figure)
+            sheet.add_figure(_forest(sheet, self.figure, comparison))
+        return Settings(comparison=comparison, interaction=interaction, endpoints=(sample.used,), figure=self.figure)
+
+    def _put_interactions(self, sample: Sample, method: Located, variables: dict[Line, Categories]) -> None:
+        """A p-value for each variable and pair, which is printed beside the variable's first category."""
+        columns = sample.sheet.columns
+        pairs = [(columns[arm], columns[versus]) for arm, versus in sample.sheet.pairs]
+        names_both = len({versus.name for _, versus in pairs}) > 1
+        for line, categories in variables.items():
+            addresses = [
+                Address(
+                    line,
+                    arm,
+                    versus,
+                    Beside("Interaction p-value", f"{arm.label} vs {versus.name}" if names_both else "", sinks=True),
+                )
+                for arm, versus in pairs
+            ]
+            if len(sample.subjects):
+                sample.put_interaction(self.compare, method, addresses, categories, line.row)
+
+
+def _forest(sheet: Sheet, number: str, comparison: ComparisonUsed) -> FigureLayout:
+    measure, controls = MEASURES[comparison.measure], {sheet.columns[versus].name for _, versus in sheet.pairs}
+    options = {
+        "axis_label": measure.heading(controls.pop() if len(controls) == 1 else "", sheet.level),
+        "ratio": measure.is_ratio,
+        "margin": comparison.margin,
+    }
+    return FigureLayout("forest", number, options, better=comparison.better)

@@ -78,5 +78,8 @@ def _counts(calculation: Calculation) -> dict[str, Any]:
         "values": {name: [stored(value) for value in values] for name, values in calculation.counts.items()},
         "strata": calculation.strata,
         "leftOut": calculation.left_out,
+        "arms": calculation.arms,
+        "terms": calculation.terms,
+        "notes": calculation.notes,
     }
     return {key: value for key, value in counts.items() if value}

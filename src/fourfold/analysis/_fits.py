@@ -1,0 +1,183 @@
+"""Calls any catalogue function that takes subjects, and keeps what a table needs: figures, reasons and notes.
+
+    fitter = Fitter(sheet, method, place)
+    fits = fitter.pairs(data, ties="efron")             # one for each of `sheet.pairs`
+    fitter.read(addresses, fits).put_interval(measure, 1)
+    fitter.read(*fitter.by_arm(line, fits), part="by_arm").put_interval(measure, 1)
+
+Nothing here imports pandas or the models until a fit is made.
+"""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from fourfold import stats
+from fourfold._errors import FourfoldWarning, InputError
+from fourfold.analysis._columns import blocks
+from fourfold.analysis._compare import TERM_ROLES, catalogue_function, used
+from fourfold.analysis._estimates import INTERVAL, Estimates
+from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._model_data import ModelData, Values
+from fourfold.analysis._sheet import Sheet
+from fourfold.results import STATISTIC, Calculation
+from fourfold.study import Located
+
+NO_SUBJECTS = "An arm has no subjects in the analysis."
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """One call of a function. Where none could be made, `result` is None and `reason` says why.
+
+    `columns` are the positions of the columns that it holds, and `counts` has each one's subjects and events.
+    """
+
+    columns: tuple[int, ...]
+    result: Any = None
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    terms: tuple[str, ...] = ()
+    counts: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+
+    def figures(self, fields: Sequence[str], part: str | None = None, **at: Any) -> tuple[dict[str, float], str | None]:
+        """One element of the result, or of its `part`, with the reason for a NaN.
+
+        `at` chooses the element by its fields, as in `arm="Low", visit=4`, or by its position, as in `index=2`.
+        """
+        undefined = dict.fromkeys(fields, np.nan)
+        if self.result is None:
+            return undefined, self.reason
+        whole, index = getattr(self.result, part) if part else self.result, at.pop("index", 0)
+        keys = [np.ravel(found) == key for name, key in at.items() if (found := getattr(whole, name, None)) is not None]
+        if keys:
+            matching = np.flatnonzero(np.all(keys, axis=0))
+            if not matching.size:
+                return undefined, NO_SUBJECTS
+            index = matching[index]
+
+        def element(values: Any) -> Any:
+            return np.ravel(values)[index] if np.ndim(values) else values
+
+        given = {name: element(getattr(whole, name, None)) for name in fields}
+        return {name: np.nan if x is None else float(x) for name, x in given.items()}, element(whole.reason)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitter:
+    """A method on a sheet. `place` is where the study file names it. Further keywords go to the function."""
+
+    sheet: Sheet
+    method: stats.Method
+    place: Located
+
+    def pairs(self, data: ModelData, **options: Any) -> list[Fit]:
+        """A fit for each of `sheet.pairs`. It holds all the arms of the block, so pairs with one control share it.
+
+        A pooled column is fitted as one arm, in the place of those that it pools.
+        """
+        columns, fits, found = self.sheet.columns, dict[tuple[tuple[int, ...], int], Fit](), []
+        for arm, versus in self.sheet.pairs:
+            paired = columns[arm].arms | columns[versus].arms
+            block = next(each for each in blocks(columns) if arm in each)
+            others = (each for each in self.sheet.arms if each in block and paired.isdisjoint(columns[each].arms))
+            held = tuple(sorted([arm, versus, *others]))
+            if (held, versus) not in fits:
+                fits[held, versus] = self.fit(data, held, control=versus, **options)
+            found.append(fits[held, versus])
+        return found
+
+    def each_column(self, data: ModelData, **options: Any) -> list[Fit]:
+        """A call for each column, of a function of one group such as `mean`."""
+        return [self.fit(data, (position,), **options) for position in range(len(self.sheet.columns))]
+
+    def fit(self, data: ModelData, columns: Sequence[int], control: int | None = None, **options: Any) -> Fit:
+        """One call on the records of these columns, each as an arm. A test of all arms has no `control`."""
+        function = stats.FUNCTIONS[self.method.function]
+        data, notes = data[np.isin(data.records.column, columns)].complete()
+        terms = [f"{term.label} ({term.role})" for term in data.terms]
+        fit = Fit(tuple(columns), notes=notes, terms=tuple(terms), counts=_counts(data, columns, function))
+        filled = {column for column, size in zip(columns, fit.counts["Subjects"], strict=True) if size}
+        if len(filled) < (2 if "arm" in function.columns else 1) or control not in (None, *filled):
+            return replace(fit, reason=NO_SUBJECTS)
+        labels = np.array([column.label for column in self.sheet.columns], dtype=object)
+        frame, arguments = _frame(data, {"arm": labels[data.records.column]} if "arm" in function.columns else {})
+        if control is not None:
+            options["control"] = labels[control]
+        if function.contrast != "test":
+            options["level"] = self.sheet.level
+        result, said = self._call(frame, arguments | options)
+        return replace(fit, result=result, notes=(*notes, *said))
+
+    def _call(self, frame: Any, arguments: Mapping[str, Any]) -> tuple[Any, list[str]]:
+        """The result and its warnings, which become footnotes."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", FourfoldWarning)
+            try:
+                result = catalogue_function(self.method.function)(frame, method=self.method.name, **arguments)
+            except InputError as error:
+                raise self.place.error(error, error.subjects) from None
+        for other in (each for each in caught if not issubclass(each.category, FourfoldWarning)):
+            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+        return result, [str(each.message) for each in caught if issubclass(each.category, FourfoldWarning)]
+
+    def by_arm(self, line: Line, fits: Sequence[Fit]) -> tuple[list[Address], list[Fit]]:
+        """The line's cell in each column that a fit holds, and that fit: the one with the most arms."""
+        widest_last = sorted(fits[::-1], key=lambda fit: len(fit.columns))
+        fit_of = dict(sorted({column: fit for fit in widest_last for column in fit.columns}.items()))
+        return [Address(line, self.sheet.columns[column]) for column in fit_of], list(fit_of.values())
+
+    def read(
+        self,
+        addresses: Sequence[Address],
+        fits: Sequence[Fit],
+        fields: Sequence[str] = INTERVAL,
+        part: str | None = None,
+        **at: Any,
+    ) -> Estimates:
+        """Each cell's figures from its own fit, ready to be put. The reasons for NE and the notes go to the book."""
+        sheet, key = self.sheet, used(self.method).key
+        values = {name: np.full(len(addresses), np.nan) for name in fields}
+        for index, (address, fit) in enumerate(zip(addresses, fits, strict=True)):
+            arm = {"arm": address.column.label} if address.column else {}
+            figures, reason = fit.figures(fields, part, **arm, **at)
+            for name, figure in figures.items():
+                values[name][index] = figure
+            if reason and np.isnan(list(figures.values())).any():
+                sheet.explain(address, reason)
+            arms = tuple(sheet.columns[column].label for column in fit.columns)
+            rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)
+            about: dict[str, Any] = {"arms": arms, "terms": fit.terms, "analysis": rows, "notes": fit.notes}
+            sheet.book.calculations.append(Calculation(**address.place, method=key, counts=dict(fit.counts), **about))
+        return Estimates(sheet, addresses, self.method, values)
+
+
+def _counts(data: ModelData, columns: Sequence[int], function: stats.Function) -> dict[str, tuple[float, ...]]:
+    """What the details of a cell show of each arm in its model."""
+    records = data.records
+    totals = {"Subjects": np.bincount(np.unique(records.members) % records.width, minlength=records.width)}
+    if function.columns.get("outcome") in ("binary", "count"):
+        totals["Events"] = np.bincount(records.column, data.roles["outcome"], records.width)
+    elif "censored" in data.roles:
+        totals["Events"] = np.bincount(records.column, data.roles["censored"] == 0, records.width)
+    if "time" in data.roles:
+        totals["Time at risk"] = np.bincount(records.column, data.roles["time"], records.width)
+    return {name: tuple(float(each[column]) for column in columns) for name, each in totals.items()}
+
+
+def _frame(data: ModelData, arm: Mapping[str, Values]) -> tuple[Any, dict[str, Any]]:
+    """The DataFrame, and the arguments that name its columns. A term is named by its label, for the notes."""
+    import pandas as pd
+
+    columns = {role.capitalize(): values for role, values in {**arm, **data.roles}.items()}
+    arguments: dict[str, Any] = {role: role.capitalize() for role in (*arm, *data.roles)}
+    for role, label, values in data.terms:
+        name = label
+        while name in columns:  # a stratum may be a factor too, and two variables may have one label
+            name += " " if role == "strata" else "′"
+        columns[name] = values
+        arguments[role] = [*arguments.get(role, ()), name] if role in TERM_ROLES else name
+    return pd.DataFrame(columns), arguments

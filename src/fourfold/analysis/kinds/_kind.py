@@ -1,0 +1,71 @@
+"""What a kind of endpoint must give: its outcomes for some subjects, and the cells that describe and compare them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fourfold.analysis._compare import Compare
+from fourfold.analysis._estimates import Estimates
+from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._records import Bools, Categories, Records
+from fourfold.analysis._selection import Selection
+from fourfold.analysis._sheet import Sheet
+from fourfold.results import ComparisonUsed, EndpointUsed, MissingRule
+from fourfold.study import Located
+
+
+class Sample(ABC):
+    """An endpoint's outcomes for the `subjects` in an analysis, who stand once for each of their columns.
+
+    Each method fills several lines at once. `subsets` has a mask of `subjects` for each line, and `addresses` has a
+    cell for each line and each of `sheet.pairs`, as `beside_arms` gives them.
+    """
+
+    sheet: Sheet
+    subjects: Records
+    used: EndpointUsed
+
+    @property
+    def everyone(self) -> list[Bools]:
+        """The `subsets` of one line that holds all the subjects."""
+        return [np.ones(len(self.subjects), dtype=bool)]
+
+    @abstractmethod
+    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+        """One cell in each column, such as n/N (%)."""
+
+    @abstractmethod
+    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
+        """Each pair's estimate and interval."""
+
+    @abstractmethod
+    def put_test(
+        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
+    ) -> None:
+        """Each pair's p-value, by the `test` of `compare`. `intervals` are those that `put_comparison` returned."""
+
+    @abstractmethod
+    def describe(self, compare: Compare) -> ComparisonUsed:
+        """The comparison as it ran, for the footnotes."""
+
+    def put_interaction(
+        self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
+    ) -> None:
+        """For each pair, the p-value of arm × subgroup. Only a kind that has an `interaction_function` is asked."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class EndpointKind:
+    """`compare` is the class of its `compare` key, and `interaction_function` the catalogue's test of interaction.
+
+    `read(sheet, endpoint, missing, narrowing, population)` gives the sample. `missing` replaces the endpoint's own rule
+    and `population` the sheet's, and either may be None.
+    """
+
+    name: str
+    compare: type[Compare]
+    read: Callable[[Sheet, str, MissingRule | None, Selection, str | None], Sample]
+    interaction_function: str | None = None
