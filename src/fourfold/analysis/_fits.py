@@ -126,9 +126,11 @@ class Fitter:
 
     def by_arm(self, line: Line, fits: Sequence[Fit]) -> tuple[list[Address], list[Fit]]:
         """The line's cell in each column that a fit holds, and that fit: the one with the most arms."""
-        widest_last = sorted(fits[::-1], key=lambda fit: len(fit.columns))
-        fit_of = dict(sorted({column: fit for fit in widest_last for column in fit.columns}.items()))
-        return [Address(line, self.sheet.columns[column]) for column in fit_of], list(fit_of.values())
+        held = sorted({column for fit in fits for column in fit.columns})
+        widest = [
+            max((fit for fit in fits if column in fit.columns), key=lambda fit: len(fit.columns)) for column in held
+        ]
+        return [Address(line, self.sheet.columns[column]) for column in held], widest
 
     def read(
         self,

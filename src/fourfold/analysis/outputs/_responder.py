@@ -6,9 +6,7 @@ from fourfold.analysis._compare import ResponderCompare, find_method, method_in,
 from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of, under_arms
 from fourfold.analysis._estimates import LIMITS, Estimates
 from fourfold.analysis._outcomes import ANALYSED
-from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
-from fourfold.analysis._tally import Strata
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
 from fourfold.results import MEASURES, Settings, formats

@@ -9,13 +9,13 @@ from pydantic_core import PydanticCustomError
 from fourfold._errors import did_you_mean
 from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare, CovariatesKey, FactorsKey, StrataKey, Weighting, require_option
-from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
-from fourfold.analysis._outcomes import ANALYSED, Outcome, endpoint_selection, outcome_of
+from fourfold.analysis._contrasts import beside_arms
+from fourfold.analysis._outcomes import endpoint_selection
 from fourfold.analysis._selection import Selection
-from fourfold.analysis._sheet import FRACTIONS, Sheet
+from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput, TableOutput
 from fourfold.analysis.outputs._registry import output_class
-from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.results import MEASURES, MissingRule, Settings, Variation
 from fourfold.study import (
     REPORTED_ELSEWHERE,
@@ -80,7 +80,9 @@ class Sensitivity(TableOutput):
         for label, row in self.rows.items():
             try:
                 if row.endpoint and kind_being_read(row.endpoint, info) is not kind_being_read(self.of.endpoint, info):
-                    raise ValueError(f"'{row.endpoint}' is another kind of endpoint than that of `of`. Choose one alike")
+                    raise ValueError(
+                        f"'{row.endpoint}' is another kind of endpoint than that of `of`. Choose one alike"
+                    )
                 compare = self._compare(row)
                 _ = compare.entry, compare.test_entry
                 if row.weighting:

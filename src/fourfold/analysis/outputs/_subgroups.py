@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-import numpy as np
 from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
 from fourfold.analysis._compare import Compare, ResponderCompare, find_method, used
