@@ -13,22 +13,15 @@ from typing import Any, NamedTuple
 
 from fourfold._errors import InputError
 from fourfold.diffing._align import paired
-from fourfold.diffing._differences import DifferenceKind, TableDiff
+from fourfold.diffing._descriptions import compare_descriptions
+from fourfold.diffing._differences import TableDiff
 from fourfold.diffing._records import NamedRow, joined, report_rows
 from fourfold.diffing._tolerance import Tolerance
-from fourfold.results import OUTPUTS_FILE, RESULTS_FILE
+from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, unguarded
 
 _ROW, _COLUMN = ("group", "row", "row_path"), ("arm", "versus", "column_path")
 _REQUIRED = ("output", "line", "group", "row", "arm", "versus", "statistic", "value", "text")
 _APART = {"version", *_REQUIRED, *_ROW, *_COLUMN}  # any other column, such as `method`, is a setting
-# What outputs.json says again of the results, or says of the run and not of the table.
-_DERIVED = ("name", "calculations", "undefined", "disagreements", "records", "layout", "missing_subjects", "sources")
-_KINDS: dict[str, DifferenceKind] = {
-    **dict.fromkeys(("number", "title", "population_label", "study"), "title"),
-    **dict.fromkeys(("stub", "columns"), "label"),
-    "footnotes": "footnote",
-}
-
 Entry = dict[str, str]  # one line of results.csv
 Place = tuple[str, ...]
 
@@ -52,7 +45,7 @@ def diff_results(old_file: Path, new_file: Path, tolerance: Tolerance) -> list[T
     shared = [name for name in old.columns if name in new.columns]
     study = TableDiff("")
     if old.run and new.run:
-        _compare_descriptions(study, *({"study": side.run.get("study")} for side in (old, new)))
+        compare_descriptions(study, *({"study": side.run.get("study")} for side in (old, new)))
     else:
         study.notes.append(f"Titles and settings were not compared, as they are in an {OUTPUTS_FILE} on each side.")
     found = [study]
@@ -63,7 +56,7 @@ def diff_results(old_file: Path, new_file: Path, tolerance: Tolerance) -> list[T
             own.add("added-table", new=title) if name in new.outputs else own.add("removed-table", old=title)
             continue
         if old.run and new.run:
-            _compare_descriptions(own, old.described.get(name, {}), new.described.get(name, {}))
+            compare_descriptions(own, old.described.get(name, {}), new.described.get(name, {}))
         sides = (old.outputs[name], new.outputs[name])
         is_listing = old.described.get(name, {}).get("type") == "listing" or all(map(_is_listing, sides))
         (_compare_listing if is_listing else _compare_table)(own, *sides, shared, tolerance)
@@ -86,35 +79,12 @@ def _read(path: Path) -> _Stored:
         for record in filter(None, reader):
             if len(record) != len(columns):
                 raise ValueError(f"there are {len(record)} fields, not {len(columns)}")
-            entry = dict(zip(columns, record, strict=True))
+            entry = dict(zip(columns, map(unguarded, record), strict=True))
             int(entry["line"]), float(entry["value"] or 0)
             outputs.setdefault(entry["output"], []).append(entry)
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path}, line {max(reader.line_num, 1)}: {error}. Write the file again.") from None
     return _Stored(columns, outputs, run, described)
-
-
-def _compare_descriptions(found: TableDiff, old: dict[str, Any], new: dict[str, Any]) -> None:
-    for path, before, after in _changes(old, new, ()):
-        found.add(_KINDS.get(path[0], "setting"), column=".".join(path), old=_written(before), new=_written(after))
-
-
-def _changes(old: Any, new: Any, path: Place) -> Iterator[tuple[Place, Any, Any]]:
-    """Each field that differs. One that only a later version of the format has is left out."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        for name in (name for name in old if name in new and name not in _DERIVED):
-            yield from _changes(old[name], new[name], (*path, name))
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        for before, after in zip(old, new, strict=True):
-            yield from _changes(before, after, path)
-    elif old != new:
-        yield path, old, new
-
-
-def _written(value: Any) -> str:
-    if isinstance(value, list | dict):
-        return "; ".join(filter(None, map(_written, value.values() if isinstance(value, dict) else value)))
-    return "" if value is None else str(value)
 
 
 def _is_listing(entries: list[Entry]) -> bool:
@@ -169,10 +139,9 @@ def _settings(old: Entry, new: Entry, shared: list[str]) -> Iterator[tuple[str, 
 
 
 def _report_settings(found: TableDiff, settings: list[tuple[str, str, str]]) -> None:
-    """Each once, and not again where outputs.json gave it."""
-    said = {(each.old, each.new) for each in found.differences if each.kind == "setting"}
-    for name, before, after in settings:
-        if (before.rpartition(":")[2], after.rpartition(":")[2]) not in said:
+    """Each once, and not at all where outputs.json has already said which choice changed."""
+    if all(each.kind != "setting" for each in found.differences):
+        for name, before, after in settings:
             found.add("setting", column=name, old=before, new=after)
 
 

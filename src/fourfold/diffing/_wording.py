@@ -14,7 +14,7 @@ _DATE = (
 )
 _TIME = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m\b)?"
 _STAMP = re.compile(
-    rf"\b(?:{_DATE}(?:[ T:,/-]{{1,3}}| at ){_TIME}|{_TIME},? {_DATE}|{_WEEKDAY}{_MONTH} \d\d? {_TIME} \d{{4}})"
+    rf"(?<!\d)(?:{_DATE}(?:[ T:,/-]{{1,3}}| at ){_TIME}|{_TIME},? {_DATE}|{_WEEKDAY}{_MONTH} \d\d? {_TIME} \d{{4}})"
     r"|\bfourfold \d[\w.]*",
     re.IGNORECASE,
 )

@@ -1,7 +1,9 @@
 """Compares one production file with each output that it holds."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from fourfold._errors import InputError
 from fourfold._folder import sha256
@@ -74,11 +76,14 @@ class Inspection:
         pages = read_pages(file.path, content)
         self.notes += [f"{file.name}: {note}" for page in pages for note in page.notes]
         found = sections(pages, self.outputs.captions)
-        paired: dict[str, tuple[Table, Section]] = {}
+        paired: dict[tuple[str, int], tuple[Table, Section]] = {}
+        printings: Counter[str] = Counter()
         checks_before = len(self.checks)
         for section in self._tables_among(found, file):
             if table := self._table_of(section, file):
-                paired.setdefault(table.name, (table, Section(None)))[1].lines += section.lines
+                earlier = paired.get((table.name, printings[table.name]))
+                printings[table.name] += bool(earlier and _is_reprint(section, earlier[1]))
+                paired.setdefault((table.name, printings[table.name]), (table, Section(None)))[1].lines += section.lines
             else:
                 self._unpaired(section, file)
         for table, section in paired.values():
@@ -92,6 +97,8 @@ class Inspection:
     def _tables_among(self, found: list[Section], file: Delivered) -> list[Section]:
         """Without the figures, and without a cover or contents that has no numbers."""
         tables = []
+        aside: list[int] = []
+        is_report = file.path.suffix.lower() == ".pdf" and any(section.caption for section in found)
         for section in found:
             if section.caption and section.caption.kind == "Figure":
                 self._note(f"{file.name}: {section.title} is a picture, and was not compared.")
@@ -99,8 +106,12 @@ class Inspection:
                 self._note(f"{file.name}: {section.title} was set aside, as the map file asks.")
             elif any(line.texts == list(COLUMNS[1:]) for _, line in section.lines[:_TITLE_LINES]):
                 self._note(f"{file.name}: the unrounded values on the sheet {section.sheet} were not compared.")
+            elif is_report and not section.caption:
+                aside += [page.number for page, _ in section.lines]
             elif section.caption or section.has_statistics or self._is_named(section, file, found):
                 tables.append(section)
+        if aside:
+            self._note(f"{file.name}: set aside as pages with no table's number: {_page_ranges(aside)}.")
         return tables
 
     def _is_named(self, section: Section, file: Delivered, found: list[Section]) -> bool:
@@ -124,6 +135,18 @@ class Inspection:
         note = f"No output has {known_by}. Pair it under `files` in a map file, or list it under `ignore_files`."
         check = self.checks[-1]
         check.add("unread", production=section.title or section.sheet, page=section.lines[0][0].number, note=note)
+
+
+def _is_reprint(section: Section, earlier: Section) -> bool:
+    """A study report may print a table again, many pages on. Each printing is compared by itself."""
+    page = section.lines[0][0]
+    return page.wraps and page.number > earlier.lines[-1][0].number + 1
+
+
+def _page_ranges(numbers: list[int]) -> str:
+    """Such as `1-42, 151`."""
+    runs = [list(run) for _, run in groupby(enumerate(sorted(set(numbers))), key=lambda each: each[1] - each[0])]
+    return ", ".join(f"{run[0][1]}-{run[-1][1]}" if run[1:] else str(run[0][1]) for run in runs)
 
 
 def _is_results(content: bytes) -> bool:

@@ -1,7 +1,7 @@
 """Internal: results and their layouts, each output's description, the number formats, and the stored files."""
 
 from fourfold.results import _formats as formats
-from fourfold.results._csv import csv_bytes, stored
+from fourfold.results._csv import csv_bytes, stored, unguarded
 from fourfold.results._description import (
     Calculation,
     ComparisonUsed,
@@ -120,5 +120,6 @@ __all__ = [
     "record_row",
     "result_files",
     "stored",
+    "unguarded",
     "with_headings",
 ]

@@ -102,6 +102,22 @@ def test_a_right_table_passes_and_one_wrong_digit_fails(qc, name, suffix, write)
     assert [each.finding for each in qc(write(table), f"t.{suffix}").findings] == ["value"]
 
 
+def test_a_study_report_with_contents_other_matter_and_a_table_printed_twice(qc):
+    table = printed("disposition")
+    entries = "".join(
+        text_at(44, 60 + 12 * n, f"Table 14.1.{n} Title") + text_at(700, 60 + 12 * n, "9") for n in range(4)
+    )
+    mention = text_at(44, 60, "The subjects who left the study before its end are counted by reason in")
+    mention += text_at(44, 72, "Table 14.1.1.")
+    other = table_page(
+        ["Supporting output"], [["Source", "DF", "Squares"]], [["Model", "2", "10.5"], ["Error", "9", "1"]]
+    )
+    right = table_page(table.titles, table.header(), table.rows)
+    comparison = qc(pdf([entries, mention, right, other, right.replace("(98.4", "(98.5")]), "t.pdf")
+    assert [(each.finding, each.production, each.page) for each in comparison.findings] == [("value", "98.5", 5)]
+    assert "t.pdf: set aside as pages with no table's number: 1-2, 4." in comparison.notes
+
+
 def field(instruction, result=""):
     marks = [f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")]
     return f"{marks[0]}<w:r><w:instrText>{instruction}</w:instrText></w:r>{marks[1]}{run(result)}{marks[2]}"

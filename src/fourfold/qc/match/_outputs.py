@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from fourfold.qc._labels import Caption, key, our_keys, their_keys
@@ -44,8 +44,7 @@ class OurOutputs:
         """
         named = self._named(section.sheet) or self._named(file.stem)
         heading = section.caption
-        lines = (line for _, line in section.lines[:_TITLE_LINES] if not is_row(line))
-        titled = self._titled([heading.rest if heading else "", *(piece for line in lines for piece in pieces(line))])
+        titled = self._titled(section)
         if heading is None:
             return self.by_name[titled.pop()] if len(titled) == 1 else named
         best = max(
@@ -57,8 +56,10 @@ class OurOutputs:
             return named
         return best or named or (self.by_name[titled.pop()] if len(titled) == 1 else None)
 
-    def _titled(self, texts: Iterable[str]) -> set[str]:
-        """The names of the outputs that have one of these texts as their title."""
+    def _titled(self, section: Section) -> set[str]:
+        """The names of the outputs whose title stands above the table."""
+        lines = (line for _, line in section.lines[:_TITLE_LINES] if not is_row(line))
+        texts = [section.caption.rest if section.caption else "", *(piece for line in lines for piece in pieces(line))]
         return {table.name for text in texts for each in their_keys(text) for table in self._by_title.get(each, ())}
 
     def _named(self, name: str) -> Table | None:

@@ -21,7 +21,9 @@ def label_count(columns: Sequence[PrintedColumn], rows: Sequence[PrintedRow]) ->
     if len(sized) > 1 and all(text.isalnum() for text in _numbers(rows, worded, sized[0])):
         return max(sized[0], 1)
     fitting = [at for count, at in enumerate(worded) if at - count < 2]
-    is_summary = fitting[-1] == worded[-1] < len(columns) - 1
+    # A listing's records fill every column. A summary with so many label columns leaves the repeats blank.
+    is_full = len(worded) > 2 and all(row.cells[at] for row in rows if any(row.cells[1:]) for at in worded)
+    is_summary = fitting[-1] == worded[-1] < len(columns) - 1 and not (is_full and worded[-1] >= len(columns) - 2)
     return fitting[-1] + 1 if is_summary else 1
 
 

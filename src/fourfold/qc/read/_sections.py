@@ -9,6 +9,8 @@ from fourfold.qc._numbers import holds_statistics, is_footer
 from fourfold.qc.read._pages import Line, Page
 
 PAGE_HEADER_PARTS = 3  # left, centre and right
+_MOST_FOOTNOTES = 12  # lines that may run over on to a page of their own
+_SAMPLE = 100  # lines
 _PAGE_HEADER = re.compile(
     r"^(?:protocol|study)(?: no\.?| number| id)?:? ?[\w-]*\d[\w-]*$|^(?:sponsor|program)\w* ?:|^(?:draft|final)$"
     r"|confidential|cut.?off date|data cut|^the sas system$"
@@ -17,6 +19,7 @@ _PAGE_HEADER = re.compile(
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"^\s*(?:\^\{|[\[({]\w{1,2}[\])}]|[*†‡§¶#])|\w{3}\)?\.\s*$")
+_CONTENTS_ENTRY = re.compile(r"(?: {4}|\.{3} ?)\d{1,4}$")  # it ends with a page number
 _GROUP_TITLE = re.compile(r"\w ?[:=] ?\S")  # as in `Parameter: Sodium`
 
 
@@ -73,7 +76,7 @@ def sections(pages: Sequence[Page], ours: Mapping[str, Caption]) -> list[Section
     found: list[Section] = []
     for page in pages:
         starts = _starts(page, ours)
-        if 0 not in starts and (not found or page.name != found[-1].sheet):
+        if 0 not in starts and (not found or page.name != found[-1].sheet or _is_other_matter(page, found[-1])):
             found.append(Section(None, page.name))
         for number, line in enumerate(page.lines):
             if number in starts:
@@ -81,6 +84,21 @@ def sections(pages: Sequence[Page], ours: Mapping[str, Caption]) -> list[Section
             found[-1].lines.append((page, line))
     parts = (part for section in found for part in ([section] if section.caption else _by_title(section)))
     return [section for section in parts if any(line.texts for _, line in section.lines)]
+
+
+def _is_other_matter(page: Page, section: Section) -> bool:
+    """Whether a page of a PDF or a listing, which has no table number, holds something else than more of the table."""
+    if not (page.wraps and section.caption):
+        return False
+    rows = [line for line in page.lines if is_row(line)]
+    if not rows:
+        return sum(bool(line.texts) for line in page.lines) > _MOST_FOOTNOTES
+    earlier = [line for _, line in (*section.lines[:_SAMPLE], *section.lines[-_SAMPLE:]) if is_row(line)]
+    known = {tuple(line.texts) for line in earlier} | {(line.cells[0].text,) for line in earlier}
+    # It goes on with no headers, or with the same headers, or with other columns of the same rows.
+    is_headless = earlier and len(rows[0].cells) == len(earlier[-1].cells) and not rows[0].header
+    repeats = sum((line.cells[0].text,) in known for line in rows if line.cells[0].text)
+    return not (is_headless or tuple(rows[0].texts) in known or 2 * repeats >= len(rows))
 
 
 def _by_title(section: Section) -> Iterator[Section]:
@@ -116,6 +134,9 @@ def _titles(lines: list[Line]) -> list[str]:
 
 def _starts(page: Page, ours: Mapping[str, Caption]) -> dict[int, Caption]:
     """A number heads a table if rows follow it. Any other is a footnote's, or an entry of the contents."""
+    entries = [text for line in page.lines if line.loose for text in line.texts if _CONTENTS_ENTRY.search(text)]
+    if page.wraps and len({heading.number for text in entries if (heading := caption(text))}) > 2:
+        return {}
     starts: dict[int, Caption] = {}
     waiting: list[tuple[int, Caption]] = []
     has_rows = False
@@ -125,9 +146,17 @@ def _starts(page: Page, ours: Mapping[str, Caption]) -> dict[int, Caption]:
                 start, heading = waiting[-1]
                 starts[start if has_rows else 0] = heading
             waiting, has_rows = [], True
-        else:
+        elif not (page.wraps and number and _ends_sentence(page.lines[number - 1], line)):
             waiting += [(number, heading) for heading in _captions(line, ours)]
     return {0: waiting[0][1]} if len(waiting) == 1 and not has_rows else starts
+
+
+def _ends_sentence(above: Line, line: Line) -> bool:
+    """Whether a line such as `Table 14.1.` is only where a sentence wrapped."""
+    before, text = " ".join(above.texts), " ".join(line.texts)
+    return (
+        above.loose and len(before.split()) >= 8 and (before[-1].islower() or before[-1] == ",") and text.endswith(".")
+    )
 
 
 def _captions(line: Line, ours: Mapping[str, Caption]) -> Iterator[Caption]:

@@ -53,7 +53,7 @@ def table_of(section: Section, captions: Mapping[str, Caption] | None = None) ->
         pages=tuple(dict.fromkeys(each.page.number for each in printings)),
         page_header=_once(text for page_header, _ in heads for text in page_header),
         titles=_once(shared),
-        panels=tuple(_panels(printings, own_titles)),
+        panels=tuple(_panels(printings, own_titles, is_listing=section.title.startswith("Listing"))),
         footnotes=_once(without_page_number(text) for each in printings for text in _footnotes(each.below)),
     )
 
@@ -104,7 +104,7 @@ class _Gathered:
     pages: dict[int, None] = field(default_factory=dict)
 
 
-def _panels(printings: list[Printing], titles: list[tuple[str, ...]]) -> Iterable[PrintedPanel]:
+def _panels(printings: list[Printing], titles: list[tuple[str, ...]], *, is_listing: bool) -> Iterable[PrintedPanel]:
     gathered: dict[tuple[str, ...], _Gathered] = {}
     header: list[Line] = []
     page_titles: tuple[str, ...] = ()
@@ -120,8 +120,10 @@ def _panels(printings: list[Printing], titles: list[tuple[str, ...]]) -> Iterabl
         lines = [(line, texts_on(line, grid)) for line in printing.body if not _RULE.fullmatch("".join(line.texts))]
         # Blank columns only space the others, and on a worksheet they may differ from page to page.
         kept = [at for at, column in enumerate(columns) if column.headings or any(own[at] for _, own in lines)]
+        if not kept:
+            continue
         if not printing.page.name:
-            kept = sorted({*range(min(kept, default=0)), *kept})
+            kept = sorted({*range(min(kept)), *kept})
         panel = gathered.setdefault(
             tuple(key(columns[at].name) for at in kept), _Gathered([columns[at] for at in kept], printing.page.wraps)
         )
@@ -131,7 +133,7 @@ def _panels(printings: list[Printing], titles: list[tuple[str, ...]]) -> Iterabl
             row = PrintedRow(printing.page.number, tuple(texts[at] for at in kept), depth, page_titles=page_titles)
             panel.rows.append(row)
     for panel in gathered.values():
-        count = label_count(panel.columns, panel.rows)
+        count = 1 if is_listing else label_count(panel.columns, panel.rows)
         least = min((row.depth for row in panel.rows if row.cells[0] and row.depth >= 0), default=0)
         rows = [
             replace(row, depth=row.depth - least if row.depth >= least else min(row.depth, 0)) for row in panel.rows

@@ -13,6 +13,7 @@ from fourfold.qc.read.aligned._words import DASHES, Phrase, PlacedLine, Span, mi
 
 _FILL = re.compile(rf"[{DASHES}]{{2,}}")
 _UNFINISHED = re.compile(r" (?:and|or|of|with|to|in|the)$", re.IGNORECASE)
+_OPEN = re.compile(r"[,;]$|[(\[][^)\]]*$")  # a cell that must go on
 _MOST_WRAPS = 60
 
 
@@ -25,6 +26,8 @@ def tabulated(sheets: Sequence[Sequence[PlacedLine]]) -> list[Page]:
         found.append(regions_of(sheet, earlier))
         regions = [each for each in found[-1] if isinstance(each, Region)]
         for region in regions:
+            if earlier and _is_shortened(region, earlier.continues or earlier):
+                region.continues = earlier
             while region.continues and region.continues.continues:
                 region.continues = region.continues.continues
             alike[_signature(region.continues or region)].append(region)
@@ -44,6 +47,12 @@ def tabulated(sheets: Sequence[Sequence[PlacedLine]]) -> list[Page]:
 
 def _signature(region: Region) -> object:
     return tuple((word.text, round(word.left)) for line in region.header for word in line.words) or region
+
+
+def _is_shortened(region: Region, full: Region) -> bool:
+    """Whether only the upper lines of the headers are printed again."""
+    own, others = ([line.text for line in each.header if line.words] for each in (region, full))
+    return 0 < len(own) < len(others) and own == others[: len(own)]
 
 
 def _text(line: PlacedLine) -> list[Line]:
@@ -74,10 +83,14 @@ def _header(region: Region, headings: list[list[Phrase]], columns: list[Strip]) 
         if not phrases:
             continue
         is_underlined = any(each.words for each in region.header[at + 2 :])
-        underlines = region.header[at + 1].rules if is_underlined else ()
+        rules = region.header[at + 1].rules if is_underlined else ()
+        underlines = [share for rule in rules for share in _shares(rule, phrases)]
         boxes = {number: Box("", number, number + 1) for number in range(len(columns))}
         for phrase in phrases:
-            first, last = _columns_under(phrase, phrases, [*underlines, *pairwise(line.walls)], columns)
+            is_lowest = all(overlap(phrase.span, each.span) <= 0 for lower in headings[at + 1 :] for each in lower)
+            is_own = is_lowest and any(column.heading == phrase.span for column in columns)
+            marks = [] if is_own else [*underlines, *pairwise(line.walls)]
+            first, last = _columns_under(phrase, phrases, marks, columns)
             first = max([first, *(int(box.right) for box in boxes.values() if box.text and box.left < first)])
             first = min(first, last)
             before = boxes[first].text if first in boxes else ""
@@ -86,16 +99,24 @@ def _header(region: Region, headings: list[list[Phrase]], columns: list[Strip]) 
         yield Line(tuple(box for _, box in sorted(boxes.items())), header=region.is_ruled)
 
 
+def _shares(rule: Span, phrases: list[Phrase]) -> list[Span]:
+    """Spanners may share one underline. Each is then centred on its own part."""
+    edges = [rule[0]]
+    for phrase in (each for each in phrases if overlap(each.span, rule) > 0):
+        edges.append(2 * middle(phrase.span) - edges[-1])
+    return list(pairwise(edges)) if len(edges) > 2 and abs(edges[-1] - rule[1]) < 3 else [rule]
+
+
 def _columns_under(phrase: Phrase, beside: list[Phrase], marks: list[Span], columns: list[Strip]) -> tuple[int, int]:
     """The first and last. A spanner is as wide as its underline or its cell's walls, or else as its text."""
-    own = [at for at, column in enumerate(columns) if column.heading == phrase.span]
-    if own:
-        return own[0], own[0]
     for mark in marks:
         if [each for each in beside if overlap(mark, each.span) > 0] == [phrase]:
             under = [at for at, each in enumerate(columns) if mark[0] <= middle(each.heading or each.span) <= mark[1]]
             if under and len(under) < len(columns):
                 return under[0], under[-1]
+    own = [at for at, column in enumerate(columns) if column.heading == phrase.span]
+    if own:
+        return own[0], own[0]
     nearest = _column_at(phrase.span, columns)
     under = [at for at, each in enumerate(columns) if each.heading and overlap(phrase.span, each.heading) > 0]
     if not under:  # centred over a gutter
@@ -180,7 +201,7 @@ def _rows(lines: list[PlacedLine], cells: list[list[str]], pitch: float) -> Iter
 def _are_two_rows(above: list[list[str]], below: list[str]) -> bool:
     """Whether numbers stand under numbers. A cell's second line, such as `(1.2, 3.4)`, is not counted."""
     return any(
-        holds_statistics(text) and text[0] not in "([" and holds_statistics(row[at]) and row[at][-1] not in ",;"
+        holds_statistics(text) and text[0] not in "([" and holds_statistics(row[at]) and not _OPEN.search(row[at])
         for row in above
         for at, text in enumerate(below)
         if at

@@ -171,7 +171,8 @@ def _header_top(lines: list[PlacedLine], start: int, columnar: list[int], rules:
         is_underline = bool(lines[at].rules) and at not in rules
         if at in rules and (lone or not _is_spanner(lines[at - 1 : at], lines[top], width, at - 2 in rules)):
             return lone[-1] if lone else top
-        if lines[at + 1].after_gap and not (is_underline or lines[at + 1].rules):
+        is_aside = lines[at].after_gap and lines[at].span[0] > middle(width) and lines[at + 1].down - lines[at].down < 3
+        if lines[at + 1].after_gap and not (is_underline or lines[at + 1].rules or is_aside):
             break
         if lines[at].words:
             lone.append(at)
