@@ -14,7 +14,7 @@ from fourfold.qc.read import SUFFIXES
 
 OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx")
 # Any other subfolder is as likely to hold last month's tables as today's.
-_TABLE_FOLDERS = ("rtf", "html", "xlsx", "excel", "csv", "txt", "tables", "listings")
+_TABLE_FOLDERS = ("rtf", "pdf", "docx", "html", "xlsx", "excel", "csv", "txt", "tables", "listings")
 _INCIDENTAL = "as lock files or hidden files"
 _DISGUISED = (".doc", ".xls")
 

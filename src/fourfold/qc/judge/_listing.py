@@ -91,6 +91,7 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
     never_blank = [at for at in places.values() if at and all(row.cells[at - 1].text for row in ours)]
     lone = {key(row.label) for row in ours if not any(cell.text for cell in row.cells)}
     labels = {key(row.label) for row in ours}
+    wholes = {key(cell.text) for row in ours for cell in row.cells if cell.text}
     arm_column = arm_columns(panel, shell)
     records: list[_Record] = []
     arm = ""
@@ -108,7 +109,7 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
             continue
         if records and row.page.wraps and row.page is records[-1].page and _runs_on(cells, never_blank):
             records[-1].join(cells)
-        elif records and (rest := _rest_of(records[-1], cells, labels)) is not None:
+        elif records and (rest := _rest_of(records[-1], cells, labels, wholes)) is not None:
             records[-1].join(rest)
         else:
             records.append(_Record(arm, cells, row.page))
@@ -121,13 +122,19 @@ def _is_record(text: str, above: list[_Record], lone: set[str], labels: set[str]
     return key(text) in lone or any(label.startswith(start) for start in starts for label in labels)
 
 
-def _rest_of(above: _Record, cells: dict[int, str], labels: set[str]) -> dict[int, str] | None:
+def _rest_of(above: _Record, cells: dict[int, str], labels: set[str], wholes: set[str]) -> dict[int, str] | None:
     """The cells of a row that goes on with a record too tall for its page. None if the row is a record of its own.
 
-    Such a row is labelled `S-002 (continued)`, unless it is the label itself that runs on.
+    Such a row is labelled `S-002 (continued)`, or where that would not fit `S-002`, unless it is the label itself that
+    runs on. `labels` and `wholes` are the keys of our first cells and of our others.
     """
-    if 0 not in cells or max(map(len, above.cells.values())) < TALL or key(cells[0]) in labels:
+    tall = [at for at, text in above.cells.items() if len(text) >= TALL]
+    if 0 not in cells or not tall:
         return None
+    if key(cells[0]) in labels:
+        is_bare = cells[0] == above.cells[0] and all(at in tall for at, text in cells.items() if at and text)
+        is_cut = all(key(side[at]) not in wholes for at in tall for side in (above.cells, cells))
+        return cells | {0: ""} if is_bare and is_cut else None
     label, is_continued = without_continued(cells[0])
     so_far = key(above.cells[0])
     if is_continued and (key(label) in ("", so_far) or not so_far):

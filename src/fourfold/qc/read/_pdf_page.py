@@ -117,15 +117,19 @@ def _characters(text: Any) -> Iterator[tuple[str, _Type, float, float, float]]:
 
 def _runs(text: Any) -> list[_Run]:
     runs: list[_Run] = []
-    run, follows_blank, last_left = None, False, math.nan
+    run: _Run | None = None
+    follows_blank, last_left = False, math.nan
     for shown, own, left, right, down in _characters(text):
         if shown.isspace():
             run, follows_blank = None, True
             continue
         # In a fixed-width font, any step out of line begins another cell.
         slack = (0.05 if own.pitch else 0.14) * own.size
-        follows = run and (-0.7 * own.size < left - run.right < slack or left == last_left)  # a ligature's letters
-        is_near, last_left = run and follows and abs(down - run.down) < 0.6 * run.type.size, left
+        follows: bool = run is not None and (
+            -0.7 * own.size < left - run.right < slack or left == last_left
+        )  # a ligature's letters
+        is_near: bool = run is not None and follows and abs(down - run.down) < 0.6 * run.type.size
+        last_left = left
         if run is None or own.turns != run.type.turns or not (is_near or own.turns is None):
             runs.append(run := _Run(own, left, right, down, len(runs), follows_blank))
         is_raised = own.size < 0.9 * run.type.size and run.down - down > 0.15 * run.type.size
