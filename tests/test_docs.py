@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from support.examples import has_tables, with_current_tables
 
 import fourfold
 from fourfold.cli import main
@@ -47,6 +48,16 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             command, *shown = entry.splitlines()
             if command.startswith("fourfold "):
                 run_command(command, shown)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if has_tables(p.read_text("utf-8"))], ids=lambda page: page.name)
+def test_the_printed_tables_are_current(page, request):
+    """`pytest --force-regen` writes them again."""
+    kept = page.read_text("utf-8")
+    current = with_current_tables(kept)
+    if request.config.getoption("force_regen"):
+        page.write_bytes(current.encode())
+    assert kept == current
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

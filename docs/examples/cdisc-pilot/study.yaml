@@ -66,6 +66,7 @@ variables:
   AVAL: {label: Value, decimals: 0}
   BASE: {label: Baseline, decimals: 0}
   CHG: {label: Change from Baseline, decimals: 0}
+  AVISITN: {label: visit}
   WEEK: {label: Visit, from: AVISITN, levels: {0: Baseline, 8: Week 8, 16: Week 16, 24: Week 24}}
   WINDOWED: {label: Visit, from: AVISITN, levels: {8: Week 8 (Windowed), 16: Week 16 (Windowed), 24: Week 24 (Windowed)}}
   CARRIED: {label: Visit, from: AVISITN, levels: {8: Week 8 LOCF, 16: Week 16 LOCF, 24: Week 24 LOCF}}

@@ -182,7 +182,7 @@ class Computation:
         headings = (each.level.label for each in analysis.above if isinstance(each, Step))
         return PartUsed(
             type=output.type,
-            heading=", ".join(filter(None, headings)),
+            headings=tuple(filter(None, headings)),
             control=control and _heading_of(control, selector, study),
             settings=merged.model_copy(update=self._common_settings(output, selection, selector)),
             statistics=tuple(

@@ -158,10 +158,13 @@ class RecordCount(_Frozen):
 
 
 class PartUsed(_Frozen):
-    """One of the analyses that an output stacks. `statistics` names those among its results."""
+    """One of the analyses that an output stacks. `headings` run from the outermost part to this one.
+
+    `statistics` names those among its results.
+    """
 
     type: str
-    heading: str
+    headings: tuple[str, ...]
     control: str | None
     settings: Settings
     statistics: tuple[str, ...]

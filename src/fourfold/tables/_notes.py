@@ -1,6 +1,7 @@
 """An output's titles and footnotes. Each type words its own in `wording/types/`, and the rest is common to all."""
 
 from collections import defaultdict
+from collections.abc import Sequence, Set
 from typing import Any
 
 from fourfold.results import MEASURES, Description, FigureLayout, Run
@@ -46,17 +47,14 @@ class Notes:
         output = self._output
         if not output.parts:
             return self._wording.paragraphs("footnotes", **self._known(output, self._facts), in_figure=in_figure)
-        headings: dict[str, dict[str, None]] = defaultdict(dict)
+        holders: dict[str, set[tuple[str, ...]]] = defaultdict(set)
         for part in output.parts:
             own = output.model_copy(update={"type": part.type, "settings": part.settings, "control": part.control})
             facts = Facts(statistics=frozenset(part.statistics))
             for note in self._wording.paragraphs("footnotes", **self._known(own, facts), in_figure=in_figure):
-                headings[note][part.heading] = None
-        every = {part.heading for part in output.parts}
-        notes = (
-            note if named.keys() == every or "" in named else f"{', '.join(map(_without_colon, named))}: {note}"
-            for note, named in headings.items()
-        )
+                holders[note].add(part.headings)
+        every = list(dict.fromkeys(part.headings for part in output.parts))
+        notes = (_lead(parts, every) + note for note, parts in holders.items())
         return (*notes, *self._wording.paragraphs("caveats", **self._known(output, self._facts)))
 
     def _known(self, output: Description, facts: Facts) -> dict[str, Any]:
@@ -73,5 +71,13 @@ class Notes:
         }
 
 
-def _without_colon(heading: str) -> str:
-    return heading.rstrip(":")
+def _lead(parts: Set[tuple[str, ...]], every: Sequence[tuple[str, ...]]) -> str:
+    """`Week 24: `, which says that a footnote holds for these parts alone. Each has the fewest headings that it can."""
+    if len(parts) == len(every) or () in parts:
+        return ""
+
+    def name(headings: tuple[str, ...]) -> str:
+        alone = (one for one in headings if all(each in parts for each in every if one in each))
+        return next(alone, ", ".join(headings)).rstrip(":")
+
+    return "; ".join(dict.fromkeys(name(each) for each in every if each in parts)) + ": "

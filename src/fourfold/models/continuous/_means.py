@@ -161,7 +161,7 @@ def satterthwaite_ratio(subjects: Subjects, level: float, *, null: float) -> Arm
 
 @LOCATION_TEST.method(
     "anova",
-    label="One-way analysis of variance",
+    label="one-way ANOVA F",
     origin=_FISHER,
     sas="PROC GLM",
     r="stats::anova(lm)",
