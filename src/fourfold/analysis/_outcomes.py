@@ -39,7 +39,7 @@ def outcome_of(
     sheet: Sheet, name: str, rule: MissingRule | None, narrowing: Selection, population: str | None = None
 ) -> Outcome:
     """`rule` replaces the endpoint's own, and `population` the sheet's."""
-    spec, selection = sheet.study.endpoints[name], endpoint_selection(sheet.study, name, narrowing)
+    spec, selection = sheet.study.yes_or_no(name), endpoint_selection(sheet.study, name, narrowing)
     subjects = sheet.subjects_of(population or sheet.population_name)
     records = sheet.records(selection, population)
     if selection.take is None:

@@ -1,8 +1,9 @@
 """Internal: the study file's schema, apart from the keys of each type of output, and its loading."""
 
 from fourfold.study._columns import ColumnGroup, ColumnList, Pooled
-from fourfold.study._definitions import DataPlaces, Definitions, Need, PlacesBy, require_control
+from fourfold.study._definitions import Definitions, Need, require_control
 from fourfold.study._fields import (
+    AnyEndpointName,
     ByVariable,
     Categorical,
     Condition,
@@ -27,6 +28,8 @@ from fourfold.study._fields import (
     Where,
     Word,
     categorical,
+    endpoint_with,
+    kind_key,
     known_keys,
     located,
     one_or_more,
@@ -35,13 +38,16 @@ from fourfold.study._fields import (
     variable_name,
 )
 from fourfold.study._loading import DEFAULTS, REPORTED_ELSEWHERE, Loaded, OutputName, load, located_errors
+from fourfold.study._measured import ContinuousEndpoint, EventEndpoint
+from fourfold.study._places import DataPlaces, PlacesBy
 from fourfold.study._reuse import is_unset, resolve_like
-from fourfold.study._shell import CellPattern, Footnote, Formats, Rows, Show, number_formats
+from fourfold.study._shell import CellPattern, Footnote, Formats, Rows, Show, TopicRow, TopicRows, number_formats
 from fourfold.study._take import Take, TakeRule
 
 __all__ = [
     "DEFAULTS",
     "REPORTED_ELSEWHERE",
+    "AnyEndpointName",
     "ByVariable",
     "Categorical",
     "CellPattern",
@@ -49,12 +55,14 @@ __all__ = [
     "ColumnList",
     "Condition",
     "ConfidenceLevel",
+    "ContinuousEndpoint",
     "DataPlaces",
     "DatasetName",
     "Declared",
     "Definitions",
     "Distinct",
     "EndpointName",
+    "EventEndpoint",
     "EventsName",
     "Filled",
     "Filters",
@@ -79,10 +87,14 @@ __all__ = [
     "Take",
     "TakeRule",
     "Text",
+    "TopicRow",
+    "TopicRows",
     "Where",
     "Word",
     "categorical",
+    "endpoint_with",
     "is_unset",
+    "kind_key",
     "known_keys",
     "load",
     "located",

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     BeforeValidator,
     Field,
     PlainValidator,
-    TypeAdapter,
     ValidationInfo,
     WithJsonSchema,
     field_validator,
@@ -34,10 +33,12 @@ from fourfold.study._fields import (
     Where,
     Word,
     distinct,
+    kind_key,
     known_keys,
     reading,
-    variable_name,
 )
+from fourfold.study._measured import ContinuousEndpoint, EventEndpoint
+from fourfold.study._places import DataPlaces, PlacesBy
 from fourfold.study._shell import Formats, Rows
 from fourfold.study._take import EndpointTake
 
@@ -64,28 +65,6 @@ class Population(Spec):
     label: Text
     where: Where
     arm: Names
-
-
-class PlacesBy(NamedTuple):
-    """Decimal places that depend on a variable, such as the parameter. `other` serves the values not listed."""
-
-    variable: Located
-    places: dict[Located, int]
-
-
-_PLACES: TypeAdapter[int] = TypeAdapter(Places, config={"defer_build": True})
-
-
-def _data_places(value: Any) -> int | PlacesBy:
-    if not isinstance(value, dict):
-        return _PLACES.validate_python(value)
-    (name, places), *others = value.items() or [(None, None)]
-    if others or not isinstance(places, dict):
-        raise ValueError("write a number of places, or one for each parameter, as in {PARAMCD: {ALT: 0, other: 1}}")
-    return PlacesBy(variable_name(name), {key: _PLACES.validate_python(each) for key, each in places.items()})
-
-
-DataPlaces = Annotated[int | PlacesBy, PlainValidator(_data_places), WithJsonSchema({"type": ["integer", "object"]})]
 
 
 class Variable(Spec):
@@ -121,6 +100,19 @@ class Endpoint(Spec):
     take: EndpointTake | None = None
 
 
+_KINDS: dict[str, type[Spec]] = {"response": Endpoint, "value": ContinuousEndpoint, "censored": EventEndpoint}
+
+
+def _endpoint(keys: Any, info: ValidationInfo) -> Spec:
+    if isinstance(keys, dict) and len(given := [key for key in _KINDS if key in keys]) > 1:
+        raise ValueError(f"`{given[0]}` and `{given[1]}` make different kinds of endpoint. Keep one of the two")
+    return _KINDS[kind_key(keys)].model_validate(keys, context=info.context)
+
+
+_EndpointKinds = Endpoint | ContinuousEndpoint | EventEndpoint
+AnyEndpoint = Annotated[_EndpointKinds, PlainValidator(_endpoint, json_schema_input_type=_EndpointKinds)]
+
+
 class Events(Spec):
     """Records of which a subject may have many, such as adverse events."""
 
@@ -148,7 +140,7 @@ class Definitions(Spec):
     paper: Literal["letter", "a4"] = "letter"
     populations: Annotated[dict[Text, Population], Filled]
     variables: Annotated[dict[Name, Variable], ByVariable] = Field(default_factory=dict)
-    endpoints: dict[Text, Endpoint] = Field(default_factory=dict)
+    endpoints: dict[Text, AnyEndpoint] = Field(default_factory=dict)
     events: dict[Text, Events] = Field(default_factory=dict)
 
     @field_validator("arms")
@@ -201,8 +193,16 @@ class Definitions(Spec):
     def population_needs(self, name: str) -> Iterator[Need]:
         return self.needs(self.subjects, [self.populations[name].where, *self.populations[name].arm])
 
+    def yes_or_no(self, name: str) -> Endpoint:
+        """The endpoint that an `EndpointName` names."""
+        endpoint = self.endpoints[name]
+        assert isinstance(endpoint, Endpoint)
+        return endpoint
+
     def endpoint_needs(self, name: str) -> Iterator[Need]:
         endpoint = self.endpoints[name]
+        if not isinstance(endpoint, Endpoint):
+            return self.needs(endpoint.data, endpoint.reads)
         return self.needs(
             endpoint.data, [endpoint.where, endpoint.response, *(endpoint.take.variables if endpoint.take else ())]
         )

@@ -191,6 +191,27 @@ def name_in(section: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+# The key that gives an endpoint its kind, and the words for that kind.
+ENDPOINT_KINDS = {"response": "yes-or-no", "value": "continuous", "censored": "time-to-event"}
+
+
+def kind_key(endpoint: object) -> str:
+    """Which of `ENDPOINT_KINDS` these keys of an endpoint have. With none it is yes-or-no, and lacks its `response`."""
+    return next((key for key in ENDPOINT_KINDS if isinstance(endpoint, dict) and key in endpoint), "response")
+
+
+def endpoint_with(key: str) -> AfterValidator:
+    def check(name: Located, info: ValidationInfo) -> Located:
+        if (own := kind_key(reading(info).section("endpoints")[name])) != key:
+            raise ValueError(
+                f"'{name}' is a {ENDPOINT_KINDS[own]} endpoint, and this needs a {ENDPOINT_KINDS[key]} one. "
+                f"Name one that has `{key}`"
+            )
+        return name
+
+    return AfterValidator(check)
+
+
 # An editor reads 14.1 as a number and `true` as a boolean. We read both as text.
 _SCALAR = {"type": ["string", "number", "boolean"]}
 _STRING = WithJsonSchema({"type": "string"})
@@ -219,5 +240,6 @@ LabelMap = Annotated[
 ]
 DatasetName = Annotated[Word, name_in("data")]
 PopulationName = Annotated[Word, name_in("populations")]
-EndpointName = Annotated[Word, name_in("endpoints")]
+AnyEndpointName = Annotated[Word, name_in("endpoints")]
+EndpointName = Annotated[AnyEndpointName, endpoint_with("response")]
 EventsName = Annotated[Word, name_in("events")]

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
 
@@ -22,6 +22,7 @@ from fourfold.results import (
 from fourfold.study._fields import Located, Places, Spec, Text, Word, known_keys, located, reading, short_for
 
 _FORM_KEYS = ["pattern", "zero", "undefined"]
+_ROWS_EXPECTED = 'a label and a pattern are expected for each row, as in {Mean (SD): "{mean} ({sd})"}'
 
 
 def _pattern(value: Any, info: ValidationInfo) -> Pattern:
@@ -55,7 +56,7 @@ def _form(value: Any, info: ValidationInfo) -> Form:
 
 def _rows(value: Any, info: ValidationInfo) -> dict[str, Form]:
     if not isinstance(value, dict) or not value:
-        raise ValueError('a label and a pattern are expected for each row, as in {Mean (SD): "{mean} ({sd})"}')
+        raise ValueError(_ROWS_EXPECTED)
     return {str(located(label)): _form(pattern, info) for label, pattern in value.items()}
 
 
@@ -63,9 +64,29 @@ def _show(value: Any, info: ValidationInfo) -> Form | dict[str, Form]:
     return _rows(value, info) if isinstance(value, dict) and "pattern" not in value else _form(value, info)
 
 
+class TopicRow(NamedTuple):
+    """A row of an endpoint's table. `topic` is what its pattern is about, and is empty where it describes the data."""
+
+    topic: str
+    form: Form | str
+
+
+def _topic_rows(value: Any, info: ValidationInfo) -> dict[str, TopicRow]:
+    """Each label has a pattern, or `{topic: pattern}`."""
+    if not isinstance(value, dict) or not value:
+        raise ValueError(_ROWS_EXPECTED)
+    rows = {}
+    for label, given in value.items():
+        has_topic = isinstance(given, dict) and len(given) == 1 and not given.keys() & set(_FORM_KEYS)
+        topic, pattern = next(iter(given.items())) if has_topic else ("", given)
+        rows[str(located(label))] = TopicRow(topic, _form(pattern, info))
+    return rows
+
+
 _FORM_SCHEMA = {"type": ["string", "object"]}
 CellPattern = Annotated[Form, PlainValidator(_form), WithJsonSchema(_FORM_SCHEMA)]
 Rows = Annotated[dict[str, Form], PlainValidator(_rows), WithJsonSchema({"type": "object"})]
+TopicRows = Annotated[dict[str, TopicRow], PlainValidator(_topic_rows), WithJsonSchema({"type": "object"})]
 Show = Annotated[Form | dict[str, Form], PlainValidator(_show), WithJsonSchema(_FORM_SCHEMA)]
 
 

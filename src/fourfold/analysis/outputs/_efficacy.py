@@ -48,7 +48,7 @@ class VaccineEfficacy(EndpointOutput):
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         if self._of_rates:
-            yield from study.needs(study.endpoints[self.endpoint].data, [study.endpoints[self.endpoint].time])
+            yield from study.needs(study.endpoints[self.endpoint].data, [study.yes_or_no(self.endpoint).time])
 
     def compute(self, sheet: Sheet) -> Settings:
         outcome = self.outcome(sheet)
@@ -76,7 +76,7 @@ class VaccineEfficacy(EndpointOutput):
         return Settings(comparison=contrast.describe(strata), endpoints=(outcome.used,), threshold=shown, per=per)
 
     def _days(self, sheet: Sheet, outcome: Outcome) -> Floats:
-        time = sheet.study.endpoints[self.endpoint].time
+        time = sheet.study.yes_or_no(self.endpoint).time
         assert time is not None
         if sheet.study.stored_name(time) not in outcome.records.dataset:
             return sheet.population[outcome.analysed].days(time, least=0)
