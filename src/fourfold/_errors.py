@@ -70,3 +70,8 @@ def printable_name(name: str) -> str:
         return stored.decode("utf-8")
     except UnicodeDecodeError:
         return stored.decode("cp1252", "replace")
+
+
+def some_subjects(ids: Sequence[str]) -> str:
+    """`2 subjects (A-1, A-7)`, for a message."""
+    return f"{len(ids)} subject{'s' if len(ids) > 1 else ''} ({first_few(ids)})"

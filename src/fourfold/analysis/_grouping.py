@@ -1,6 +1,7 @@
 """The variables that repeat an analysis: their levels, their order, and the records in each."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -80,7 +81,11 @@ def _combinations(groupings: Sequence[Grouping], records: Records) -> dict[tuple
     for grouping in groupings:
         codes, steps = grouping.steps(records)
         if len({step.level.label for step in steps}) < len(steps):
-            raise grouping.name.error(f"two values of {grouping.name} differ only in blanks. Pool them with `levels`.")
+            (twice, _), *_ = Counter(step.level.label for step in steps).most_common()
+            raise grouping.name.error(
+                f"two values of {grouping.name} differ only in blanks or by a rounding error, and both print as "
+                f"'{twice}'. Pool them with `levels`."
+            )
         found.append((codes, steps))
         _, first, crossed = np.unique(crossed * len(steps) + codes, return_index=True, return_inverse=True)
         _require_few(first.size, groupings)

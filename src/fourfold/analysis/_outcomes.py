@@ -9,6 +9,7 @@ from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import once_each
+from fourfold.analysis._traps import check_unrecorded
 from fourfold.results import EndpointUsed, MissingRule
 from fourfold.study import Condition, Definitions
 
@@ -55,7 +56,7 @@ def outcome_of(
     if ran == "error":
         fix = "Correct the data, or set `missing` to non-responder, responder or exclude."
         subjects.require(~missing, spec.response.text, f"the outcome of '{name}' is missing", fix)
-    return Outcome(
+    outcome = Outcome(
         subjects=subjects,
         responded=np.where(missing, ran == "responder", np.append(true, False)[record]),
         missing=missing,
@@ -66,6 +67,8 @@ def outcome_of(
             name=name, label=spec.label, missing=ran, missing_subjects=np.unique(subjects.subjects[missing]).size
         ),
     )
+    check_unrecorded(outcome, spec.response)
+    return outcome
 
 
 def _judge(records: Records, response: Condition) -> tuple[Bools, Bools]:

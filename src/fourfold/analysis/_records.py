@@ -1,14 +1,16 @@
 """Records joined to their subjects, and the ways in which an analysis reads them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold._errors import InputError, did_you_mean, first_few, warn
-from fourfold.data import Column, Dataset, Kind, Truth
+from fourfold._errors import InputError, did_you_mean, first_few, some_subjects, warn
+from fourfold.analysis._traps import check_cutoffs, check_spellings
+from fourfold.data import Column, Dataset, Kind, Lookup, Truth
 from fourfold.study import Condition, Definitions, Located, PlacesBy
 
 Index = NDArray[np.intp]
@@ -152,27 +154,36 @@ class Records:
             return places
         name, column = places.variable, self.variable(places.variable)
         by_value = {comparable(value, column): each for value, each in places.places.items()}
-        values = [*_values(column), "other"]  # the last is for a missing value
-        found = np.array([by_value.get(value, by_value.get("other", -1)) for value in values])[column.codes]
+        other = by_value.get("other", -1)
+        found = np.array([*_look_up(by_value, column, other), other])[column.codes]  # the last is for a missing value
         self.require(found >= 0, name, f"{name} has a value with no `decimals`", "List it there, or add `other`.")
         return int(found.max(initial=0))
 
-    def truth(self, condition: Condition, *, derived: bool = True) -> Truth:
+    def lookup(self, condition: Condition, *, derived: bool = True) -> Lookup:
+        """How a filter reads its variables from these records."""
         names = {str(name): name for name in condition.variables}
 
+        @cache
         def lookup(name: str, kind: Kind | None) -> Column:
             return self.variable(names[name], kind) if derived else self.stored(name, kind)
 
+        return lookup
+
+    def truth(self, condition: Condition, *, derived: bool = True, later: Sequence[Condition] = ()) -> Truth:
+        """The filter's verdict on each record. `later` are any filters that the records must pass after it."""
+        lookup = self.lookup(condition, derived=derived)
         try:
-            return condition.filter.evaluate(lookup, len(self))
+            truth = condition.filter.evaluate(lookup, len(self))
         except InputError as error:
             raise (error if error.subjects else condition.text.error(error)) from None
+        check_cutoffs(self, condition, lookup, later)
+        return truth
 
     def where(self, *conditions: Condition | None) -> "Records":
         """The records that pass each filter in turn. A filter that is unknown for any is an error."""
-        records = self
-        for condition in filter(None, conditions):
-            truth = records.truth(condition)
+        records, given = self, list(filter(None, conditions))
+        for position, condition in enumerate(given):
+            truth = records.truth(condition, later=given[position + 1 :])
             if truth.unknown.any():
                 blank = next(
                     name for name in condition.variables if records.variable(name).missing[truth.unknown].any()
@@ -184,14 +195,16 @@ class Records:
             records = records[truth.true]
         return records
 
-    def categories(self, name: Located) -> Categories:
-        """In the study file's order, or else the values found, by code point or size."""
+    def categories(self, name: Located, *, counted: bool = True) -> Categories:
+        """In the study file's order, or else the values found, by code point or size. A listing's are not `counted`."""
         variable = self.study.variables.get(name)
         if variable and variable.groups:
             return self._grouped(name, variable.groups)
         if variable and variable.levels:
             return self.mapped(name, variable.levels, f"the `levels` of {name}")
         column = self.variable(name)
+        if counted:
+            check_spellings(self, name, column)
         return Categories(column.codes, tuple(column.labels), tuple(column.labels)).found()
 
     def mapped(self, name: Located, label_map: Mapping[Located, str], called: str) -> Categories:
@@ -201,7 +214,7 @@ class Records:
         first = next(iter(label_map))
         if len(by_value) < len(label_map):
             raise first.error(f"two values in {called} are equal. Keep one of the two.")
-        codes = np.array([*(by_value.get(value, -1) for value in _values(column)), -1])[column.codes]
+        codes = np.array([*_look_up(by_value, column, -1), -1])[column.codes]
         listed = (codes >= 0) | column.missing
         if not listed.all():
             lacking = [column.labels[code] for code in np.unique(column.codes[~listed])]
@@ -221,14 +234,12 @@ class Records:
         return Categories(np.where(count == 1, fits.argmax(axis=0), -1), tuple(groups), tuple(groups))
 
 
-def some_subjects(ids: list[str]) -> str:
-    """`2 subjects (A-1, A-7)`, for a message."""
-    return f"{len(ids)} subject{'s' if len(ids) > 1 else ''} ({first_few(ids)})"
-
-
-def _values(column: Column) -> list[str | float]:
-    values: list[str | float] = column.levels.tolist() if column.kind == "number" else list(column.labels)
-    return values
+def _look_up(listed: Mapping[str | float, int], column: Column, otherwise: int) -> list[int]:
+    """What the study file lists for each level. A number is also found as it prints: 0.30000000000000004 as 0.3."""
+    if column.kind != "number":
+        return [listed.get(label, otherwise) for label in column.labels]
+    levels = zip(column.levels.tolist(), column.labels, strict=True)
+    return [listed.get(number, listed.get(float(label), otherwise)) for number, label in levels]
 
 
 def comparable(text: str, column: Column) -> str | float:

@@ -12,6 +12,7 @@ from fourfold.analysis._computation import Computation, Computed, grouped_by, ne
 from fourfold.analysis._database import Database, stop_for
 from fourfold.analysis._grouping import companion_of
 from fourfold.analysis._study import Study
+from fourfold.analysis._traps import watching_for_traps
 from fourfold.analysis.outputs import Output
 from fourfold.results import Results, Run
 
@@ -48,7 +49,7 @@ class Session:
         for done, name in enumerate(names):
             progress(f"Computing {name}", done, len(names))
             try:
-                with _warnings_named(name):
+                with _warnings_named(name), watching_for_traps():
                     computed[name] = self.compute(name)
             except InputError as error:
                 errors.append(error)

@@ -3,7 +3,7 @@
 from fourfold.data._column import Column, Kind, label
 from fourfold.data._lookalikes import lookalikes, spelled_out
 from fourfold.data._source import Source
-from fourfold.data.filters._conditions import Truth
+from fourfold.data.filters._conditions import Lookup, Truth
 from fourfold.data.filters._filter import Filter, parse_filter
 from fourfold.data.filters._rounding import NearMiss
 from fourfold.data.readers._dataset import Dataset
@@ -15,6 +15,7 @@ __all__ = [
     "Dataset",
     "Filter",
     "Kind",
+    "Lookup",
     "NearMiss",
     "Source",
     "Truth",

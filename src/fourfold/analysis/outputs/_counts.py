@@ -10,6 +10,7 @@ from fourfold.analysis._records import MISSING, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tests import GroupTest, TestKey
+from fourfold.analysis._traps import check_subject_row, names_only_subjects
 from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst, ranked
 from fourfold.results import Settings
 from fourfold.study import (
@@ -83,6 +84,7 @@ class Counts(CountingOutput):
         records = sheet.records()
         rows = SubjectRows(sheet, self, records)
         self._add(rows, self.rows, None, records, rows.base)
+        _check_rows(sheet, self.rows, records)
         every = [(label, row) for label, row, _ in _every_row(self.rows, "")]
         settings = rows.finish()
         among = {label: str(row.among.text) for label, row in every if row.among}
@@ -121,6 +123,20 @@ class Counts(CountingOutput):
         if row.data or row.among:  # nobody is counted who is not in the denominator
             records = records[base.counted.each[base.counted.row == base.position].position_of(records) >= 0]
         return records, base
+
+
+def _check_rows(sheet: Sheet, rows: Mapping[str, CountsRow], records: Records) -> None:
+    """Warn of rows about subjects that count among the table's records. Those under a row about records mean to."""
+    for label, row in rows.items():
+        if row.data or not names_only_subjects(records, [row.by, row.worst]):
+            continue
+        if not row.rows:
+            fix = f"give the row `data: {sheet.study.subjects}`"
+            check_subject_row(label, sheet.population, records, row.where, row.by or row.worst, fix)
+        elif row.where is None:
+            _check_rows(sheet, row.rows, records)
+        elif row.where.variables and names_only_subjects(records, [each.where for each in row.rows.values()]):
+            _check_rows(sheet, {label: row.model_copy(update={"rows": None})}, records)
 
 
 def _add_by(rows: SubjectRows, under: Line, records: Records, name: Located, base: Base) -> None:

@@ -72,7 +72,7 @@ def _rank(records: Records, name: Located) -> Index:
 
 def _entries(records: Records, name: Located) -> list[tuple[float | None, str]]:
     """Each record's number, if it is one, and its printed text."""
-    categories, column = records.categories(name), records.variable(name)
+    categories, column = records.categories(name, counted=False), records.variable(name)
     labels = (*categories.labels, "")
     numbers = [*(column.levels.tolist() if column.kind == "number" else [None] * len(column.levels)), None]
     return [(numbers[i], labels[j]) for i, j in zip(column.codes.tolist(), categories.codes.tolist(), strict=True)]

@@ -12,6 +12,7 @@ from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import COUNT_ALONE, DAYS_A_YEAR, PERSON_YEARS, Sheet
 from fourfold.analysis._tally import once_each
+from fourfold.analysis._traps import check_subject_row
 from fourfold.analysis.outputs._base import RecordsOutput
 from fourfold.analysis.outputs._term_tree import TermKeys, TermTree
 from fourfold.results import MEASURES, Form, Settings, formats
@@ -105,6 +106,8 @@ class Rates(RecordsOutput, TermKeys):
 
     def _rows(self, sheet: Sheet, events: Records, tree: TermTree | None) -> Iterator[tuple[Line, Records]]:
         for label, condition in (self.rows or {}).items():
+            fix = f"make a table whose `events` have `data: {sheet.study.subjects}`"
+            check_subject_row(label, sheet.population, events, condition, None, fix)
             yield sheet.line(label), events.where(condition)
         if tree:
             sheet.book.stub = tuple((self.terms or {}).values())

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -12,6 +13,7 @@ from fourfold.analysis._columns import blocks, find_column
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._traps import repeats_under_term
 from fourfold.analysis.outputs._subject_rows import Counted, count_rows, ranked
 from fourfold.study import ByVariable, Categorical, Located, Spec, Text, Word, one_or_more, reading, require_control
 
@@ -83,6 +85,15 @@ class TermTree:
             categories = Categories(above, *(tuple(each[i] for i in terms) for each in (own.labels, own.values)))
             self.levels.append(TermLevel(name, categories, parents.tolist(), count_rows(self.records, categories)))
 
+    @cached_property
+    def repeated(self) -> dict[Located, Records]:
+        """Each inner term, such as a severity, that counts some subjects more than once, with those subjects."""
+        found = {}
+        for name, paths, parents, counted in self.levels[1:]:
+            if (again := repeats_under_term(counted.each, name, paths, parents, counted.row)) is not None:
+                found[name] = counted.each[again]
+        return found
+
     def terms(self) -> Iterator[Term]:
         """The rows in their printed order. Each one's line is made as it is reached, so others can go between."""
         kept = self._kept()
@@ -120,7 +131,9 @@ class TermTree:
         }
         more = {name: value for name, value in given.items() if value is not None}
         arm = None if first is None else columns[first].name
-        return {"sort": rules[0] if is_plain else None, "sort_arm": arm, "min_percent": keys.min_percent, "more": more}
+        by = tuple(heading for name, heading in (keys.terms or {}).items() if name in self.repeated)
+        sort = rules[0] if is_plain else None
+        return {"sort": sort, "sort_arm": arm, "min_percent": keys.min_percent, "by": by, "more": more}
 
     def _kept(self) -> list[Bools]:
         """An innermost term stays if it reaches the thresholds, and any other if one of its own terms stays."""

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import model_validator
 
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._traps import check_inner_term
 from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst
 from fourfold.analysis.outputs._term_tree import ANY_EVENT, TermKeys, TermsKey, TermTree
@@ -54,6 +55,8 @@ class Terms(CountingOutput, TermKeys, FigureKeys):
             measure = MEASURES[self.compare.measure]
             axis = {"axis_label": measure.heading(level=sheet.level), "ratio": measure.is_ratio}
             self.draw(sheet, "dot-plot", rows_of=str(next(iter(self.terms))), **axis)
+        for name, subjects in tree.repeated.items():
+            check_inner_term(name, subjects)
         settings, order = rows.finish(), tree.settings()
         more = settings.more | order["more"] | ({"worst": sheet.study.label_of(self.worst)} if self.worst else {})
         return settings.model_copy(update=order | {"more": more})

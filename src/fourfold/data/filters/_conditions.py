@@ -2,11 +2,11 @@
 
 import operator
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import partial, reduce
 from typing import Any, Protocol
 
 import numpy as np
@@ -173,6 +173,18 @@ class Ordered:
         width = len(str(self.value.value))
         if inferred.labels != as_text.labels or any(len(text) != width for text in as_text.labels):
             raise _mismatch(inferred, self.value)
+
+
+def truth_from(condition: Condition, names: Collection[str], how: Evaluation, size: int) -> Truth:
+    """The condition's truth, where every test of a variable other than `names` is unknown."""
+    match condition:
+        case Not(part):
+            return ~truth_from(part, names, how, size)
+        case Joined(join, parts):
+            return reduce(join, (truth_from(part, names, how, size) for part in parts))
+        case IsMissing(name) | Contains(name) | OneOf(Operand(name)) | Ordered(Operand(name)) if name in names:
+            return condition.truth(how)
+    return Truth(np.zeros(size, bool), np.ones(size, bool))
 
 
 def _column_for(name: str, value: Value, lookup: Lookup) -> Column:

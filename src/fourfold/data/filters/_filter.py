@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -29,6 +29,7 @@ from fourfold.data.filters._conditions import (
     Truth,
     Value,
     known,
+    truth_from,
 )
 from fourfold.data.filters._near_misses import CutOff, cutoffs_of, find_near_misses
 from fourfold.data.filters._rounding import NearMiss
@@ -54,6 +55,12 @@ class Filter:
     def evaluate(self, lookup: Lookup, size: int) -> Truth:
         """Judge `size` records. `lookup` gives a variable's column, and is told the kind that the filter expects."""
         return known(np.ones(size, bool)) if self._condition is None else self._condition.truth(Evaluation(lookup))
+
+    def evaluate_from(self, names: Collection[str], lookup: Lookup, size: int) -> Truth:
+        """Judge records of which only the variables `names` are known. The verdict is unknown where it needs others."""
+        if self._condition is None:
+            return self.evaluate(lookup, size)
+        return truth_from(self._condition, names, Evaluation(lookup, warns=False), size)
 
     def near_misses(self, lookup: Lookup, size: int) -> list[NearMiss]:
         """The records, among `size`, whose verdict rests on a rounding error: -74.99999999999999 in `PCHG <= -75`.
