@@ -188,3 +188,11 @@ def test_footnotes_taller_than_a_page_follow_the_rows():
 def test_titles_taller_than_a_page_are_refused():
     with pytest.raises(InputError, match="titles and column headers of events leave no room"):
         paginate(replace(terms(numbered_groups(3)), titles=("word " * 4000,)), SHEET)
+
+
+def test_a_narrow_first_column_has_room_to_say_that_a_tall_row_is_continued():
+    made = listing([("S1", "word " * 3000)])
+    with pytest.warns(FourfoldWarning, match="too tall"):
+        pages = paginate(made, SHEET).pages
+    assert "S1 (continued)" in [line.label for line in pages[1].lines]
+    assert pages[1].panel.widths[0] >= SHEET.width("(continued)")

@@ -59,9 +59,12 @@ class _Need(NamedTuple):
     heading: int  # enough for the heading not to wrap
 
 
-def panels(table: Table, texts: Sequence[Sequence[str]], sheet: Paper) -> tuple[ColumnPanel, ...]:
-    """`texts` holds each column's cells as they are printed."""
+def panels(
+    table: Table, texts: Sequence[Sequence[str]], sheet: Paper, least_labels: int = 0
+) -> tuple[ColumnPanel, ...]:
+    """`texts` holds each column's cells as they are printed. The row labels are at least `least_labels` wide."""
     stub = _stub_need(table, sheet)
+    stub = stub._replace(least=max(stub.least, least_labels))
     roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))
     most = sheet.characters - roomy.least - GAP
     needs = [

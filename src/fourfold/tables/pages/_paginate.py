@@ -1,5 +1,6 @@
 """Cuts a table into pages that each stand alone. It knows no format, and takes time in proportion to the rows."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -94,16 +95,24 @@ class _TableInType:
     def __init__(self, table: Table, lines: list[PageRow], texts: list[list[str]], sheet: Paper) -> None:
         self._name, self._lines, self._sheet = table.name, lines, sheet
         self._flush = table.kind == "Listing"
-        self._panels = panels(table, texts, sheet)
-        self._header = max(panel.header_height for panel in self._panels)
-        self._widths = [width for panel in self._panels for width in panel.widths[1:]]
         self._height = cache(sheet.height)
-        self._heights = [self._line_height(line) for line in lines]
+        self._place(panels(table, texts, sheet))
+        # A row that may run on needs room to say so in one word.
+        tall = [line for line, height in zip(lines, self._heights, strict=True) if height > sheet.lines / 3]
+        least = max((math.ceil(sheet.width(continued(""))) + INDENT * line.indented for line in tall), default=0)
+        if self._panels[0].widths[0] < least:
+            self._place(panels(table, texts, sheet, least))
         if sum(height > 1 for height in self._heights) > len(lines) / 10:
             self._lines = [line._replace(space=line.space or _ROW_SPACE) for line in lines]
         body = sum(self._heights) + sum(line.space for line in self._lines)
         # The smaller the type is already, the fewer rows a page must hold before it shrinks again.
         self.need = self._header + min(body, sheet.lines / 3, 4 * (sheet.size - SMALLEST_TYPE + 1))
+
+    def _place(self, placed: Sequence[ColumnPanel]) -> None:
+        self._panels = placed
+        self._header = max(panel.header_height for panel in placed)
+        self._widths = [width for panel in placed for width in panel.widths[1:]]
+        self._heights = [self._line_height(line) for line in self._lines]
 
     def pages(self, room: float) -> Iterator[TablePage]:
         room -= self._header
