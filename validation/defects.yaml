@@ -53,6 +53,59 @@ defects:
     workaround: >-
       Write to a new folder, one run at a time.
     fixed_in: 0.2.0
+  - id: cut-off-rounding
+    text: >-
+      A value within rounding error of a filter's cut-off was compared as stored, with no warning. An exact fall of 75%,
+      stored as -74.99999999999999, was no response. This affects filters on derived values, such as PCHG or BMI. The
+      numbers stand. To tell, run fourfold check with 0.2.0, which warns and names the subjects.
+    affects: [0.1.0]
+    workaround: >-
+      Round the variable in the dataset.
+    fixed_in: 0.2.0
+  - id: lookalike-terms
+    text: >-
+      Terms or categories that differed only in case, spacing or a no-break space were counted apart, with no warning,
+      and min_percent could then hide the term. This affects uncoded or hand-typed text, and computed numbers used as
+      categories. The numbers stand. To tell, run fourfold check with 0.2.0, which warns and names the subjects.
+    affects: [0.1.0]
+    workaround: >-
+      Correct the data, or pool the values with `levels`.
+    fixed_in: 0.2.0
+  - id: no-record-composite
+    text: >-
+      A subject with no record was excluded or imputed, with no warning, even where the subject's own variables decided
+      the response. This affects a response that names a variable of the subject dataset, such as EOSSTT. The numbers
+      stand. To tell, run fourfold check with 0.2.0, which warns and names the subjects.
+    affects: [0.1.0]
+    workaround: >-
+      Give each such subject a record.
+    fixed_in: 0.2.0
+  - id: subject-row-among-events
+    text: >-
+      In a table with events, a row that named only subject variables counted only subjects who also had an event, with
+      no warning. Deaths with no adverse event went uncounted. The numbers stand. To tell, run fourfold check with
+      0.2.0, which warns and names the subjects.
+    affects: [0.1.0]
+    workaround: >-
+      Put such rows in a table without `events`.
+    fixed_in: 0.2.0
+  - id: inner-term-repeats
+    text: >-
+      With a variable such as severity as the inner of terms, a subject was counted under each value reached, and
+      neither a warning nor a footnote said so. The numbers stand. To tell, run fourfold check with 0.2.0, which warns
+      and names the subjects.
+    affects: [0.1.0]
+    workaround: >-
+      Keep each subject's worst record with a flag in `where`.
+    fixed_in: 0.2.0
+  - id: only-removes-outputs
+    text: >-
+      Writing with --only to a folder that held other outputs removed them, without saying so. To tell, compare the
+      outputs in manifest.json with those of the study file.
+    affects: [0.1.0]
+    workaround: >-
+      Give a run with --only a folder of its own.
+    fixed_in: 0.2.0
   - id: other-checksums
     text: >-
       Writing to a folder with the SHA256SUMS of other work, such as a QC run or the user's own, removed the files that
@@ -68,6 +121,7 @@ defects:
     affects: [0.1.0]
     workaround: >-
       Copy the output folder, and close the files before a run.
+    fixed_in: 0.2.0
   - id: gart-island
     text: >-
       The gart and gart-nam intervals of common_risk_ratio, and compat.pf.RRstr, were too wide where every subject in an

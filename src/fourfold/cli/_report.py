@@ -16,7 +16,9 @@ from fourfold.render import DEFAULT_FORMATS, FORMATS
     type=click.Path(file_okay=False, path_type=Path),
     help="The output folder. By default, out beside the study file.",
 )
-@click.option("--only", metavar="NAME", multiple=True, help="Make only this output. May be repeated.")
+@click.option(
+    "--only", metavar="NAME", multiple=True, help="Make only this output, and keep the others. May be repeated."
+)
 @click.option(
     "--format",
     "formats",

@@ -3,7 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from fourfold.render._formats import DEFAULT_FORMATS, FORMATS, SUFFIXES, RenderJob, format_of, formats_named
+from fourfold.render._formats import (
+    DEFAULT_FORMATS,
+    FORMATS,
+    SUFFIXES,
+    OutputFormat,
+    RenderJob,
+    format_of,
+    formats_named,
+)
 
 if TYPE_CHECKING:
     from fourfold.render._characters import printable
@@ -17,6 +25,7 @@ __all__ = [
     "DEFAULT_FORMATS",
     "FORMATS",
     "SUFFIXES",
+    "OutputFormat",
     "RenderJob",
     "fit_rows",
     "format_of",

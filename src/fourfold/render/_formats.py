@@ -1,5 +1,6 @@
 """The formats that a document can be written in. `report`, `save` and the commands all read this one list."""
 
+import re
 from collections.abc import Collection, Mapping
 from importlib import import_module
 from pathlib import Path
@@ -33,6 +34,10 @@ class OutputFormat(NamedTuple):
         module, function = self.renderer.split(":")
         files: dict[str, bytes] = getattr(import_module(f"fourfold.render.{module}"), function)(job)
         return files
+
+    def writes(self, file: str) -> bool:
+        """Whether a file of an output folder, such as `rtf/demog.rtf` or `report.rtf`, is of this format."""
+        return re.split(r"[/.]", file)[0] == self.name or file in [f"report{suffix}" for suffix in self.suffixes]
 
     def file(self, job: RenderJob) -> bytes:
         (content,) = self.files(job._replace(alone=True)).values()

@@ -9,6 +9,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from fourfold._errors import printable_name
 from fourfold._folder import sha256
 from fourfold._resources import bundled
 from fourfold._templating import style_files
@@ -25,10 +26,10 @@ def method_evidence() -> Mapping[str, Mapping[str, Any]]:
     return methods
 
 
-def manifest(session: Session, results: Results, templates: Path | None) -> bytes:
+def manifest(session: Session, results: Results, templates: Path | None) -> dict[str, Any]:
     """It names no folder, host or account, so the same inputs give the same bytes anywhere."""
     assert results.run is not None
-    content = {
+    return {
         "version": 1,
         "time": results.run.time.isoformat(),
         "software": {"fourfold": results.run.fourfold, "python": platform.python_version(), **_dependencies()},
@@ -37,12 +38,17 @@ def manifest(session: Session, results: Results, templates: Path | None) -> byte
             name: {"file": dataset.origin, "sha256": dataset.sha256, "records": len(dataset)}
             for name, dataset in sorted(session.database().datasets.items())
         },
-        "templates": {name: sha256(templates / name) for name in style_files(templates)} if templates else {},
+        "templates": {printable_name(name): sha256(templates / name) for name in style_files(templates)}
+        if templates
+        else {},
         "outputs": {
             output.name: {"number": output.number, "records": [count.model_dump() for count in output.records]}
             for output in results.run.outputs
         },
     }
+
+
+def manifest_bytes(content: Mapping[str, Any]) -> bytes:
     return json.dumps(content, indent=1, ensure_ascii=False).encode() + b"\n"
 
 

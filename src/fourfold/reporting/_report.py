@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fourfold._errors import did_you_mean
-from fourfold._folder import StrPath, write_folder
+from fourfold._folder import StrPath, locked_folder, write_folder
 from fourfold.analysis import Progress, Session, load_study
-from fourfold.render import DEFAULT_FORMATS, RenderJob, formats_named
-from fourfold.reporting._provenance import MANIFEST_FILE, manifest, method_evidence
+from fourfold.render import DEFAULT_FORMATS, OutputFormat, RenderJob, formats_named
+from fourfold.reporting._provenance import MANIFEST_FILE, manifest, manifest_bytes, method_evidence
+from fourfold.reporting._refresh import Contents, with_earlier_outputs
 from fourfold.reporting._report_table import ReportTable
 from fourfold.results import COLUMNS, Results, result_files
 from fourfold.tables import build_document
@@ -22,8 +23,9 @@ if TYPE_CHECKING:
 class Report(Mapping[str, ReportTable]):
     """A study's tables by name, as `report` returns them. It shows itself in a notebook."""
 
-    def __init__(self, session: Session, results: Results, templates: Path | None) -> None:
+    def __init__(self, session: Session, results: Results, templates: Path | None, *, partial: bool = False) -> None:
         self._session, self._results, self._templates = session, results, templates
+        self._partial = partial
         self._document = build_document(results, templates)
         self._outputs = self._document.by_name()
 
@@ -59,15 +61,27 @@ class Report(Mapping[str, ReportTable]):
     def save(
         self, out: StrPath, *, formats: Collection[str] = DEFAULT_FORMATS, progress: Progress | None = None
     ) -> str:
-        """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS."""
-        files = result_files(self._results)
-        wanted, job = formats_named(formats), RenderJob(self._document, self._templates, method_evidence())
+        """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS.
+
+        A report of `only` some outputs keeps the folder's others, in each format that the folder has.
+        """
+        wanted = formats_named(formats)
+        contents = Contents(self._results, manifest(self._session, self._results, self._templates))
+        if not self._partial:
+            return write_folder(Path(out), self._files(contents, wanted, progress))
+        with locked_folder(Path(out)) as folder:
+            contents = with_earlier_outputs(contents, folder, list(self._session.study.spec.outputs))
+            return folder.write(self._files(contents, [*wanted, *formats_named(contents.formats)], progress))
+
+    def _files(self, contents: Contents, formats: list[OutputFormat], progress: Progress | None) -> dict[str, bytes]:
+        results, wanted = contents.results, list(dict.fromkeys(formats))
+        document = self._document if results is self._results else build_document(results, self._templates)
+        files, job = result_files(results), RenderJob(document, self._templates, method_evidence())
         for done, each in enumerate(wanted):
             if progress:
                 progress(f"Writing {each.name}", done, len(wanted))
             files |= each.files(job)
-        files[MANIFEST_FILE] = manifest(self._session, self._results, self._templates)
-        return write_folder(Path(out), files)
+        return files | dict(contents.kept) | {MANIFEST_FILE: manifest_bytes(contents.manifest)}
 
 
 def report(
@@ -84,7 +98,7 @@ def report(
 
     study: The study file, or its content as a mapping.
     data: DataFrames that take the place of the study's files, by their names under `data`.
-    only: The names of the outputs to make. All of them by default.
+    only: The names of the outputs to make. All of them by default. The others in `out` are kept.
     formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx' and 'docx-in-text'. The first three by default.
         results.csv, outputs.json and manifest.json are always written.
     templates: A folder whose templates replace the bundled ones of the same name.
@@ -92,7 +106,8 @@ def report(
     """
     formats_named(formats)
     session = Session(load_study(study), data)
-    made = Report(session, session.run(_listed(only), progress), None if templates is None else Path(templates))
+    results = session.run(_listed(only), progress)
+    made = Report(session, results, None if templates is None else Path(templates), partial=bool(only))
     if out is not None:
         made.save(out, formats=formats, progress=progress)
     return made

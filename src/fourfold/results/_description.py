@@ -93,7 +93,7 @@ class Settings(_Frozen):
     endpoints: tuple[EndpointUsed, ...] = ()  # in a shift table, `from` and then `to`
     variations: tuple[Variation, ...] = ()
     events: str | None = None
-    by: tuple[str, ...] = ()  # the labels of the rows that have `by`
+    by: tuple[str, ...] = ()  # the labels of the rows that have `by`, or of inner terms that count a subject twice
     worst: tuple[str, ...] = ()  # the labels of the rows that have `worst`
     sort: Literal["frequency", "difference", "alphabetical"] | None = None
     sort_arm: str | None = None  # the arm whose difference orders the rows
@@ -170,6 +170,15 @@ class PartUsed(_Frozen):
     statistics: tuple[str, ...]
 
 
+class EarlierRun(_Frozen):
+    """The run that computed an output, where a later one refreshed only others in its folder."""
+
+    fourfold: str
+    time: datetime
+    study: str
+    study_file: str
+
+
 class Description(_Frozen):
     """One output. Arms, the control and headings are printed labels."""
 
@@ -193,6 +202,7 @@ class Description(_Frozen):
     subtitles: tuple[str, ...] = ()
     generated_footnotes: bool = True
     parts: tuple[PartUsed, ...] = ()
+    kept_from: EarlierRun | None = None
 
 
 class Run(_Frozen):

@@ -32,6 +32,8 @@ def _build_output(
     results: Sequence[Result], layout: Layout, output: Description, run: Run, wording: Wording
 ) -> Iterator[Table | Figure]:
     """An output that has figures and no rows prints no table."""
+    if output.kept_from:
+        run = run.model_copy(update=dict(output.kept_from))
     table = replace(
         fill_table(output.name, layout, results),
         number=output.number,
