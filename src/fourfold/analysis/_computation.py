@@ -1,6 +1,6 @@
 """Computes one output: each of its parts, for each of its groups, and then its layout and its description."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 from typing import Any, NamedTuple
@@ -110,8 +110,9 @@ class Computation:
         self._sizes: dict[ArmColumn, int] = {}
         self._sized_lines: set[tuple[Step, ...]] = set()
 
-    def run(self) -> Computed:
+    def run(self, progress: Callable[[str], None] | None = None) -> Computed:
         output = self._output
+        self._book.progress = progress or self._book.progress
         analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
         parts = tuple(map(self._compute, analyses))
         statistics = tuple(dict.fromkeys(each for analysis in analyses for each in analysis.output.statistics))

@@ -1,8 +1,8 @@
 """A study's datasets: each read once, with only the variables in use, and joined to the subjects."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from fourfold.study import Definitions, Located, Need
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_Kept = TypeVar("_Kept")
 
 
 def stop_for(errors: Iterable[InputError]) -> None:
@@ -38,6 +40,7 @@ class Database:
         self.datasets: dict[str, Dataset] = {}
         self._populations: dict[str, Bools] = {}
         self._subjects: dict[str, Index] = {}
+        self._kept: dict[Hashable, Any] = {}
         self._read(folder, frames, list(needs))
         self.subject_dataset = self.datasets[study.subjects]
         if not len(self.subject_dataset):
@@ -50,6 +53,13 @@ class Database:
                 "The dataset that `subjects` names must have one record a subject.",
                 subjects=repeated,
             )
+
+    def kept(self, key: Hashable, make: Callable[[], _Kept]) -> _Kept:
+        """Slow work that several outputs or groups share, such as an imputation. It is made once for each key."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        found: _Kept = self._kept[key]
+        return found
 
     def population(self, name: str) -> Bools:
         """Subjects × arms: whether the subject is in the population, and in that arm. A crossover's are in several."""

@@ -4,21 +4,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fourfold.analysis._estimand import ImputedOutcomes, VisitOutcomes, judge, outcomes_over_visits
 from fourfold.analysis._records import Bools, Index, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import once_each
 from fourfold.analysis._traps import check_unrecorded
-from fourfold.results import EndpointUsed, MissingRule
-from fourfold.study import Condition, Definitions
+from fourfold.results import EndpointUsed
+from fourfold.study import Definitions, Missing, is_imputation
 
 ANALYSED = "Subjects in the analysis"
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """An endpoint for each of the population's `subjects`. `record` is the position in `records`, or -1."""
+    """An endpoint for each of the population's `subjects`. `record` is the position in `records`, or -1.
+
+    `event` is the position of the intercurrent event that governs the outcome, or -1. Where the missing outcomes are
+    `imputed`, `responded` has only the known responses.
+    """
 
     subjects: Records
     responded: Bools
@@ -27,6 +32,8 @@ class Outcome:
     records: Records
     record: Index
     used: EndpointUsed
+    event: Index | None = None
+    imputed: ImputedOutcomes | None = None
 
 
 def endpoint_selection(study: Definitions, name: str, narrowing: Selection) -> Selection:
@@ -37,44 +44,61 @@ def endpoint_selection(study: Definitions, name: str, narrowing: Selection) -> S
 
 
 def outcome_of(
-    sheet: Sheet, name: str, rule: MissingRule | None, narrowing: Selection, population: str | None = None
+    sheet: Sheet,
+    name: str,
+    rule: Missing | None,
+    narrowing: Selection,
+    population: str | None = None,
+    *,
+    pools: bool = False,
 ) -> Outcome:
-    """`rule` replaces the endpoint's own, and `population` the sheet's."""
+    """`rule` replaces the endpoint's own, and `population` the sheet's. Only a caller that `pools` gets imputations."""
     spec, selection = sheet.study.yes_or_no(name), endpoint_selection(sheet.study, name, narrowing)
-    subjects = sheet.subjects_of(population or sheet.population_name)
-    records = sheet.records(selection, population)
-    if selection.take is None:
-        fix = "Narrow the endpoint's `where` to one record a subject, by its parameter, visit or analysis flag."
-        require_one_each(records, spec.where.text if spec.where else spec.data, f"{fix} Or choose one with `take`.")
-    true, unknown = _judge(records, spec.response)
-    if selection.take and not selection.take.variables:  # any record: a response goes first, then a known outcome
-        order = np.lexsort([unknown, ~true])
-        chosen = order[once_each(records[order])]
-        records, true, unknown = records[chosen], true[chosen], unknown[chosen]
-    record = records.position_of(subjects)
-    missing, ran = np.append(unknown, True)[record], rule or spec.missing
-    if ran == "error":
+    population = population or sheet.population_name
+    subjects, rule, how = sheet.subjects_of(population), rule or spec.missing, spec.imputation_under(rule)
+    if is_imputation(rule) and not (how and pools):
+        raise spec.data.error(f"this output cannot impute '{name}'. Give it another rule with `missing`.")
+    if spec.visits or spec.intercurrent or how:
+        found = outcomes_over_visits(sheet, name, selection, population, how)
+    else:
+        found = _recorded_outcomes(sheet, name, selection, population)
+    missing = found.missing
+    if rule == "error":
         fix = "Correct the data, or set `missing` to non-responder, responder or exclude."
         subjects.require(~missing, spec.response.text, f"the outcome of '{name}' is missing", fix)
     outcome = Outcome(
         subjects=subjects,
-        responded=np.where(missing, ran == "responder", np.append(true, False)[record]),
+        responded=np.where(missing, rule == "responder", found.responded),
         missing=missing,
-        analysed=~missing | (ran != "exclude"),
-        records=records,
-        record=record,
+        analysed=~missing | (rule != "exclude"),
+        records=found.records,
+        record=found.record,
         used=EndpointUsed(
-            name=name, label=spec.label, missing=ran, missing_subjects=np.unique(subjects.subjects[missing]).size
+            name=name,
+            label=spec.label,
+            missing=rule if isinstance(rule, str) else "impute",
+            missing_subjects=np.unique(subjects.subjects[missing]).size,
+            intercurrent=found.events,
+            imputation=found.imputed.used if found.imputed else None,
         ),
+        event=found.event,
+        imputed=found.imputed,
     )
-    check_unrecorded(outcome, spec.response)
+    if found.event is None:  # otherwise a subject may lack a record for the sake of an intercurrent event
+        check_unrecorded(outcome, spec.response)
     return outcome
 
 
-def _judge(records: Records, response: Condition) -> tuple[Bools, Bools]:
-    """Whether each record is a response, and whether that is unknown."""
-    truth = records.truth(response)
-    unknown = truth.unknown
-    if response.variables and not response.filter.tests_missing:
-        unknown = unknown | np.all([records.variable(each).missing for each in response.variables], axis=0)
-    return truth.true & ~unknown, unknown
+def _recorded_outcomes(sheet: Sheet, name: str, selection: Selection, population: str) -> VisitOutcomes:
+    """Of an endpoint with one record a subject, and no intercurrent events."""
+    spec, records = sheet.study.yes_or_no(name), sheet.records(selection, population)
+    if selection.take is None:
+        fix = "Narrow the endpoint's `where` to one record a subject, by its parameter, visit or analysis flag."
+        require_one_each(records, spec.where.text if spec.where else spec.data, f"{fix} Or choose one with `take`.")
+    true, unknown = judge(records, spec.response)
+    if selection.take and not selection.take.variables:  # any record: a response goes first, then a known outcome
+        order = np.lexsort([unknown, ~true])
+        chosen = order[once_each(records[order])]
+        records, true, unknown = records[chosen], true[chosen], unknown[chosen]
+    record = records.position_of(sheet.subjects_of(population))
+    return VisitOutcomes(np.append(true, False)[record], np.append(unknown, True)[record], records, record)

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import TYPE_CHECKING
 
 from fourfold._clock import run_time
@@ -50,7 +51,7 @@ class Session:
             progress(f"Computing {name}", done, len(names))
             try:
                 with _warnings_named(name), watching_for_traps():
-                    computed[name] = self.compute(name)
+                    computed[name] = self.compute(name, progress=partial(_tell, progress, name, done, len(names)))
             except InputError as error:
                 errors.append(error)
         stop_for(errors)
@@ -66,14 +67,20 @@ class Session:
         return Results(rows, run, {name: each.layout for name, each in computed.items()})
 
     def compute(
-        self, name: str, output: Output | None = None, rows: Collection[tuple[str, str]] | None = None
+        self,
+        name: str,
+        output: Output | None = None,
+        rows: Collection[tuple[str, str]] | None = None,
+        progress: Callable[[str], None] | None = None,
     ) -> Computed:
         """The output of this name, or `output` in its place, which must read no other variables.
 
         With `rows`, pairs of group and label, the intervals and tests of all other rows are left as NaN.
         """
         place = f"{self.study.name}, outputs.{name}"
-        return Computation(name, place, output or self.study.spec.outputs[name], self.database([name]), rows).run()
+        return Computation(name, place, output or self.study.spec.outputs[name], self.database([name]), rows).run(
+            progress
+        )
 
     def database(self, names: Collection[str] = ()) -> Database:
         """The datasets, read again only if these outputs need more of them."""
@@ -87,6 +94,10 @@ class Session:
             if_there = grouping | set(map(companion_of, grouping))
             self._database = Database(spec, self.study.folder, self._frames, needs, if_there)
         return self._database
+
+
+def _tell(progress: Progress, output: str, done: int, total: int, step: str) -> None:
+    progress(f"Computing {output}: {step}", done, total)
 
 
 @contextmanager

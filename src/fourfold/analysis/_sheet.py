@@ -1,7 +1,7 @@
 """What a type of output works on: its records come from here, and its results and notes are put here."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -50,6 +50,7 @@ class Book:
     """
 
     only_rows: Collection[tuple[str, str]] | None = None
+    progress: Callable[[str], None] = lambda step: None  # told how far a long step has come
     entries: list[Entry] = field(default_factory=list)
     listed: list[ListedRecord] = field(default_factory=list)
     calculations: list[Calculation] = field(default_factory=list)

@@ -6,6 +6,9 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 MissingRule = Literal["non-responder", "responder", "exclude", "error"]
+Strategy = Literal["composite", "treatment-policy", "hypothetical", "while-on-treatment"]
+ImputationModel = Literal["logistic", "linear"]
+Assumption = Literal["missing-at-random", "copy-reference", "jump-to-control"]
 
 
 class _Frozen(BaseModel):
@@ -41,6 +44,28 @@ class ComparisonUsed(_Frozen):
     options: dict[str, Any] = Field(default_factory=dict)  # those of a model, such as `ties`
 
 
+class IntercurrentUsed(_Frozen):
+    """An intercurrent event, and the `subjects` whose outcome it governs: None where that differs between groups."""
+
+    label: str
+    strategy: Strategy
+    subjects: int | None
+
+
+class ImputationUsed(_Frozen):
+    """How missing outcomes were imputed. `predictors`, `control` and the arms of `deltas` are labels."""
+
+    model: ImputationModel
+    assume: Assumption
+    imputations: int
+    seed: int
+    predictors: tuple[str, ...] = ()
+    has_earlier_visits: bool = False
+    control: str | None = None
+    deltas: tuple[tuple[str, float], ...] = ()
+    interim_gaps: int | None = 0  # missing values that an observed one follows
+
+
 class EndpointUsed(_Frozen):
     """`missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched.
 
@@ -49,8 +74,10 @@ class EndpointUsed(_Frozen):
 
     name: str
     label: str
-    missing: MissingRule
+    missing: MissingRule | Literal["impute"]
     missing_subjects: int | None
+    intercurrent: tuple[IntercurrentUsed, ...] = ()
+    imputation: ImputationUsed | None = None
 
 
 class Variation(_Frozen):

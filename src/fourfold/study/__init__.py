@@ -2,6 +2,16 @@
 
 from fourfold.study._columns import ColumnGroup, ColumnList, Pooled
 from fourfold.study._definitions import Definitions, Need, require_control
+from fourfold.study._estimands import (
+    IMPUTE,
+    ArmValue,
+    Imputation,
+    IntercurrentEvent,
+    Missing,
+    Visits,
+    imputes,
+    is_imputation,
+)
 from fourfold.study._fields import (
     AnyEndpointName,
     ByVariable,
@@ -46,8 +56,10 @@ from fourfold.study._take import Take, TakeRule
 
 __all__ = [
     "DEFAULTS",
+    "IMPUTE",
     "REPORTED_ELSEWHERE",
     "AnyEndpointName",
+    "ArmValue",
     "ByVariable",
     "Categorical",
     "CellPattern",
@@ -68,8 +80,11 @@ __all__ = [
     "Filters",
     "Footnote",
     "Formats",
+    "Imputation",
+    "IntercurrentEvent",
     "Loaded",
     "Located",
+    "Missing",
     "Name",
     "Names",
     "Need",
@@ -93,6 +108,9 @@ __all__ = [
     "Word",
     "categorical",
     "endpoint_with",
+    "Visits",
+    "imputes",
+    "is_imputation",
     "is_unset",
     "kind_key",
     "known_keys",

@@ -16,7 +16,8 @@ from pydantic import (
 
 from fourfold._errors import did_you_mean
 from fourfold.data import Source
-from fourfold.results import TOTAL, MissingRule
+from fourfold.results import TOTAL
+from fourfold.study._estimands import IMPUTE, EstimandKeys, Imputation, Missing, MissingWord, is_imputation
 from fourfold.study._fields import (
     ByVariable,
     Condition,
@@ -88,16 +89,32 @@ class Variable(Spec):
         return self
 
 
-class Endpoint(Spec):
+class Endpoint(EstimandKeys):
     """A yes-or-no outcome for each subject."""
 
     label: Text
     data: DatasetName
     where: Where | None = None
     response: Where
-    missing: MissingRule
+    missing: MissingWord
+    imputation: Imputation | None = None
     time: Name | None = None
     take: EndpointTake | None = None
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if self.missing == IMPUTE and not self.imputation:
+            raise ValueError("`missing: impute` needs to know how. Add an `imputation`, with its model and its seed")
+        if self.time and (self.visits or self.intercurrent or self.imputation):
+            raise ValueError("a `time` at risk cannot go with `visits`, `intercurrent` or `imputation`. Remove it")
+        if self.take and not self.take.variables and self.visits and self.visits.actual_day:
+            raise ValueError("with `take: any` a visit has no one record to give its day. Remove `actual_day`")
+        return self
+
+    def imputation_under(self, rule: Missing | None) -> Imputation | None:
+        """How it is imputed under an output's missing-data rule, if it is."""
+        rule = rule or self.missing
+        return self.imputation.under(rule) if self.imputation and is_imputation(rule) else None
 
 
 _KINDS: dict[str, type[Spec]] = {"response": Endpoint, "value": ContinuousEndpoint, "censored": EventEndpoint}
@@ -199,11 +216,17 @@ class Definitions(Spec):
         assert isinstance(endpoint, Endpoint)
         return endpoint
 
-    def endpoint_needs(self, name: str) -> Iterator[Need]:
+    def endpoint_needs(self, name: str, rule: Missing | None = None) -> Iterator[Need]:
+        """`rule` is the output's own missing-data rule, whose imputation may have other predictors."""
         endpoint = self.endpoints[name]
         if not isinstance(endpoint, Endpoint):
-            return self.needs(endpoint.data, endpoint.reads)
-        return self.needs(
+            yield from self.needs(endpoint.data, endpoint.reads)
+            return
+        for dataset, used in endpoint.estimand_reads(endpoint.data, self.subjects):
+            yield from self.needs(dataset, used)
+        if imputation := endpoint.imputation_under(rule):
+            yield from self.needs(endpoint.data, imputation.predictors)
+        yield from self.needs(
             endpoint.data, [endpoint.where, endpoint.response, *(endpoint.take.variables if endpoint.take else ())]
         )
 

@@ -33,7 +33,7 @@ class ImputationFit:
 
     def departures(self, normal: Floats) -> Floats:
         """Turn standard normal numbers into draws from N(0, inverse information)."""
-        upper = np.linalg.cholesky(self.information).swapaxes(1, 2)
+        upper = np.asarray(np.linalg.cholesky(self.information)).swapaxes(1, 2)
         return _solve(upper, normal) * self.kept
 
 

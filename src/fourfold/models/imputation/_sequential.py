@@ -124,7 +124,7 @@ class _VisitModel:
         x, shape = self._design(batch), (len(batch), int(self.wanted.sum()))
         observed = x[:, self._fitted]
         fit = fit_linear(observed, self._y) if self._linear else fit_logistic(observed, self._y, x)
-        self.left_out |= dict.fromkeys(self._names[~fit.kept.all(axis=0)[: len(self._names)]].tolist())
+        self.left_out |= dict.fromkeys(self._names[~fit.kept[:, : len(self._names)].all(axis=0)].tolist())
         departures = fit.departures(self._coefficients.normal(len(batch), x.shape[2]))
         if fit.squares is None:
             return predict(x[:, self.wanted], fit.coefficients + departures) + self._errors.logistic(*shape)
