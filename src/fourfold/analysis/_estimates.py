@@ -68,7 +68,7 @@ def estimate(
     function, entry = getattr(stats, method.function), stats.FUNCTIONS[method.function]
     names = list(inspect.signature(function).parameters)[: len(counts)]
     stacked = np.array(counts)
-    kept, reasons = _defined(entry, stacked, place)
+    kept, reasons = defined_strata(entry, stacked, place)
     values = {field: np.full(len(addresses), np.nan) for field in fields}
     if entry.contrast != "test":
         options["level"] = sheet.level
@@ -90,12 +90,12 @@ def estimate(
         if lost[index] and reasons[index]:
             sheet.explain(address, reasons[index])
         sheet.book.calculations.append(
-            _calculation(address, key, dict(zip(names, stacked[:, index], strict=True)), strata, kept[index])
+            calculation_of(address, key, dict(zip(names, stacked[:, index], strict=True)), strata, kept[index])
         )
     return Estimates(sheet, addresses, method, values)
 
 
-def _defined(function: stats.Function, counts: Floats, place: Located) -> tuple[Bools, Any]:
+def defined_strata(function: stats.Function, counts: Floats, place: Located) -> tuple[Bools, Any]:
     """The strata that hold every arm, and for each cell the reason why nothing can be estimated, or None."""
     is_paired = function.design == "paired"
     if is_paired:
@@ -125,7 +125,7 @@ def _for_strata(options: dict[str, Any], kept: Bools, strata: Sequence[str]) -> 
     return {**options, "weighting": np.array(weights)[kept]}
 
 
-def _calculation(
+def calculation_of(
     address: Address, method: str, counts: dict[str, Floats], strata: Sequence[str], kept: Bools
 ) -> Calculation:
     if not strata:

@@ -141,7 +141,7 @@ class Fitter:
         **at: Any,
     ) -> Estimates:
         """Each cell's figures from its own fit, ready to be put. The reasons for NE and the notes go to the book."""
-        sheet, key = self.sheet, used(self.method).key
+        sheet = self.sheet
         values = {name: np.full(len(addresses), np.nan) for name in fields}
         for index, (address, fit) in enumerate(zip(addresses, fits, strict=True)):
             arm = {"arm": address.column.label} if address.column else {}
@@ -150,11 +150,15 @@ class Fitter:
                 values[name][index] = figure
             if reason and np.isnan(list(figures.values())).any():
                 sheet.explain(address, reason)
-            arms = tuple(sheet.columns[column].label for column in fit.columns)
-            rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)
-            about: dict[str, Any] = {"arms": arms, "terms": fit.terms, "analysis": rows, "notes": fit.notes}
-            sheet.book.calculations.append(Calculation(**address.place, method=key, counts=dict(fit.counts), **about))
+            sheet.book.calculations.append(self.calculation(address, fit))
         return Estimates(sheet, addresses, self.method, values)
+
+    def calculation(self, address: Address, fit: Fit) -> Calculation:
+        """What the details of a cell say of its fit."""
+        arms = tuple(self.sheet.columns[column].label for column in fit.columns)
+        rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)
+        about: dict[str, Any] = {"arms": arms, "terms": fit.terms, "analysis": rows, "notes": fit.notes}
+        return Calculation(**address.place, method=used(self.method).key, counts=dict(fit.counts), **about)
 
 
 def _counts(data: ModelData, columns: Sequence[int], function: stats.Function) -> dict[str, tuple[float, ...]]:

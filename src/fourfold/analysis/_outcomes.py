@@ -89,6 +89,13 @@ def outcome_of(
     return outcome
 
 
+def put_intercurrent_events(sheet: Sheet, outcome: Outcome) -> None:
+    """A row for each event, which counts the subjects whose outcome it governs."""
+    for index, event in enumerate(outcome.used.intercurrent):
+        line = sheet.statistic_line(f"{event.label} ({event.strategy.replace('-', ' ')})")
+        sheet.put_count(line, outcome.subjects[np.flatnonzero(outcome.event == index)])
+
+
 def _recorded_outcomes(sheet: Sheet, name: str, selection: Selection, population: str) -> VisitOutcomes:
     """Of an endpoint with one record a subject, and no intercurrent events."""
     spec, records = sheet.study.yes_or_no(name), sheet.records(selection, population)

@@ -42,6 +42,8 @@ class ComparisonUsed(_Frozen):
     covariates: tuple[str, ...] = ()  # labels, as are the factors
     factors: tuple[str, ...] = ()
     options: dict[str, Any] = Field(default_factory=dict)  # those of a model, such as `ties`
+    monte_carlo_errors: tuple[float, ...] = ()  # under imputation: the largest of each group, on the printed scale
+    pools_chi_square: bool = False  # whether the imputations' tests were pooled through their χ²
 
 
 class IntercurrentUsed(_Frozen):
@@ -155,6 +157,7 @@ class Calculation(_Frozen):
     terms: tuple[str, ...] = ()
     analysis: str = ""  # the rows that a model was fitted for, such as "Week 12" or "Sex: Female"
     notes: tuple[str, ...] = ()  # sentences on what a model left out or set aside
+    pooling: dict[str, float] = Field(default_factory=dict)  # under imputation, where `counts` are means
 
 
 class Undefined(_Frozen):

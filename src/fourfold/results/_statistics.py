@@ -68,6 +68,7 @@ STATISTICS = {
         Statistic("person_years", "Person-years", "fixed", 1, observed=True),
         Statistic("estimate", "Estimate", "estimate", 1),
         Statistic("se", "Standard error", "estimate", 2),
+        Statistic("mc_error", "Monte Carlo error", "estimate", 2),
         Statistic("lower", "Lower limit", "limit", 1),
         Statistic("upper", "Upper limit", "limit", 1),
         Statistic("statistic", "Statistic", "fixed", 3),

@@ -115,6 +115,10 @@ class ImputationChanges(Spec):
     def predictors(self) -> tuple[Located, ...]:
         return (*self.covariates, *self.factors)
 
+    def under(self, rule: "Missing") -> Self:
+        changed = () if isinstance(rule, str) else rule.model_fields_set
+        return self.model_copy(update={key: getattr(rule, key) for key in changed})
+
 
 class Imputation(ImputationChanges):
     """How an endpoint's missing values are drawn, wherever the missing-data rule is `impute`."""
@@ -122,10 +126,6 @@ class Imputation(ImputationChanges):
     model: ImputationModel
     imputations: _Imputations
     seed: _Seed
-
-    def under(self, rule: "Missing") -> Self:
-        changed = () if isinstance(rule, str) else rule.model_fields_set
-        return self.model_copy(update={key: getattr(rule, key) for key in changed})
 
 
 MissingWord = Literal[MissingRule, "impute"]
@@ -146,6 +146,14 @@ Missing = Annotated[
 
 def is_imputation(rule: object) -> bool:
     return rule == IMPUTE or isinstance(rule, ImputationChanges)
+
+
+def latest_rule(*rules: Missing | None) -> Missing | None:
+    """The last that is given. Changes to the imputation add to those before them."""
+    found: Missing | None = None
+    for rule in filter(None, rules):
+        found = found.under(rule) if isinstance(found, ImputationChanges) and is_imputation(rule) else rule
+    return found
 
 
 def imputes(info: ValidationInfo, endpoint: str, rule: Missing | None) -> bool:

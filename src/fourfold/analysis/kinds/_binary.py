@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold import stats
 from fourfold.analysis._compare import Compare, ResponderCompare, find_method
-from fourfold.analysis._contrasts import Contrast, strata_of
+from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line
@@ -19,8 +19,8 @@ from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import FRACTIONS, Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.analysis.kinds._kind import EndpointKind, Sample
-from fourfold.results import ComparisonUsed, EndpointUsed, MissingRule
-from fourfold.study import Located
+from fourfold.results import ComparisonUsed, EndpointUsed, Form
+from fourfold.study import Located, Missing
 
 
 @dataclass(eq=False)
@@ -37,17 +37,26 @@ class BinarySample(Sample):
     def of(cls, sheet: Sheet, outcome: Outcome) -> "BinarySample":
         kept = outcome.analysed
         own = OwnRecords(outcome.records, outcome.record[kept])
-        return cls(sheet, outcome.subjects[kept], outcome.responded[kept], own, outcome.used)
+        if outcome.imputed:
+            from fourfold.analysis.kinds._imputed import ImputedSample
 
-    def with_outcomes(self, responded: Bools) -> "BinarySample":
-        """The same subjects with other outcomes, such as imputed ones."""
-        return replace(self, responded=responded)
+            completed = outcome.imputed.completed()
+            return ImputedSample(sheet, outcome.subjects, outcome.responded, own, outcome.used, completed)
+        return cls(sheet, outcome.subjects[kept], outcome.responded[kept], own, outcome.used)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
         """The responders and the subjects, each as an array of lines × columns × strata."""
         tally = (strata or Strata(None, ())).tally
         x = np.concatenate([tally(self.subjects[each & self.responded]) for each in subsets])
         return x, np.concatenate([tally(self.subjects[each]) for each in subsets])
+
+    def count_form(self, name: str) -> Form:
+        """The form of this name, for a cell that counts the responders."""
+        return self.sheet.form(name)
+
+    def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> Estimates:
+        """Each column's own proportion, by the method of this name. No cell is filled."""
+        return arm_intervals(self.sheet, line, "proportion", name, *self.counts(self.everyone), fields)
 
     def model_data(self, compare: Compare) -> ModelData:
         return ModelData.of(self.subjects, {"outcome": self.responded.astype(float)}, compare, self.own)
@@ -68,7 +77,9 @@ class BinarySample(Sample):
         return contrast.intervals(addresses, *self.counts(subsets, strata), strata, fields, **more)
 
     def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
-        self.sheet.put_percentages(lines, *self.counts(subsets), of=ANALYSED, form="fraction", over=FRACTIONS)
+        self.sheet.put_percentages(
+            lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
+        )
 
     def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
         contrast, intervals = Contrast(self.sheet, compare), self.estimates(compare, addresses, subsets)
@@ -93,20 +104,24 @@ class BinarySample(Sample):
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
     ) -> None:
+        fitter = Fitter(self.sheet, find_method("interaction_test", method), method)
+        data = self.interaction_data(compare, subgroups, label)
+        fitter.read(addresses, [fitter.fit(data, pair) for pair in self.sheet.pairs], ["p_value"]).put_p()
+
+    def interaction_data(self, compare: Compare, subgroups: Categories, label: str) -> ModelData:
         """The model holds the pair's two arms, and the comparison's covariates, factors and strata as main effects."""
-        fitter, data = Fitter(self.sheet, find_method("interaction_test", method), method), self.model_data(compare)
+        data = self.model_data(compare)
         terms = {
             term.label: term._replace(role="factors") if term.role == "strata" else term
             for term in reversed(data.terms)
             if term.label != label
         }
         subgroup = ModelTerm("subgroup", label, np.array([*subgroups.labels, None], dtype=object)[subgroups.codes])
-        data = replace(data, terms=(*reversed(terms.values()), subgroup))
-        fitter.read(addresses, [fitter.fit(data, pair) for pair in self.sheet.pairs], ["p_value"]).put_p()
+        return replace(data, terms=(*reversed(terms.values()), subgroup))
 
 
-def _read(sheet: Sheet, name: str, rule: MissingRule | None, narrowing: Selection, population: str | None) -> Sample:
-    return BinarySample.of(sheet, outcome_of(sheet, name, rule, narrowing, population))
+def _read(sheet: Sheet, name: str, rule: Missing | None, narrowing: Selection, population: str | None) -> Sample:
+    return BinarySample.of(sheet, outcome_of(sheet, name, rule, narrowing, population, pools=True))
 
 
 KIND = EndpointKind(name="yes-or-no", compare=ResponderCompare, read=_read, interaction_function="interaction_test")

@@ -12,8 +12,8 @@ from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._records import Bools, Categories, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
-from fourfold.results import ComparisonUsed, EndpointUsed, MissingRule
-from fourfold.study import Located
+from fourfold.results import ComparisonUsed, EndpointUsed
+from fourfold.study import Located, Missing
 
 
 class Sample(ABC):
@@ -67,5 +67,5 @@ class EndpointKind:
 
     name: str
     compare: type[Compare]
-    read: Callable[[Sheet, str, MissingRule | None, Selection, str | None], Sample]
+    read: Callable[[Sheet, str, Missing | None, Selection, str | None], Sample]
     interaction_function: str | None = None

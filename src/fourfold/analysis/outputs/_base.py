@@ -9,9 +9,10 @@ from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._outcomes import Outcome, endpoint_selection, outcome_of
+from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
-from fourfold.results import ARM, PART, ROW, STATISTIC, VARIABLE, Layout, MissingRule, Result, Settings, Statistic
+from fourfold.results import ARM, PART, ROW, STATISTIC, VARIABLE, Layout, Result, Settings, Statistic
 from fourfold.study import (
     ColumnList,
     ConfidenceLevel,
@@ -24,6 +25,7 @@ from fourfold.study import (
     Footnote,
     Formats,
     Located,
+    Missing,
     Name,
     Need,
     PopulationName,
@@ -32,6 +34,7 @@ from fourfold.study import (
     Text,
     Word,
     categorical,
+    imputes,
     located,
     one_or_more,
     reading,
@@ -244,16 +247,25 @@ class EndpointOutput(PopulationOutput):
     """An output of a yes-or-no endpoint. Its own `missing` replaces the endpoint's."""
 
     is_varied: ClassVar[bool] = False  # whether a sensitivity table can name it in `of`
+    pools: ClassVar[bool] = False  # whether it can pool its results over imputations
 
     endpoint: EndpointName
-    missing: MissingRule | None = None
+    missing: Missing | None = None
+
+    @model_validator(mode="after")
+    def _can_be_pooled(self, info: ValidationInfo) -> Self:
+        if imputes(info, self.endpoint, self.missing):
+            if not self.pools:
+                raise ValueError("this type of output cannot pool imputations. Give it another rule with `missing`")
+            require_poolable(self.comparisons, getattr(self, "interval", None))
+        return self
 
     def selection(self, study: Definitions) -> Selection:
         return endpoint_selection(study, self.endpoint, self.narrowing(""))
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        yield from study.endpoint_needs(self.endpoint)
+        yield from study.endpoint_needs(self.endpoint, self.missing)
 
     def outcome(self, sheet: Sheet) -> Outcome:
-        return outcome_of(sheet, self.endpoint, self.missing, self.narrowing(""))
+        return outcome_of(sheet, self.endpoint, self.missing, self.narrowing(""), pools=self.pools)

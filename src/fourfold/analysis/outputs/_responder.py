@@ -3,9 +3,9 @@
 from typing import Annotated, ClassVar, Literal
 
 from fourfold.analysis._compare import ResponderCompare, find_method, method_in, used
-from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of, under_arms
+from fourfold.analysis._contrasts import Contrast, under_arms
 from fourfold.analysis._estimates import LIMITS, Estimates
-from fourfold.analysis._outcomes import ANALYSED
+from fourfold.analysis._outcomes import ANALYSED, put_intercurrent_events
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
@@ -18,6 +18,7 @@ class Responder(EndpointOutput):
 
     interval_function: ClassVar[str | None] = "proportion"
     is_varied: ClassVar[bool] = True
+    pools: ClassVar[bool] = True
 
     type: Literal["responder"]
     interval: Annotated[Word, method_in("proportion")]
@@ -25,16 +26,14 @@ class Responder(EndpointOutput):
 
     def compute(self, sheet: Sheet) -> Settings:
         outcome = self.outcome(sheet)
-        analysed = sheet.population[outcome.analysed]
-        strata = strata_of(analysed, self.compare)
-        x, n = strata.tally(sheet.population[outcome.responded]), strata.tally(analysed)
-        sheet.put_count(sheet.statistic_line(ANALYSED), analysed)
-        sheet.put_count(sheet.statistic_line("Missing outcome"), sheet.population[outcome.missing])
-        sheet.put_percentages([sheet.statistic_line(f"{outcome.used.label}, n (%)")], x, n, of=ANALYSED)
-        line = sheet.statistic_line(sheet.interval_label)
-        limits = arm_intervals(sheet, line, "proportion", self.interval, x, n, LIMITS)
-        limits.put_interval(MEASURES["proportion"], 100, "limits")
         sample, compare = BinarySample.of(sheet, outcome), self.compare
+        sheet.put_count(sheet.statistic_line(ANALYSED), sample.subjects)
+        put_intercurrent_events(sheet, outcome)
+        sheet.put_count(sheet.statistic_line("Missing outcome"), sheet.population[outcome.missing])
+        line = sheet.statistic_line(f"{outcome.used.label}, n (%)")
+        sheet.put_percentages([line], *sample.counts(sample.everyone), of=ANALYSED, form=sample.count_form("count"))
+        line = sheet.statistic_line(sheet.interval_label)
+        sample.arm_intervals(line, self.interval, LIMITS).put_interval(MEASURES["proportion"], 100, "limits")
         if compare:
             intervals = sample.put_comparison(compare, Contrast(sheet, compare).rows(), sample.everyone)
             if compare.test:

@@ -11,22 +11,26 @@ from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare, CovariatesKey, FactorsKey, StrataKey, Weighting, require_option
 from fourfold.analysis._contrasts import beside_arms
 from fourfold.analysis._outcomes import endpoint_selection
+from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput, TableOutput
 from fourfold.analysis.outputs._registry import output_class
-from fourfold.results import MEASURES, MissingRule, Settings, Variation
+from fourfold.results import MEASURES, Settings, Variation
 from fourfold.study import (
     REPORTED_ELSEWHERE,
     Definitions,
     EndpointName,
     Filled,
+    Missing,
     Need,
     PopulationName,
     Reading,
     Spec,
     Word,
+    imputes,
+    latest_rule,
     located,
     reading,
 )
@@ -53,7 +57,7 @@ class SensitivityRow(Spec):
 
     population: PopulationName | None = None
     endpoint: EndpointName | None = None
-    missing: MissingRule | None = None
+    missing: Missing | None = None
     method: Word | None = None
     covariates: CovariatesKey | None = None
     factors: FactorsKey | None = None
@@ -68,7 +72,7 @@ class Sensitivity(TableOutput):
     type: Literal["sensitivity"]
     of: Annotated[EndpointOutput, PlainValidator(_varied), WithJsonSchema({"type": "string"})]
     population: PopulationName | None = None
-    missing: MissingRule | None = None
+    missing: Missing | None = None
     rows: Annotated[dict[Word, SensitivityRow], Filled]
 
     @model_validator(mode="after")
@@ -85,6 +89,8 @@ class Sensitivity(TableOutput):
                     )
                 compare = self._compare(row)
                 _ = compare.entry, compare.test_entry
+                if imputes(info, row.endpoint or self.of.endpoint, self._rule(row)):
+                    require_poolable([compare])
                 if row.weighting:
                     require_option(compare.entry, "weighting")
                 elif compare.weighting_name == "user" and compare.strata != self.comparison.strata:
@@ -142,9 +148,9 @@ class Sensitivity(TableOutput):
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        for row in self.rows.values():
+        for row in (SensitivityRow.model_construct(), *self.rows.values()):
             yield from study.population_needs(row.population or self.of.population)
-            yield from study.endpoint_needs(row.endpoint or self.of.endpoint)
+            yield from study.endpoint_needs(row.endpoint or self.of.endpoint, self._rule(row))
             yield from study.needs(study.endpoints[row.endpoint or self.of.endpoint].data, self._narrowing.used)
             yield from self._compare(row).needs(study, study.endpoints[row.endpoint or self.of.endpoint].data)
 
@@ -153,8 +159,11 @@ class Sensitivity(TableOutput):
         sample = self._sample(sheet, SensitivityRow.model_construct())
         return Settings(comparison=sample.describe(self.comparison), endpoints=(sample.used,), variations=variations)
 
+    def _rule(self, row: SensitivityRow) -> Missing | None:
+        return latest_rule(self.of.missing, self.missing, row.missing)
+
     def _sample(self, sheet: Sheet, row: SensitivityRow) -> Sample:
-        endpoint, rule = row.endpoint or self.of.endpoint, row.missing or self.missing or self.of.missing
+        endpoint, rule = row.endpoint or self.of.endpoint, self._rule(row)
         return kind_of(sheet.study, endpoint).read(sheet, endpoint, rule, self._narrowing, row.population)
 
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:

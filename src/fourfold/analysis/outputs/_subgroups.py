@@ -1,7 +1,7 @@
 """`subgroups`: an endpoint overall, and in each category of some subject variables."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
@@ -18,6 +18,8 @@ from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled,
 
 class Subgroups(EndpointOutput):
     """An endpoint overall and in each category. `figure` is the number of its forest plot."""
+
+    pools: ClassVar[bool] = True
 
     type: Literal["subgroups"]
     variables: Annotated[tuple[Annotated[Categorical, Declared], ...], Filled, Distinct]

@@ -81,5 +81,6 @@ def _counts(calculation: Calculation) -> dict[str, Any]:
         "arms": calculation.arms,
         "terms": calculation.terms,
         "notes": calculation.notes,
+        "pooling": [[name, stored(value)] for name, value in calculation.pooling.items()],
     }
     return {key: value for key, value in counts.items() if value}
