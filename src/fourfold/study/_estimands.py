@@ -161,6 +161,8 @@ def imputes(info: ValidationInfo, endpoint: str, rule: Missing | None) -> bool:
     keys = reading(info).section("endpoints").get(endpoint)
     if not isinstance(keys, dict):
         return False
+    if is_imputation(rule) and "response" not in keys:
+        raise ValueError(f"only a yes-or-no endpoint can be imputed, and '{endpoint}' is not one. Change `missing`")
     if is_imputation(rule) and "imputation" not in keys:
         raise ValueError(f"the endpoint '{endpoint}' does not say how it is imputed. Give it an `imputation`")
     return is_imputation(rule or keys.get("missing"))
