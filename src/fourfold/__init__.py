@@ -43,7 +43,7 @@ if _TYPE_CHECKING:
     )
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
-    from fourfold.reporting import Report, ReportTable, check, init, report, tabulate
+    from fourfold.reporting import Report, ReportTable, check, init, own_table, report, tabulate
     from fourfold.stats import (
         Citation,
         Heterogeneity,
@@ -138,6 +138,7 @@ __all__ = [
     "methods",
     "new_pack",
     "odds_ratio",
+    "own_table",
     "paired_association_test",
     "paired_risk_difference",
     "paired_risk_ratio",
@@ -173,6 +174,7 @@ _HOMES = {
     "check": "reporting",
     "init": "reporting",
     "report": "reporting",
+    "own_table": "reporting",
     "tabulate": "reporting",
     "Comparison": "qc",
     "compare": "qc",

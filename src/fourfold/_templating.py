@@ -57,6 +57,10 @@ class Templates:
         )
         self._environment.filters.update(filters or {})
 
+    def has(self, name: str) -> bool:
+        """Whether a template of this name is bundled. A house style can only replace one that is."""
+        return bundled("templates", name).is_file()
+
     def render(self, name: str, /, **variables: Any) -> str:
         with _blaming_the_template(name):
             return self._environment.get_template(name).render(variables)

@@ -35,6 +35,10 @@ def printed(estimate, lower, upper, scale=100, places=1):
     return f"{formats.fixed(scale * estimate, places)} ({low}, {high})"
 
 
+def p_text(p):
+    return "NE" if np.isnan(p) else "<0.0001" if p < 0.0001 else ">0.9999" if p > 0.9999 else formats.fixed(p, 4)
+
+
 def details(made, tmp_path):
     made.save(tmp_path / "t.html")
     return json.loads(re.search(r'application/json">(.*?)</script>', (tmp_path / "t.html").read_text("utf-8"))[1])
@@ -60,7 +64,7 @@ def test_every_method_of_the_catalogue_has_a_row_with_its_own_numbers(function):
             scale = 100 if function.endswith(("proportion", "risk_difference")) else 1
             assert printed(result.estimate, result.lower, result.upper, scale, 3) in list(cells)
         if result.p_value is not None:
-            assert formats.p_value(result.p_value, 4) in list(cells)
+            assert p_text(result.p_value) in list(cells)
 
 
 def test_a_table_has_its_titles_counts_direction_and_notes(monkeypatch):
@@ -278,8 +282,8 @@ def test_one_call_writes_all_three_formats_the_same_each_time(tmp_path, monkeypa
 
 
 def test_an_unknown_suffix_writes_none_of_the_files(tmp_path):
-    with pytest.raises(InputError, match=r"t\.docx.*\.html, \.xlsx, \.rtf"):
-        table(fourfold.proportion(1, 2, method="wald"), out=[tmp_path / "t.html", tmp_path / "t.docx"])
+    with pytest.raises(InputError, match=r"t\.odt.*\.html, \.xlsx, \.rtf"):
+        table(fourfold.proportion(1, 2, method="wald"), out=[tmp_path / "t.html", tmp_path / "t.odt"])
     assert list(tmp_path.iterdir()) == []
 
 

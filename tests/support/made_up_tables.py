@@ -4,10 +4,11 @@ import math
 from datetime import UTC, datetime
 
 from fourfold.results import Result, formats
-from fourfold.tables import Cell, Column, Document, Figure, Heading, Row, Table, cell_of
+from fourfold.tables import Cell, Column, Document, Figure, Heading, Row, Table
 
 FOOTNOTES = ("Cells show n (%) of N.", "CI = confidence interval.", "Source: adsl.xpt; study.yaml")
 ARMS = ("Placebo", "Drug 10 mg", "Drug 20 mg", "Drug 40 mg", "Drug 80 mg", "Active Comparator")
+_PUNCTUATION = {"denominator": ("/", ""), "pct": (" (", ")"), "lower": (" (", ""), "upper": (", ", ")")}
 DIFFERENCE = "Difference vs Placebo, % (95% CI)"
 
 
@@ -15,6 +16,20 @@ def result(statistic, value, places=1):
     level = 0.95 if statistic in ("lower", "upper") else None
     where = {"output": "made-up", "population": "all", "line": 1, "group": "", "row": "", "arm": ""}
     return Result(**where, statistic=statistic, value=value, text=formats.fixed(value, places), level=level)
+
+
+def cell_of(results):
+    """The cell that shows these statistics, with the usual punctuation."""
+    results = tuple(results)
+    shown = [each for each in results if each.text]
+    if all(each.text == "NE" for each in shown):
+        shown = shown[:1]
+    pieces = ["", shown[0].text, ""]
+    for each in shown[1:]:
+        before, after = _PUNCTUATION.get(each.statistic, (", ", ""))
+        pieces[-1] += before
+        pieces += [each.text, after]
+    return Cell(tuple(pieces), results)
 
 
 def count(n, total=120, *, fraction=False):

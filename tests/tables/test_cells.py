@@ -1,41 +1,16 @@
 import math
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.made_up_tables import interval
+from support.made_up_tables import cell_of, interval
 
 from fourfold.results import Result
-from fourfold.tables import Cell, aligned, cell_of
+from fourfold.tables import Cell, aligned
 
 
 def cell(**texts):
     place = {"output": "t", "population": "", "line": 1, "group": "", "row": "", "arm": ""}
     return cell_of(Result(**place, statistic=name, value=math.nan, text=text) for name, text in texts.items())
-
-
-@pytest.mark.parametrize(
-    ("texts", "expected"),
-    [
-        ({"pct": "10.5", "n": "9"}, "9 (10.5)"),
-        ({"n": "0", "pct": ""}, "0"),
-        ({"n": "0", "denominator": "29", "pct": ""}, "0/29"),
-        ({"pct": "10.5", "denominator": "86", "n": "9"}, "9/86 (10.5)"),
-        ({"mean": "75.2", "sd": "NE"}, "75.2 (NE)"),
-        ({"q3": "74.4", "q1": "53.5"}, "53.5, 74.4"),
-        ({"min": "34", "max": "86"}, "34, 86"),
-        ({"upper": "18.9", "lower": "4.9"}, "(4.9, 18.9)"),
-        ({"upper": "11.2", "estimate": "1.4", "lower": "-9.0"}, "1.4 (-9.0, 11.2)"),
-        ({"estimate": "NE", "lower": "0.34", "upper": "NE"}, "NE (0.34, NE)"),
-        ({"estimate": "NE", "lower": "NE", "upper": "NE"}, "NE"),
-        ({"lower": "NE", "upper": "NE"}, "NE"),
-        ({"p_value": "<0.0001"}, "<0.0001"),
-    ],
-)
-def test_a_cell_reads_as_its_shell_and_keeps_every_statistic(texts, expected):
-    made = cell(**texts)
-    assert made.text == expected
-    assert {result.statistic for result in made.results} == set(texts)
 
 
 def test_counts_and_percentages_line_up_and_everyone_pushes_nothing_out():

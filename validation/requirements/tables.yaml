@@ -70,6 +70,13 @@ requirements:
     risk: low
     because: Some methods have no key in the study file.
     since: 0.1.0
+  - id: FF-TAB-040
+    text: >-
+      fourfold shall print a user's own results in the house style, say in the source line that it did not compute them,
+      and refuse a record that is ambiguous or impossible.
+    risk: medium
+    because: A reader must not take a supplied number for one that fourfold's validation covers.
+    since: 0.2.0
   - id: FF-TAB-021
     text: >-
       fourfold shall write a PDF with the pages of the RTF, searchable text, embedded fonts, bookmarks and a linked

@@ -1,6 +1,7 @@
 """Internal: the computation of each type of output."""
 
 from fourfold.analysis._compare import function_of, test_function
+from fourfold.analysis._computation import Computed
 from fourfold.analysis._records import MISSING
 from fourfold.analysis._session import Progress, Session
 from fourfold.analysis._study import Study, json_schema, load_study
@@ -10,6 +11,7 @@ from fourfold.analysis.outputs._describing import PERCENTILES
 __all__ = [
     "MISSING",
     "PERCENTILES",
+    "Computed",
     "Output",
     "Progress",
     "Session",

@@ -94,7 +94,7 @@ class Arrangement:
                 self._statistics[name] = statistic
         if entry.form:
             printer = Printer(entry.formats, self._statistics)
-            texts, form = printer.cell(entry.form, entry.values, entry.measure, entry.decimals)
+            texts, form = printer.cell(entry.form, entry.values, entry.measure, entry.decimals, entry.texts)
         else:
             texts, form = {name: formats.plain(value) for name, value in entry.values.items()}, None
         fields, results = self._fields(entry.address), []

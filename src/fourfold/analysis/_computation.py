@@ -115,13 +115,14 @@ class Computation:
         self._book.progress = progress or self._book.progress
         analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
         parts = tuple(map(self._compute, analyses))
-        statistics = tuple(dict.fromkeys(each for analysis in analyses for each in analysis.output.statistics))
-        header = Header(str(output.population_name), self._sizes)
+        declared = (each for analysis in analyses for each in analysis.output.statistics)
+        statistics = tuple(dict.fromkeys([*declared, *self._book.statistics]))
+        header = Header(str(output.population_name), self._sizes | self._book.sizes)
         results, layout = output.arrange(
             Arrangement(self._name, self._place, self._book, header, output.running_across, statistics)
         )
         layout = replace(layout, stub=output.stub or layout.stub)
-        title, footnotes, layout = _apply_labels(output, layout)
+        title, footnotes, layout = apply_labels(output, layout)
         book, datasets = self._book, self._database.datasets
         description = Description(
             name=self._name,
@@ -264,7 +265,7 @@ def _merge(values: Sequence[Any]) -> Any:
     return _merge(known) if len(known) < len(values) else None
 
 
-def _apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], Layout]:
+def apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], Layout]:
     """The title, the footnotes and the layout, with the output's `labels` and its footnotes' marks."""
     marks: dict[Located, str] = {}
     footnotes, letters = [], iter(ascii_lowercase)

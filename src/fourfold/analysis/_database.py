@@ -37,7 +37,9 @@ class Database:
         if_there: set[str],
     ) -> None:
         self.study, self._if_there = study, if_there
+        self._folder, self._frames = folder, frames
         self.datasets: dict[str, Dataset] = {}
+        self._whole: dict[str, Dataset] = {}
         self._populations: dict[str, Bools] = {}
         self._subjects: dict[str, Index] = {}
         self._kept: dict[Hashable, Any] = {}
@@ -80,6 +82,14 @@ class Database:
         subjects = np.arange(chosen.size) if name == self.study.subjects else self._subjects_of(name)
         rows = np.flatnonzero(chosen[subjects])
         return Records(self.study, self.datasets[name], self.subject_dataset, rows, subjects[rows], np.zeros_like(rows))
+
+    def whole(self, name: str) -> Dataset:
+        """A dataset with all its variables, whose records are not joined to subjects."""
+        if name not in self._whole:
+            source = self._frames.get(name, self.study.data[name])
+            self._whole[name] = read_dataset(source, name=name, folder=self._folder, variables=None)
+            self.datasets.setdefault(name, self._whole[name])
+        return self._whole[name]
 
     def _read(self, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: list[Need]) -> None:
         """The subject dataset gives each variable that it has, for records that lack it and subjects with none."""

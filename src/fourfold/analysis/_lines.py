@@ -123,3 +123,4 @@ class Entry:
     of: Denominator | None = None
     sample_size: int | None = None
     over: str = ""  # a spanner over the arms that says what their cells hold
+    texts: Mapping[str, str] | None = None  # printed in place of these statistics' values

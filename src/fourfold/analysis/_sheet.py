@@ -24,6 +24,7 @@ from fourfold.results import (
     Level,
     NumberFormats,
     RecordCount,
+    Statistic,
     Undefined,
     form_of,
     formats,
@@ -58,6 +59,8 @@ class Book:
     disagreements: list[Disagreement] = field(default_factory=list)
     figures: list[FigureLayout] = field(default_factory=list)
     record_counts: dict[RecordCount, None] = field(default_factory=dict)
+    statistics: dict[Statistic, None] = field(default_factory=dict)  # those that only the data names
+    sizes: dict[ArmColumn, int] = field(default_factory=dict)  # the big N of columns that are not the study's
     stub: tuple[str, ...] = ()  # the headings over the row labels
 
 

@@ -26,26 +26,6 @@ def limit(value: float, places: int) -> str:
     return f"-{text}" if -math.inf < value < -1e-9 and not text.startswith("-") else text
 
 
-def percent(value: float, places: int) -> str:
-    """The percentage beside a count: nothing for no one, `100` for everyone, and a bound close to either."""
-    if value == 0 or math.isnan(value):
-        return ""
-    return "100" if value == 100 else _bounded(value, places, top=100)
-
-
-def p_value(value: float, places: int) -> str:
-    return _bounded(value, places, top=1) if math.isfinite(value) else NOT_ESTIMABLE
-
-
-def _bounded(value: float, places: int, top: int) -> str:
-    step = Decimal(1).scaleb(-places)
-    if denoised(value) < step:
-        return f"<{step:f}"
-    if denoised(value) > top - step:
-        return f">{top - step:f}"
-    return fixed(value, places)
-
-
 def plain(value: float) -> str:
     """Up to twelve significant digits and no needless zeros, as in a listing or `97.5% CI`."""
     if not math.isfinite(value):

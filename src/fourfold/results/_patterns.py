@@ -1,6 +1,7 @@
 """Cell patterns such as `{n} ({pct:0}%)`. They are parsed here, and never given to `str.format`."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -51,6 +52,14 @@ class Form:
         """The same form, with another statistic in the place of `old`."""
         zero, undefined = (each and each.renamed(old, new) for each in (self.zero, self.undefined))
         return Form(self.pattern.renamed(old, new), zero, undefined)
+
+    def with_places(self, places: Mapping[str, int]) -> "Form":
+        """The same form, with these decimal places for the statistics whose places its pattern leaves open."""
+        slots = (
+            slot._replace(places=places.get(slot.statistic)) if slot.places is None else slot
+            for slot in self.pattern.slots
+        )
+        return replace(self, pattern=replace(self.pattern, slots=tuple(slots)))
 
 
 def parse_pattern(text: str, place: str = "") -> Pattern:

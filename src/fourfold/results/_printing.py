@@ -61,15 +61,22 @@ class Printer(NamedTuple):
     statistics: Mapping[str, Statistic]
 
     def cell(
-        self, form: Form, values: Mapping[str, float], measure: Measure | None = None, decimals: int = 0
+        self,
+        form: Form,
+        values: Mapping[str, float],
+        measure: Measure | None = None,
+        decimals: int = 0,
+        given: Mapping[str, str] | None = None,
     ) -> tuple[dict[str, str], CellForm]:
         """The text of each of the form's statistics, empty for one that is not shown, and how they are joined.
 
-        `decimals` are those of the variable that the cell describes.
+        `decimals` are those of the variable that the cell describes. A `given` text stands in place of its number.
         """
         pattern = self._pattern(form, values)
         texts = self._texts(pattern, values, measure, decimals)
-        if pattern.slots and not any(math.isfinite(values[name]) for name in pattern.statistics):
+        if given:
+            texts |= {name: text for name, text in given.items() if name in texts}
+        elif pattern.slots and not any(math.isfinite(values[name]) for name in pattern.statistics):
             if form.undefined:
                 pattern = form.undefined
                 texts = self._texts(pattern, values, measure, decimals)

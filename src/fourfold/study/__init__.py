@@ -49,7 +49,7 @@ from fourfold.study._fields import (
     short_for,
     variable_name,
 )
-from fourfold.study._loading import DEFAULTS, REPORTED_ELSEWHERE, Loaded, OutputName, load, located_errors
+from fourfold.study._loading import DEFAULTS, REPORTED_ELSEWHERE, Loaded, OutputName, load, located_errors, read_keys
 from fourfold.study._measured import ContinuousEndpoint, EventEndpoint
 from fourfold.study._places import DataPlaces, PlacesBy
 from fourfold.study._reuse import is_unset, resolve_like
@@ -123,6 +123,7 @@ __all__ = [
     "located_errors",
     "number_formats",
     "one_or_more",
+    "read_keys",
     "reading",
     "require_control",
     "resolve_like",

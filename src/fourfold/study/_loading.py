@@ -16,7 +16,7 @@ from fourfold._errors import InputError, did_you_mean, printable_name
 from fourfold._folder import sha256
 from fourfold._yaml import YamlFile, parse_yaml, read_bytes
 from fourfold.study._definitions import Definitions
-from fourfold.study._fields import Located, Reading, Text
+from fourfold.study._fields import Located, Reading, Spec, Text
 from fourfold.study._reuse import written_out
 
 REPORTED_ELSEWHERE = "reported_elsewhere"  # the type of an error that only repeats another
@@ -37,6 +37,7 @@ _WORDING = {
 
 
 _Spec = TypeVar("_Spec", bound=Definitions)
+_Keys = TypeVar("_Keys", bound=Spec)
 
 
 def _file_name(name: str) -> str:
@@ -63,14 +64,24 @@ class Loaded(Generic[_Spec]):
 def load(study: str | os.PathLike[str] | Mapping[str, Any], model: type[_Spec]) -> Loaded[_Spec]:
     """Read a study file, or the same content as Python mappings, lists and scalars. `model` knows the outputs."""
     if isinstance(study, Mapping):
-        text = unicodedata.normalize("NFC", json.dumps(study, default=str, ensure_ascii=False))
-        file = YamlFile("the study", json.loads(text, parse_int=str, parse_float=str), {})
+        text, file = _as_file(study, "the study")
         return Loaded(_validate(file, model), "Python mapping", Path(), sha256(text.encode("utf-8", "replace")))
     path = Path(study)
     content = read_bytes(path)
     return Loaded(
         _validate(parse_yaml(content, str(path)), model), printable_name(path.name), path.parent, sha256(content)
     )
+
+
+def read_keys(keys: Mapping[str, Any], model: type[_Keys], name: str) -> _Keys:
+    """Check keys that Python code gave as a study file would. `name` leads each error."""
+    file = _as_file(keys, name)[1]
+    return _checked(file, Reading(_located(file.content, file, ())), model)
+
+
+def _as_file(content: Mapping[str, Any], name: str) -> tuple[str, YamlFile]:
+    text = unicodedata.normalize("NFC", json.dumps(content, default=str, ensure_ascii=False))
+    return text, YamlFile(name, json.loads(text, parse_int=str, parse_float=str), {})
 
 
 def _validate(file: YamlFile, model: type[_Spec]) -> _Spec:
@@ -83,9 +94,13 @@ def _validate(file: YamlFile, model: type[_Spec]) -> _Spec:
     reading = Reading(content)
     if isinstance(content.get("outputs"), dict):
         content["outputs"] = written_out(content["outputs"], reading.problems)
+    return _checked(file, reading, model)
+
+
+def _checked(file: YamlFile, reading: Reading, model: type[_Keys]) -> _Keys:
     problems = []
     try:
-        spec = model.model_validate(content, context=reading)
+        spec = model.model_validate(reading.content, context=reading)
     except ValidationError as invalid:
         problems = [_problem(file, error) for error in _first_causes(invalid.errors())]
     problems += [(key.line, f"{key.place}: {_sentence(text)}") for key, text in reading.problems]

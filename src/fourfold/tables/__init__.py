@@ -2,8 +2,6 @@
 
 from fourfold.tables._alignment import Part, aligned, aligned_parts
 from fourfold.tables._build import build_document
-from fourfold.tables._cells import cell_of
-from fourfold.tables._facts import facts_of
 from fourfold.tables._model import (
     BLANK,
     Cell,
@@ -47,9 +45,7 @@ __all__ = [
     "aligned",
     "aligned_parts",
     "build_document",
-    "cell_of",
     "continued",
-    "facts_of",
     "frame",
     "grid_of",
     "group_ends",

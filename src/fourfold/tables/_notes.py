@@ -28,30 +28,44 @@ class Notes:
     def footnotes(self, figure: FigureLayout | None = None) -> tuple[str, ...]:
         """The generated footnotes, then the study file's own, the abbreviations and the source."""
         output, wording, known = self._output, self._wording, self._known(self._output, self._facts)
-        source = wording.paragraphs(
+        if not output.generated_footnotes:
+            return (*output.footnotes, *self._source())
+        drawn = wording.paragraphs(f"figures/{figure.kind}", **known, figure=figure) if figure else ()
+        abbreviations = self._worded("abbreviations", output, self._facts)
+        generated = self._generated(in_figure=figure is not None)
+        return (*generated, *drawn, *output.footnotes, *abbreviations, *self._source())
+
+    def _source(self) -> tuple[str, ...]:
+        """That results were supplied is worded apart, so that a house style's own source line says it too."""
+        output, run = self._output, self._run
+        source = self._wording.paragraphs(
             "source",
             datasets=output.sources,
-            study_file=self._run.study_file,
-            name=output.name,
-            version=self._run.fourfold,
-            time=self._run.time,
+            study_file=run.study_file,
+            name=output.name if run.study_file else "",
+            version=run.fourfold,
+            time=run.time,
         )
-        if not output.generated_footnotes:
-            return (*output.footnotes, *source)
-        drawn = wording.paragraphs(f"figures/{figure.kind}", **known, figure=figure) if figure else ()
-        generated = self._generated(in_figure=figure is not None)
-        return (*generated, *drawn, *output.footnotes, *wording.paragraphs("abbreviations", **known), *source)
+        parts = [part for part in output.parts if part.settings.supplied_in]
+        if not (parts or output.settings.supplied_in):
+            return source
+        headings = [", ".join(filter(None, map(_without_colon, part.headings))) for part in parts if len(parts) < len(output.parts)]
+        caution = self._wording.line("not-computed", headings=headings)
+        return (*source[:-1], f"{source[-1].rstrip('.')}. {caution}") if source else (caution,)
+
+    def _worded(self, name: str, output: Description, facts: Facts, **more: Any) -> tuple[str, ...]:
+        return self._wording.paragraphs(self._wording.for_type(output.type, name), **self._known(output, facts), **more)
 
     def _generated(self, *, in_figure: bool) -> tuple[str, ...]:
         """A footnote that holds for only some parts begins with their headings. The caveats are the whole table's."""
         output = self._output
         if not output.parts:
-            return self._wording.paragraphs("footnotes", **self._known(output, self._facts), in_figure=in_figure)
+            return self._worded("footnotes", output, self._facts, in_figure=in_figure)
         holders: dict[str, set[tuple[str, ...]]] = defaultdict(set)
         for part in output.parts:
             own = output.model_copy(update={"type": part.type, "settings": part.settings, "control": part.control})
             facts = Facts(statistics=frozenset(part.statistics))
-            for note in self._wording.paragraphs("footnotes", **self._known(own, facts), in_figure=in_figure):
+            for note in self._worded("footnotes", own, facts, in_figure=in_figure):
                 holders[note].add(part.headings)
         every = list(dict.fromkeys(part.headings for part in output.parts))
         notes = (_lead(parts, every) + note for note, parts in holders.items())
@@ -61,6 +75,7 @@ class Notes:
         types = dict.fromkeys([output.type, *(part.type for part in output.parts)])
         wordings = [f"wording/types/{name}.txt.j2" for name in types]
         return {
+            **output.settings.more,
             "run": self._run,
             "output": output,
             "settings": output.settings,

@@ -48,5 +48,10 @@ class Wording:
     def paragraphs(self, name: str, /, **variables: Any) -> tuple[str, ...]:
         return tuple(filter(None, map(_one_line, _BLANK_LINE.split(self._render(name, variables)))))
 
+    def for_type(self, output_type: str, name: str) -> str:
+        """The template `TYPE-NAME`, where a type of output has one in place of the common `NAME`."""
+        own = f"{output_type}-{name}"
+        return own if self._templates.has(f"wording/{own}.txt.j2") else name
+
     def _render(self, name: str, variables: dict[str, Any]) -> str:
         return self._templates.render(f"wording/{name}.txt.j2", **variables)

@@ -26,6 +26,7 @@ TYPES = {
     "vaccine-efficacy": ("_efficacy", "VaccineEfficacy"),
     "terms": ("_terms", "Terms"),
     "rates": ("_rates", "Rates"),
+    "own-results": ("_own_results", "OwnResults"),
     "listing": ("_listing", "Listing"),
     "parts": ("_parts", "Parts"),
 }

@@ -15,6 +15,7 @@ class Dataset:
         self.names = tuple(filter(None, contents.names))
         self.variable_labels = contents.labels
         self._size = len(contents.lines)
+        self._lines, self._called = contents.lines, f"{request.origin}, {contents.unit}"
         self._conversions = {
             name: Conversion(Variable(name, cells, contents, request)) for name, cells in contents.variables.items()
         }
@@ -27,6 +28,10 @@ class Dataset:
 
     def __contains__(self, name: str) -> bool:
         return name.upper() in self.names
+
+    def place_of(self, position: int) -> str:
+        """Where a record is, as an error names it: `results.csv, line 12`."""
+        return f"{self._called} {self._lines[position]}"
 
     def column(self, name: str, kind: Kind | None = None) -> Column:
         """One variable. `kind` says how it is used, and matters only where the file has no types.

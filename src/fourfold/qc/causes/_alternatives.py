@@ -10,7 +10,7 @@ from typing import Any, get_args
 from fourfold import stats
 from fourfold._errors import FourfoldWarning, InputError
 from fourfold.analysis import MISSING, PERCENTILES, Output, Session, function_of, test_function
-from fourfold.results import MissingRule, Result, form_of, formats
+from fourfold.results import FORMS, STATISTICS, MissingRule, NumberFormats, Printer, Result, form_of
 from fourfold.study import Located
 
 Rows = Collection[tuple[str, str]] | None
@@ -158,7 +158,8 @@ def _with_percent(result: Result, count: float, size: float | None) -> Result:
     if not size:
         return result
     percent, places = 100 * count / size, len(result.text.partition(".")[2]) or int(result.text in ("", "100"))
-    return replace(result, value=percent, text=formats.percent(percent, places))
+    form, values = FORMS["count"].with_places({"pct": places}), {"n": count, "pct": percent}
+    return replace(result, value=percent, text=Printer(NumberFormats(), STATISTICS).cell(form, values)[0]["pct"])
 
 
 def _big_n(results: list[Result]) -> dict[str, float]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from fourfold.qc._findings import Check, Kind, Reading, Shown
 from fourfold.results import Description, Key, Result, stored
-from fourfold.tables import Table, cell_of
+from fourfold.tables import Cell, Table
 
 TOLERANCE = 1e-7
 _EQUAL_COLUMNS = ("text", "population", "method", "level", "null")
@@ -50,22 +50,32 @@ def _show(check: Check, theirs: dict[Key, Result], table: Table) -> None:
     """Lays production's results out in our table's shape."""
     differing = {finding._key for finding in check.findings}
 
-    def shown(cells: Iterable[Sequence[Result]], label: str) -> Shown:
+    def shown(cells: Iterable[Cell], label: str) -> Shown:
         row = Shown(label)
-        for at, results in enumerate(cells):
-            if found := [theirs[result.key] for result in results if result.key in theirs]:
-                row.cells[at] = cell_of(found).text
-            if any(result.key in differing for result in results):
+        for at, cell in enumerate(cells):
+            if found := [theirs[result.key] for result in cell.results if result.key in theirs]:
+                row.cells[at] = _in_our_form(cell, found)
+            if any(result.key in differing for result in cell.results):
                 row.marks[at] = "value"
         return row
 
-    check.header = shown(([column.big_n] if column.big_n else [] for column in table.columns), "")
+    check.header = shown((Cell(results=(column.big_n,) if column.big_n else ()) for column in table.columns), "")
     check.header.cells = {at: f"{table.columns[at].heading}\n(N={size})" for at, size in check.header.cells.items()}
     for place, row in enumerate(table.rows):
-        first = [[row.label_result]] if row.label_result else []
-        each = shown([*first, *(cell.results for cell in row.cells)], row.label)
+        first = [Cell(results=(row.label_result,))] if row.label_result else []
+        each = shown([*first, *row.cells], row.label)
         if each.cells or not (row.cells or first):
             check.rows[place] = each
+
+
+def _in_our_form(ours: Cell, theirs: Sequence[Result]) -> str:
+    """Production's numbers with our punctuation, as in `9 (10.5)`. If it prints other statistics, commas part them."""
+    texts = {result.statistic: result.text for result in theirs if result.text}
+    if len(ours.pieces) != 2 * len(texts) + 1 or list(texts) != [each.statistic for each in ours.results if each.text]:
+        return ", ".join(texts.values())
+    pieces = list(ours.pieces)
+    pieces[1::2] = texts.values()
+    return "".join(pieces)
 
 
 def compare_descriptions(check: Check, theirs: Description, ours: Description) -> None:

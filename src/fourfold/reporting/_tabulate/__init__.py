@@ -1,4 +1,4 @@
-"""Tables from counts alone: one reader for each kind of result, and one layout for them all."""
+"""Tables without a study file. One reader for each kind of result makes the results that any output has."""
 
 from fourfold.reporting._tabulate._table import tabulate
 

@@ -8,18 +8,16 @@ from typing import Any, Literal
 import numpy as np
 
 from fourfold import stats
-from fourfold.reporting._tabulate._model import (
-    MEASURES,
+from fourfold.reporting._tabulate._analyses import (
     Analysis,
+    AnalysisRow,
     Fraction,
-    Line,
-    Measure,
     heterogeneity,
     limits,
     present,
     totals,
 )
-from fourfold.results import MethodUsed
+from fourfold.results import MEASURES, Measure, MethodUsed
 
 Native = stats.Interval | stats.HypothesisTest
 EFFICACY = "1 - "  # leads the `function` of a ratio's `.efficacy`
@@ -39,11 +37,11 @@ def from_catalogue(result: Native) -> Iterator[Analysis]:
 
 def stratum_lines(
     kind: str, counts: Sequence[Sequence[Fraction]], weights: Any = None, names: Sequence[str] = ()
-) -> tuple[Line, ...]:
+) -> tuple[AnalysisRow, ...]:
     """Each stratum with its share of the weight, and the observed value of the function `kind`, if there is one."""
     lines = []
     for position, fractions in enumerate(counts):
-        line = Line(
+        line = AnalysisRow(
             label=names[position] if names else f"Stratum {position + 1}",
             counts=tuple(fractions),
             numbers={} if weights is None else present(weight=_share(weights, position)),
@@ -57,7 +55,7 @@ def _share(weights: Any, position: int) -> float:
         return float(np.asarray(weights)[position] / np.sum(weights))
 
 
-def _with_observed(line: Line, kind: str, fractions: Sequence[Fraction]) -> Line:
+def _with_observed(line: AnalysisRow, kind: str, fractions: Sequence[Fraction]) -> AnalysisRow:
     if not all(size for _, size in fractions):
         return replace(line, interval={"estimate": np.nan}, reason="A stratum with an empty group is left out.")
     # Every function has Wald's method, and its estimate is the observed value.
@@ -100,29 +98,29 @@ class _Element:
 
     def _measure(self) -> Measure | None:
         if self._efficacy:
-            return Measure("Efficacy", "percent", "complement")
+            return MEASURES["efficacy"]
         return MEASURES.get(self._kind)
 
-    def _answer(self) -> Line:
+    def _answer(self) -> AnalysisRow:
         result, one = self._result, self._one
         if isinstance(result, stats.HypothesisTest):
             sides = present(p_less=one(result.p_less), p_greater=one(result.p_greater))
             test = present(statistic=one(result.statistic), df=one(result.df), p_value=one(result.p_value))
-            return Line(numbers=test | sides, reason=one(result.reason))
+            return AnalysisRow(numbers=test | sides, reason=one(result.reason))
         numbers = present(p_value=one(result.p_value))
-        no_effect = {"minus": 0, "over": 1}.get(MEASURES[self._kind].relation)
-        if result.null is not None and np.any(result.null != no_effect):
+        measure = MEASURES[self._kind]
+        if result.null is not None and (not measure.relation or np.any(result.null != measure.no_effect)):
             numbers |= present(null=one(result.null), p_less=one(result.p_less), p_greater=one(result.p_greater))
         interval = limits(one(result.estimate), one(result.lower), one(result.upper))
-        return Line(interval=interval, numbers=numbers, reason=one(result.reason))
+        return AnalysisRow(interval=interval, numbers=numbers, reason=one(result.reason))
 
-    def _counts(self, strata: tuple[Line, ...]) -> dict[str, Any]:
+    def _counts(self, strata: tuple[AnalysisRow, ...]) -> dict[str, Any]:
         if strata:
             return {"counts": totals(strata)}
         counts = [self._one(count) for count in self._result.counts.values()]
         return paired_counts(*counts) if self._design == "paired" else {"counts": _fractions(counts)}
 
-    def _strata(self) -> tuple[Line, ...]:
+    def _strata(self) -> tuple[AnalysisRow, ...]:
         if self._design not in ("stratified", "clustered"):
             return ()
         counts = [self._several(count) for count in self._result.counts.values()]
@@ -136,14 +134,15 @@ class _Element:
         return complements(lines) if self._efficacy else lines
 
 
-def complements(lines: tuple[Line, ...]) -> tuple[Line, ...]:
+def complements(lines: tuple[AnalysisRow, ...]) -> tuple[AnalysisRow, ...]:
     """Each stratum's ratio as an efficacy."""
     return tuple(replace(line, interval={"estimate": 1 - line.interval["estimate"]}) for line in lines)
 
 
-def cluster_lines(groups: Sequence[Sequence[Fraction]]) -> tuple[Line, ...]:
+def cluster_lines(groups: Sequence[Sequence[Fraction]]) -> tuple[AnalysisRow, ...]:
     return tuple(
-        Line(label=f"Cluster {position + 1}", counts=counts) for position, counts in enumerate(zip_longest(*groups))
+        AnalysisRow(label=f"Cluster {position + 1}", counts=counts)
+        for position, counts in enumerate(zip_longest(*groups))
     )
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fourfold.compat.cicalc import CicalcResult
+from fourfold.reporting._tabulate._analyses import Analysis, AnalysisRow, limits, present, totals
 from fourfold.reporting._tabulate._catalogue import stratum_lines
-from fourfold.reporting._tabulate._model import MEASURES, Analysis, Line, limits, present, totals
-from fourfold.results import MethodUsed
+from fourfold.results import MEASURES, MethodUsed
 
 _CENTRED = ("ci_prop_diff_haldane", "ci_prop_diff_jp")
 
@@ -19,7 +19,7 @@ def from_cicalc(result: CicalcResult) -> Iterator[Analysis]:
     strata = _strata(result, kind)
     yield Analysis(
         method=MethodUsed(function=f"compat.cicalc.{result.function}", name=label + variant, label=label),
-        line=Line(
+        line=AnalysisRow(
             label=label + variant,
             # Over strata, one function's `n` and `N` are of both groups together.
             counts=totals(strata) or tuple(zip(np.ravel(result.n).tolist(), np.ravel(result.N).tolist(), strict=True)),
@@ -46,7 +46,7 @@ def _two_sided(result: CicalcResult) -> dict[str, float]:
     return present(p_value=result.p_value, null=None if result.groups else 0.5)
 
 
-def _strata(result: CicalcResult, kind: str) -> tuple[Line, ...]:
+def _strata(result: CicalcResult, kind: str) -> tuple[AnalysisRow, ...]:
     if result.strata is None:
         return ()
     counts = [list(zip(row[::2], row[1::2], strict=True)) for row in result.strata.to_numpy().tolist()]
@@ -54,13 +54,13 @@ def _strata(result: CicalcResult, kind: str) -> tuple[Line, ...]:
     return stratum_lines(kind, counts, result.weights, names)
 
 
-def _at_each_delta(result: CicalcResult) -> Iterator[Line]:
+def _at_each_delta(result: CicalcResult) -> Iterator[AnalysisRow]:
     """cicalc's p-value is the tail towards which the data lean, so each goes under its own side."""
     if result.delta is None:
         return
     tests = list(zip(*np.atleast_1d(result.delta, result.statistic, result.p_value), strict=True))
     for number, (delta, z, p) in enumerate(tests, start=1):
         numbers = present(null=delta, statistic=z, **{"p_greater" if z >= 0 else "p_less": p})
-        yield Line(
+        yield AnalysisRow(
             label="Score test" if len(tests) == 1 else f"Score test {number}", numbers=numbers, reason=result.reason
         )

@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from fourfold.compat import pf
-from fourfold.reporting._tabulate._catalogue import cluster_lines, complements, paired_counts, stratum_lines
-from fourfold.reporting._tabulate._model import (
-    MEASURES,
+from fourfold.reporting._tabulate._analyses import (
     Analysis,
-    Line,
-    Measure,
+    AnalysisRow,
     heterogeneity,
     limits,
     present,
     totals,
 )
-from fourfold.results import MethodUsed
+from fourfold.reporting._tabulate._catalogue import cluster_lines, complements, paired_counts, stratum_lines
+from fourfold.results import MEASURES, Measure, MethodUsed
 
 # By the row of `estimate`, or else by the function. RRstr's row `starting` is not an interval, and is left out.
 _LABELS = {
@@ -40,7 +38,8 @@ _LABELS = {
 }
 _WEIGHTINGS = {"phiWt": "Wedderburn", "tauWt": "Williams", "rsbWt": "Rao–Scott", "rsb": "Rao–Scott"}
 _PARAMETERS = {"phi": "Dispersion φ", "tau": "Intra-cluster correlation τ", "d": "Design effect d"}
-_PREVENTED = Measure("Prevented fraction", "percent", "complement")
+_PREVENTED = Measure("prevented_fraction", "Prevented fraction", "percent", "complement")
+_FITTED_RISK = Measure("fitted_risk", "Fitted risk", "percent")
 
 
 def from_estimate(result: pf.Estimate) -> Iterator[Analysis]:
@@ -77,46 +76,48 @@ def _options(result: pf.Estimate) -> dict[str, Any]:
 
 def _described(result: pf.Estimate) -> Analysis:
     """The counts, and the rows under the estimate, which its methods share."""
-    blank = Analysis(method=MethodUsed(function="", name="", label=""), line=Line())
+    blank = Analysis(method=MethodUsed(function="", name="", label=""), line=AnalysisRow())
     if isinstance(result, pf.PairsEstimate):
         both, control_only, test_only, neither = map(float, result.freqvec)
-        line = Line(**paired_counts(both, test_only, control_only, neither))
+        line = AnalysisRow(**paired_counts(both, test_only, control_only, neither))
         return replace(blank, line=line, design="paired", groups=result.groups)
     if isinstance(result, pf.StrataEstimate):
         strata, hom = _strata(result), result.hom
         others = heterogeneity(hom.stat, hom.df, hom.p, reason=result.reason) if hom else ()
-        line = Line(counts=totals(strata))
+        line = AnalysisRow(counts=totals(strata))
         return replace(blank, line=line, design="stratified", strata=strata, others=others, groups=result.groups or ())
     if isinstance(result, pf.ModelEstimate):
         counts = () if result.y is None else tuple(map(tuple, result.y[["y", "n"]].to_numpy().tolist()[::-1]))
         groups = tuple(map(str, result.mu.index[::-1]))
-        return replace(blank, line=Line(counts=counts), others=tuple(_fitted_risks(result)), groups=groups)
+        return replace(blank, line=AnalysisRow(counts=counts), others=tuple(_fitted_risks(result)), groups=groups)
     assert isinstance(result, pf.TableEstimate)
     x1, n1, x2, n2 = map(float, result.y)
-    return replace(blank, line=Line(counts=((x1, n1), (x2, n2))))
+    return replace(blank, line=AnalysisRow(counts=((x1, n1), (x2, n2))))
 
 
-def _strata(result: pf.StrataEstimate) -> tuple[Line, ...]:
+def _strata(result: pf.StrataEstimate) -> tuple[AnalysisRow, ...]:
     counts = [((x1, n1), (x2, n2)) for x1, n1, x2, n2 in result.y.iloc[:, :4].to_numpy().tolist()]
     names = [] if isinstance(result.y.index, pd.RangeIndex) else list(map(str, result.y.index))
     lines = stratum_lines("risk_ratio", counts, names=names)
     return complements(lines) if _prevented(result) else lines
 
 
-def _fitted_risks(result: pf.ModelEstimate) -> Iterator[Line]:
+def _fitted_risks(result: pf.ModelEstimate) -> Iterator[AnalysisRow]:
     for name, values in result.mu.iloc[::-1].iterrows():
-        yield Line(label=str(name), interval=limits(*values), measure=Measure("Fitted risk", "percent"))
+        yield AnalysisRow(label=str(name), interval=limits(*values), measure=_FITTED_RISK)
     if result.scale not in (None, 1):
-        yield Line(label=_PARAMETERS["phi"], numbers=present(statistic=result.scale))
+        yield AnalysisRow(label=_PARAMETERS["phi"], numbers=present(statistic=result.scale))
     if result.weighting:
         yield from _parameters(result.weighting)
 
 
-def _parameters(weighting: pf.Weighting) -> Iterator[Line]:
+def _parameters(weighting: pf.Weighting) -> Iterator[AnalysisRow]:
     for name, label in _PARAMETERS.items():
         values = getattr(weighting, name)
         for subset, value in () if values is None else values.items():
-            yield Line(label=label if len(values) == 1 else f"{label}, {subset}", numbers=present(statistic=value))
+            yield AnalysisRow(
+                label=label if len(values) == 1 else f"{label}, {subset}", numbers=present(statistic=value)
+            )
 
 
 def from_weighting(weighting: pf.Weighting) -> Iterator[Analysis]:
@@ -127,7 +128,7 @@ def from_weighting(weighting: pf.Weighting) -> Iterator[Analysis]:
     label = f"{_WEIGHTINGS[weighting.function]} weights"
     yield Analysis(
         method=MethodUsed(function=f"compat.pf.{weighting.function}", name="weights", label=label),
-        line=Line(counts=totals(clusters)),
+        line=AnalysisRow(counts=totals(clusters)),
         design="clustered",
         strata=tuple(replace(line, numbers=present(cluster_weight=weight)) for line, weight in weighted),
         others=tuple(_parameters(weighting)) if weighting.fit is None else (),
@@ -146,20 +147,21 @@ def from_fit(fit: Any) -> Iterator[Analysis]:
     weighting: pf.Weighting | None = getattr(fit, "pf_weighting", None)
     coefficients = zip(fit.model.exog_names, np.asarray(fit.params), np.asarray(fit.bse), strict=True)
     lines = [
-        Line(label=name, interval=present(estimate=beta), numbers=present(se=se)) for name, beta, se in coefficients
+        AnalysisRow(label=name, interval=present(estimate=beta), numbers=present(se=se))
+        for name, beta, se in coefficients
     ]
     lines += [
-        Line(label="Residual deviance", numbers=present(statistic=fit.deviance, df=fit.df_resid)),
-        Line(label="Pearson chi-square", numbers=present(statistic=fit.pearson_chi2, df=fit.df_resid)),
+        AnalysisRow(label="Residual deviance", numbers=present(statistic=fit.deviance, df=fit.df_resid)),
+        AnalysisRow(label="Pearson chi-square", numbers=present(statistic=fit.pearson_chi2, df=fit.df_resid)),
     ]
     if fit.scale != 1:
-        lines.append(Line(label=_PARAMETERS["phi"], numbers=present(statistic=fit.scale)))
+        lines.append(AnalysisRow(label=_PARAMETERS["phi"], numbers=present(statistic=fit.scale)))
     function = weighting.function if weighting else "glm"
     label = f"{'binomial' if fit.scale == 1 else 'quasi-binomial'} logistic model"
     yield Analysis(
         method=MethodUsed(function=f"compat.pf.{function}", name=label, label=label),
-        line=Line(),
-        measure=Measure("Coefficient (log odds)", "plain"),
+        line=AnalysisRow(),
+        measure=Measure("coefficient", "Coefficient (log odds)", "plain"),
         others=(*lines, *(_parameters(weighting) if weighting else ())),
         options={"weighting": _WEIGHTINGS[function], "call": f"PF's {function}"} if weighting else {},
     )

@@ -4,17 +4,16 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fourfold.compat.ratesci import ScoreResult
-from fourfold.reporting._tabulate._model import (
-    MEASURES,
+from fourfold.reporting._tabulate._analyses import (
     Analysis,
+    AnalysisRow,
     Fraction,
-    Line,
     heterogeneity,
     limits,
     present,
     totals,
 )
-from fourfold.results import MethodUsed
+from fourfold.results import MEASURES, MethodUsed
 
 _KINDS = {
     "bin": {"p": "proportion", "RD": "risk_difference", "RR": "risk_ratio", "OR": "odds_ratio"},
@@ -40,7 +39,7 @@ def from_ratesci(result: ScoreResult) -> Iterator[Analysis]:
         tests = {} if result.pval is None else _tests(result.pval.iloc[index], call["contrast"])
         yield Analysis(
             method=MethodUsed(function="compat.ratesci.scoreci", name=settings, label=_label(call, bool(strata))),
-            line=Line(
+            line=AnalysisRow(
                 counts=totals(strata) or _counts(row, ""),
                 interval=limits(row["est"], row["lower"], row["upper"]),
                 numbers=tests,
@@ -74,8 +73,8 @@ def _tests(row: Any, contrast: str) -> dict[str, float]:
     return two_sided | present(null=row["theta0"], p_less=row["pval_left"], p_greater=row["pval_right"])
 
 
-def _stratum(position: Any, row: Any) -> Line:
-    return Line(
+def _stratum(position: Any, row: Any) -> AnalysisRow:
+    return AnalysisRow(
         label=f"Stratum {position + 1}",
         counts=_counts(row, "j"),
         interval=limits(row["theta_j"], row["lower_j"], row["upper_j"]),
@@ -84,12 +83,12 @@ def _stratum(position: Any, row: Any) -> Line:
     )
 
 
-def _others(result: ScoreResult) -> Iterator[Line]:
+def _others(result: ScoreResult) -> Iterator[AnalysisRow]:
     if result.prediction is not None:
         ends = result.prediction.iloc[0]
         interval = present(lower=ends["lower"], upper=ends["upper"])
-        yield Line(label="Prediction interval for a new stratum", interval=interval, reason=_UNDEFINED)
+        yield AnalysisRow(label="Prediction interval for a new stratum", interval=interval, reason=_UNDEFINED)
     if (q := result.Qtest) is not None:
         yield from heterogeneity(q["Q"], q["Q_df"], q["pval_het"], q["I2"], q["tau2"], _UNDEFINED)
         numbers = present(statistic=q["Qc"], p_value=q["pval_qualhet"])
-        yield Line(label="Qualitative interaction, Qc", numbers=numbers, reason=_UNDEFINED)
+        yield AnalysisRow(label="Qualitative interaction, Qc", numbers=numbers, reason=_UNDEFINED)

@@ -1,25 +1,22 @@
-"""A titled table from counts alone: from any result of the catalogue or of `compat`."""
+"""A titled table without a study file: from any result of the catalogue, of `models` or of `compat`."""
 
 import math
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any, Literal
 
 from fourfold import stats
-from fourfold._clock import run_time
 from fourfold._errors import InputError
 from fourfold._folder import StrPath
-from fourfold._version import __version__
-from fourfold.reporting._provenance import method_evidence
+from fourfold.analysis import Computed
+from fourfold.reporting._lone_table import NAME, check_heading, lone_table
 from fourfold.reporting._report_table import ReportTable
+from fourfold.reporting._tabulate._analyses import Analysis
 from fourfold.reporting._tabulate._catalogue import from_catalogue
-from fourfold.reporting._tabulate._layout import Layout
-from fourfold.reporting._tabulate._model import Analysis
-from fourfold.tables import Document, Wording, facts_of
+from fourfold.reporting._tabulate._results import AnalysisGrid
+from fourfold.results import Description, Settings
 
 _GROUPS = ("Treatment", "Control")
 
@@ -43,7 +40,7 @@ def tabulate(
 ) -> ReportTable:
     """Make a titled table, with generated footnotes, of a result or a list of results.
 
-    results: What a catalogue function or a `compat` function returned, or a list of such.
+    results: What a function of counts, a model, a test or a `compat` function returned, or a list of such.
     title, number, population: The title lines. `study` is the page header.
     labels: One for each analysis: each result, or each element of its arrays. The methods' names by default.
     groups: The names of group 1 and group 2. By default the result's own, or else Treatment and Control.
@@ -54,32 +51,33 @@ def tabulate(
     templates: A folder whose templates replace the bundled ones of the same name.
     out: A path, or several, to write at once. Each ends in .html, .xlsx or .rtf.
     """
-    _check_text(title=title, number=number, population=population, study=study)
-    _check_format(decimals, per, paper)
+    check_heading(paper, title=title, number=number, population=population, study=study)
+    _check_format(decimals, per)
     analyses = _labelled(_with_strata(_analyses(results), strata), labels)
     names = _group_names(analyses, groups)
-    table = Layout(analyses, names, decimals, float(per)).table()
-    overrides, time = None if templates is None else Path(templates), run_time()
-    wording = Wording(overrides)
-    known = {"analyses": analyses, "by_method": _by_method(analyses), "groups": names, "facts": facts_of(table)}
-    table = replace(
-        table,
+    grid = AnalysisGrid(analyses, names, decimals, float(per))
+    description = Description(
+        name=NAME,
+        type="tabulate",
         number=number,
-        titles=wording.lines("titles", kind="Table", number=number, title=title, population=population),
-        page_header=wording.line("page-header", study=study),
-        footnotes=(
-            *wording.paragraphs("tabulate-footnotes", **known),
-            *_texts("footnotes", footnotes),
-            *wording.paragraphs("tabulate-abbreviations", **known),
-            *wording.paragraphs("source", datasets=(), study_file="", name="", version=__version__, time=time),
-        ),
+        title=title,
+        population="",
+        population_label=population,
+        arms=tuple(filter(None, names)),
+        footnotes=_texts("footnotes", footnotes),
+        settings=Settings(methods=tuple(each.method for each in analyses), more=_for_wording(analyses, names)),
+        calculations=grid.calculations(),
+        undefined=grid.undefined(),
     )
-    made = ReportTable(
-        Document(title=study or title, outputs=(table,), time=time, paper=paper), overrides, method_evidence()
-    )
-    if out is not None:
-        made.save(*([out] if isinstance(out, str | os.PathLike) else out))
-    return made
+    return lone_table(Computed(*grid.results(), description), study=study, paper=paper, templates=templates, out=out)
+
+
+def _for_wording(analyses: Sequence[Analysis], groups: tuple[str, str]) -> dict[str, Any]:
+    """The variables of `tabulate-footnotes`, to which a measure's `name` is its printed one."""
+    named = [
+        replace(each, measure=each.measure and each.measure._replace(name=each.measure.label)) for each in analyses
+    ]
+    return {"analyses": named, "by_method": _by_method(named), "groups": groups}
 
 
 def _by_method(analyses: Sequence[Analysis]) -> list[list[Analysis]]:
@@ -90,21 +88,11 @@ def _by_method(analyses: Sequence[Analysis]) -> list[list[Analysis]]:
     return list(sharing.values())
 
 
-def _check_text(**texts: object) -> None:
-    for name, text in texts.items():
-        if not isinstance(text, str):
-            raise InputError(f"{name} must be text, but {name}={text!r:.80}. Put it in quotes.")
-    if not str(texts["title"]).strip():
-        raise InputError("title is empty. Give the table a title.")
-
-
-def _check_format(decimals: object, per: object, paper: object) -> None:
+def _check_format(decimals: object, per: object) -> None:
     if decimals is not None and not (isinstance(decimals, Integral) and 0 <= int(decimals) <= 12):
         raise InputError(f"decimals must be a whole number from 0 to 12, but decimals={decimals!r:.80}.")
     if not (isinstance(per, Real) and 0 < float(per) < math.inf):
         raise InputError(f"per must be a number above 0, such as 100, but per={per!r:.80}.")
-    if paper not in ("letter", "a4"):
-        raise InputError(f"paper must be 'letter' or 'a4', but paper={paper!r:.80}.")
 
 
 def _texts(name: str, given: Iterable[object]) -> tuple[str, ...]:
@@ -133,9 +121,12 @@ def _analyses(results: Any) -> list[Analysis]:
 def _read(result: object) -> Iterable[Analysis]:
     if isinstance(result, stats.Interval | stats.HypothesisTest):
         return from_catalogue(result)
-    from fourfold.reporting._tabulate._compat import from_compat  # it loads pandas, which a report does not need
+    # These load the models and pandas, which a report may not need.
+    from fourfold.models import ModelResult
+    from fourfold.reporting._tabulate._compat import from_compat
+    from fourfold.reporting._tabulate._models import from_model
 
-    return from_compat(result)
+    return from_model(result) if isinstance(result, ModelResult) else from_compat(result)
 
 
 def _with_strata(analyses: list[Analysis], given: Iterable[str] | None) -> list[Analysis]:

@@ -1,42 +1,23 @@
-"""The one form that every result takes on its way from counts to a table."""
+"""What a reader finds in a result. A house style sees these as `analyses`, so their fields keep their names."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
-from fourfold.results import MethodUsed
+from fourfold.results import Measure, MethodUsed
 
 Fraction = tuple[float, float]  # events, and subjects or time
 
 
-class Measure(NamedTuple):
-    """`relation` is how group 1 stands to group 2. The footnote words it."""
-
-    name: str
-    scale: Literal["percent", "ratio", "rate", "plain"]
-    relation: Literal["", "minus", "over", "complement"] = ""
-
-
-MEASURES = {
-    "proportion": Measure("Proportion", "percent"),
-    "rate": Measure("Rate", "rate"),
-    "risk_difference": Measure("Difference", "percent", "minus"),
-    "rate_difference": Measure("Rate difference", "rate", "minus"),
-    "risk_ratio": Measure("Risk ratio", "ratio", "over"),
-    "rate_ratio": Measure("Rate ratio", "ratio", "over"),
-    "odds_ratio": Measure("Odds ratio", "ratio", "over"),
-}
-
-
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class AnalysisRow:
     """One row. Every value is on the scale of its result, so a proportion is a fraction."""
 
     label: str = ""
     counts: tuple[Fraction | None, ...] = ()  # one a group
     pairs: tuple[float, ...] = ()  # both, only1, only2, neither
     interval: Mapping[str, float] = field(default_factory=dict)  # any of estimate, lower and upper
-    numbers: Mapping[str, float] = field(default_factory=dict)  # by the names of the layout's further columns
+    numbers: Mapping[str, float] = field(default_factory=dict)  # further statistics, with a column each
     measure: Measure | None = None  # where it is not the analysis's own
     places: int = 3  # of `statistic` and `cluster_weight`
     reason: str | None = None
@@ -47,19 +28,19 @@ class Analysis:
     """A row with a method's answer, and the rows indented under it: its strata or clusters, then any others."""
 
     method: MethodUsed
-    line: Line
+    line: AnalysisRow
     measure: Measure | None = None  # a test has none, nor a level
     level: float | None = None
     poisson: bool = False
-    design: Literal["", "stratified", "paired", "clustered"] = ""
-    strata: tuple[Line, ...] = ()
+    design: Literal["", "stratified", "paired", "clustered", "model"] = ""
+    strata: tuple[AnalysisRow, ...] = ()
     positions: tuple[int, ...] = ()  # of `strata` among those given, where the result may have dropped some
-    others: tuple[Line, ...] = ()
+    others: tuple[AnalysisRow, ...] = ()
     groups: tuple[str, ...] = ()  # where the result knows their names
     options: Mapping[str, Any] = field(default_factory=dict)  # what else ran, for the footnote
 
     @property
-    def lines(self) -> tuple[Line, ...]:
+    def lines(self) -> tuple[AnalysisRow, ...]:
         return (self.line, *self.strata, *self.others)
 
 
@@ -71,7 +52,7 @@ def present(**numbers: Any) -> dict[str, float]:
     return {name: float(value) for name, value in numbers.items() if value is not None}
 
 
-def totals(lines: tuple[Line, ...]) -> tuple[Fraction, ...]:
+def totals(lines: tuple[AnalysisRow, ...]) -> tuple[Fraction, ...]:
     """Each group's counts over these strata or clusters."""
     groups = [list(filter(None, group)) for group in zip(*(line.counts for line in lines), strict=True)]
     return tuple((sum(x for x, _ in group), sum(n for _, n in group)) for group in groups)
@@ -79,10 +60,10 @@ def totals(lines: tuple[Line, ...]) -> tuple[Fraction, ...]:
 
 def heterogeneity(
     q: Any, df: Any, p_value: Any, i2: Any = None, tau2: Any = None, reason: Any = None
-) -> tuple[Line, ...]:
-    lines = [Line(label="Heterogeneity, Q", numbers=present(statistic=q, df=df, p_value=p_value), reason=reason)]
+) -> tuple[AnalysisRow, ...]:
+    lines = [AnalysisRow(label="Heterogeneity, Q", numbers=present(statistic=q, df=df, p_value=p_value), reason=reason)]
     if i2 is not None:
-        lines.append(Line(label="I², %", numbers=present(statistic=i2), places=1, reason=reason))
+        lines.append(AnalysisRow(label="I², %", numbers=present(statistic=i2), places=1, reason=reason))
     if tau2 is not None:
-        lines.append(Line(label="τ²", numbers=present(statistic=tau2), places=4, reason=reason))
+        lines.append(AnalysisRow(label="τ²", numbers=present(statistic=tau2), places=4, reason=reason))
     return tuple(lines)

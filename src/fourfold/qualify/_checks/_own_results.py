@@ -1,0 +1,28 @@
+"""Tables of the user's own results."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from fourfold.qc import compare
+from fourfold.qualify._checking import Seen, verifies
+from fourfold.qualify._checks._files import absent, report_texts
+from fourfold.qualify._checks._sample import refusal, sample
+from fourfold.reporting import report
+
+_RESULTS = "row,column,statistic,value\nTitre,Placebo,gmt,81.25\nSeroconverted,Placebo,n,1\nSeroconverted,Placebo,pct,25\n"
+
+
+@verifies("FF-TAB-040")
+def own_results(folder: Path) -> Iterator[Seen]:
+    """Supplied numbers are rounded and printed in each format, marked as supplied, and read back by QC."""
+    study, path = sample({"type": "own-results", "data": "mine", "show": "{gmt:1}"}), folder / "mine.csv"
+    study["data"]["mine"] = str(path)
+    path.write_text(_RESULTS, "utf-8")
+    report(study, folder / "out")
+    for name, text in report_texts(folder / "out").items():
+        yield Seen(f"What {name} lacks", [], absent(text, "81.3", "1 (25.0)", "mine.csv", "did not compute"))
+    yield Seen("Whether QC passes the RTF", True, compare(study, folder / "out" / "report.rtf").passed)
+    path.write_text(_RESULTS.replace("81.25", "81.35"), "utf-8")
+    yield Seen("Whether it passes with another value", False, compare(study, folder / "out" / "report.rtf").passed)
+    path.write_text(f"{_RESULTS}Titre,Placebo,gmt,80\n", "utf-8")
+    yield refusal("a number given twice", lambda: report(study), "line 5", "line 2")
