@@ -49,7 +49,7 @@ class Notes:
         parts = [part for part in output.parts if part.settings.supplied_in]
         if not (parts or output.settings.supplied_in):
             return source
-        headings = [", ".join(filter(None, map(_without_colon, part.headings))) for part in parts if len(parts) < len(output.parts)]
+        headings = [", ".join(filter(None, part.headings)) for part in parts if len(parts) < len(output.parts)]
         caution = self._wording.line("not-computed", headings=headings)
         return (*source[:-1], f"{source[-1].rstrip('.')}. {caution}") if source else (caution,)
 

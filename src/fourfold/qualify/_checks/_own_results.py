@@ -9,7 +9,9 @@ from fourfold.qualify._checks._files import absent, report_texts
 from fourfold.qualify._checks._sample import refusal, sample
 from fourfold.reporting import report
 
-_RESULTS = "row,column,statistic,value\nTitre,Placebo,gmt,81.25\nSeroconverted,Placebo,n,1\nSeroconverted,Placebo,pct,25\n"
+_RESULTS = (
+    "row,column,statistic,value\nTitre,Placebo,gmt,81.25\nSeroconverted,Placebo,n,1\nSeroconverted,Placebo,pct,25\n"
+)
 
 
 @verifies("FF-TAB-040")
