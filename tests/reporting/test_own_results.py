@@ -81,17 +81,17 @@ def test_the_source_line_says_so_under_any_house_style(study, style, keys):
 def test_as_a_part_it_is_named_in_the_source_line(study):
     table = fourfold.report(study({"parts": {"Baseline": SEX, "Immune response": OWN}}))["own"]
     assert cells(table)["Immune response | Day 28", "Responders"] == ["0", "2 (66.7)", "<0.0001"]
-    assert cells(table)["Baseline | Sex", "F"][:2] == ["2 (66.7)", "2 (66.7)"]
+    assert cells(table)["Baseline", "F"][:2] == ["2 (66.7)", "2 (66.7)"]
     assert table.footnotes[-1].endswith(f'The results under "Immune response" were supplied: {CAUTION}')
 
 
 def test_qc_round_trip_and_a_changed_value(study, tmp_path):
-    path = study({"parts": {"Baseline": SEX, "Immune response": OWN}})
+    path = study({"parts": [SEX, OWN]})
     fourfold.report(path, tmp_path / "out")
     assert "mine" in json.loads((tmp_path / "out" / "manifest.json").read_text())["datasets"]
     files = [tmp_path / "out" / name for name in ("rtf/own.rtf", "report.html", "report.xlsx", "results.csv")]
     assert all(fourfold.compare(path, each).passed for each in files)
-    study({"parts": {"Baseline": SEX, "Immune response": OWN}}, RESULTS.replace("81.25", "82.25"))
+    study({"parts": [SEX, OWN]}, RESULTS.replace("81.25", "82.25"))
     assert not any(fourfold.compare(path, each).passed for each in files)
 
 

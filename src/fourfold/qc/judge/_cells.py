@@ -16,6 +16,10 @@ def compare_cell(
 ) -> Kind | None:
     """Returns the gravest finding, if there is one."""
     found = tokens_for(text, len(results))
+    if found is None and any(cell.results == results and _bare(cell.text) == _bare(text) for cell in row.cells):
+        # It holds words just as ours does, such as a supplied NR.
+        check.readings += [Reading(result, result.text, agrees=True) for result in results]
+        return None
     place: dict[str, Any] = {
         "group": row.group,
         "row": row.label,
@@ -44,6 +48,10 @@ def compare_cell(
         check.add("format", **place, production=text, note="A comma stands inside a number.")
         return "format"
     return "format" if "format" in kinds else None
+
+
+def _bare(text: str) -> str:
+    return "".join(text.split())
 
 
 def compare_statistic(check: Check, ours: Result, text: str, page: int) -> Kind | None:
