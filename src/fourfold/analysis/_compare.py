@@ -1,15 +1,24 @@
 """The `compare` and `interval` keys. Their methods and options come from the registry, never from a list here."""
 
 import inspect
+import math
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 
 from fourfold import stats
 from fourfold._errors import nearest_first
-from fourfold.results import MEASURES, MethodUsed
+from fourfold.results import MEASURES, Form, Measure, MethodUsed
 from fourfold.study import (
     Categorical,
     Definitions,
@@ -17,7 +26,9 @@ from fourfold.study import (
     Located,
     Name,
     Need,
+    Show,
     Spec,
+    Text,
     Word,
     one_or_more,
     require_control,
@@ -34,6 +45,14 @@ MODELS: dict[str, tuple[str, ...]] = {
     "odds_ratio": ("adjusted_odds_ratio",),
     "marginal_odds_ratio": ("marginal_odds_ratio",),
     "rate_ratio": ("adjusted_rate_ratio",),
+}
+# Whether a model's effect is on the whole population, or on subjects who have the same covariates.
+EFFECTS: dict[str, Literal["marginal", "conditional"]] = {
+    "marginal_risk_difference": "marginal",
+    "marginal_risk_ratio": "marginal",
+    "marginal_odds_ratio": "marginal",
+    "adjusted_risk_ratio": "conditional",
+    "adjusted_odds_ratio": "conditional",
 }
 
 
@@ -123,7 +142,7 @@ def choose_method(keys: Mapping[str, Any], name: str) -> stats.Method:
         raise ValueError(f"no method of {measure} takes `covariates` or `factors`. Use `strata`, or another measure")
     raise ValueError(
         f"'{name}' is not a method of {measure}{' with `covariates` or `factors`' if is_adjusted else ''}. "
-        f"Choose one of: {valid}"
+        f"Choose one of: {valid}{'. For a method of counts, have neither' if counted else ''}"
     )
 
 
@@ -259,6 +278,29 @@ class Compare(Spec):
         return stats.FUNCTIONS[self.entry.function].takes == "subjects"
 
     @property
+    def gives_arm_estimates(self) -> bool:
+        """Whether its model has a risk or a rate for each arm."""
+        return EFFECTS.get(self.entry.function) == "marginal" or "margins" in self.entry.options
+
+    @property
+    def shown_measure(self) -> Measure:
+        """The measure, under the comparison's own `label` if it has one."""
+        measure = MEASURES[self.measure]
+        return measure._replace(label=getattr(self, "label", None) or measure.label)
+
+    @property
+    def forms(self) -> list[Form | str]:
+        """How each of its rows is printed."""
+        show = getattr(self, "show", None) or "interval"
+        return list(show.values()) if isinstance(show, dict) else [show]
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """The fields of the function's result that its rows need."""
+        has_se = any(isinstance(form, Form) and "se" in form.statistics for form in self.forms)
+        return ("estimate", "lower", "upper", *(["std_error"] if has_se else []))
+
+    @property
     def terms(self) -> dict[str, tuple[Located, ...]]:
         """The variables under each of `covariates`, `factors` and `strata`."""
         return {role: getattr(self, role, ()) for role in TERM_ROLES}
@@ -294,7 +336,27 @@ class ModelTerms(Spec):
 
 
 class ModelCompare(Compare, ModelTerms):
-    """A comparison that a model may make. With `covariates` or `factors` it must, and `MODELS` has its function."""
+    """A comparison that a model may make. With `covariates` or `factors` it must, and `MODELS` has its function.
+
+    `label` replaces the measure's name in the table, and `show` the pattern of its row, or gives it several rows.
+    """
+
+    label: Text | None = None
+    show: Show | None = None
+
+    @model_validator(mode="after")
+    def _has_what_it_shows(self) -> Self:
+        if "std_error" in self.fields and (MEASURES[self.measure].is_ratio or not self.is_model):
+            raise ValueError("{se} is for a difference from a model. Remove it from `show`")
+        return self
+
+
+def distinct_measures(comparisons: tuple[Compare, ...]) -> tuple[Compare, ...]:
+    labels = [each.shown_measure.label for each in comparisons]
+    for label in labels:
+        if labels.count(label) > 1:
+            raise ValueError(f"two comparisons would be called '{label}'. Give one of them a `label`")
+    return comparisons
 
 
 class RiskCompare(Compare):
@@ -304,6 +366,22 @@ class RiskCompare(Compare):
 class MarginCompare(ModelCompare):
     better: Literal["higher", "lower"] | None = None
     margin: float | None = None
+    equivalence: tuple[float, ...] | None = None
+
+    @field_validator("equivalence")
+    @classmethod
+    def _surrounds_no_effect(cls, margins: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
+        if "measure" not in info.data:
+            return margins
+        measure = MEASURES[info.data["measure"]]
+        least, most = (
+            (0, math.inf) if measure.is_ratio else (-1, 1) if measure.scale == "percent" else (-math.inf, math.inf)
+        )
+        if len(margins) != 2 or not least < margins[0] < measure.no_effect < margins[1] < most:
+            example = "[0.8, 1.25]" if measure.is_ratio else "[-0.15, 0.15]"
+            as_fractions = " as fractions," if measure.scale == "percent" else ""
+            raise ValueError(f"write a margin below no effect and one above it,{as_fractions} such as {example}")
+        return margins
 
     @field_validator("margin")
     @classmethod
@@ -331,12 +409,36 @@ class ResponderCompare(MarginCompare):
     test: Word | None = None
 
 
-class RateCompare(Compare):
+class RateCompare(MarginCompare):
+    """`margins` says how a factor's levels weigh in the arms' adjusted rates."""
+
+    option_keys: ClassVar[tuple[str, ...]] = (*Compare.option_keys, "margins")
+
     measure: Literal["rate_difference", "rate_ratio"]
+    margins: Literal["equal", "observed"] | None = None
+    test: Word | None = None
+
+    @classmethod
+    def find_test(cls, keys: Mapping[str, Any], name: str) -> stats.Method:
+        method = choose_method(keys, keys["method"])
+        if not method.test:
+            raise ValueError(f"the method '{method.name}' of {method.function} has no test. Remove the key")
+        if name != method.name:
+            raise ValueError(f"rates are tested by the test that goes with their interval. Write '{method.name}'")
+        return method
+
+    @model_validator(mode="after")
+    def _has_margins_of_a_ratio(self) -> Self:
+        if not MEASURES[self.measure].is_ratio and (self.margin is not None or self.equivalence):
+            raise ValueError("a margin of rates is for their ratio. Write `measure: rate_ratio`")
+        return self
 
 
-class EfficacyCompare(Compare):
+class EfficacyCompare(ModelCompare):
+    option_keys: ClassVar[tuple[str, ...]] = RateCompare.option_keys
+
     measure: Literal["risk_ratio", "rate_ratio"]
+    margins: Literal["equal", "observed"] | None = None
 
 
 class PairedCompare(Compare):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fourfold import stats
-from fourfold.analysis._compare import BY_SIZE, Compare, find_method, takes_terms, used
+from fourfold.analysis._compare import BY_SIZE, EFFECTS, Compare, find_method, takes_terms, used
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
 from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address, Beside, Line
@@ -81,6 +81,9 @@ class Contrast:
             test=used(compare.test_entry) if compare.test_entry else None,
             margin=None if margin is None else self.printed(margin),
             better=getattr(compare, "better", None),
+            label=getattr(compare, "label", None),
+            equivalence=tuple(map(self.printed, getattr(compare, "equivalence", None) or ())),
+            effect=EFFECTS.get(compare.entry.function),
             is_model=compare.is_model,
             covariates=tuple(map(self.sheet.study.label_of, compare.terms["covariates"])),
             factors=tuple(map(self.sheet.study.label_of, compare.terms["factors"])),
@@ -89,7 +92,16 @@ class Contrast:
 
     def rows(self, under: Line | None = None) -> list[Address]:
         """New lines for the comparison, with each cell under its arm."""
-        return under_arms(self.sheet, lambda versus: self.measure.heading(versus, self.sheet.level), under)
+        return under_arms(
+            self.sheet, lambda versus: self.compare.shown_measure.heading(versus, self.sheet.level), under
+        )
+
+    def shown_rows(self, under: Line | None = None) -> list[list[Address]]:
+        """As `rows`, for each of the comparison's `forms`."""
+        show = getattr(self.compare, "show", None)
+        return (
+            [under_arms(self.sheet, label, under) for label in show] if isinstance(show, dict) else [self.rows(under)]
+        )
 
     def intervals(
         self,
@@ -182,8 +194,15 @@ class Contrast:
 
 
 def arm_intervals(
-    sheet: Sheet, line: Line, function: str, name: Located, x: Floats, n: Floats, fields: Sequence[str] = INTERVAL
+    sheet: Sheet,
+    line: Line,
+    function: str,
+    name: Located,
+    x: Floats,
+    n: Floats,
+    fields: Sequence[str] = INTERVAL,
+    **options: Any,
 ) -> Estimates:
     """The interval of each column's own proportion or rate."""
     counts = [each.sum(axis=-1).reshape(-1, 1) for each in (x, n)]
-    return estimate(sheet, sheet.addresses(line), find_method(function, name), name, counts, fields=fields)
+    return estimate(sheet, sheet.addresses(line), find_method(function, name), name, counts, fields=fields, **options)

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from fourfold.study import Located
 
 LIMITS = ("lower", "upper")
 INTERVAL = ("estimate", *LIMITS)
+_STATISTIC_OF = {"std_error": "se"}
 _DECISION = form_of("{decision}")
 
 
@@ -30,13 +31,23 @@ class Estimates:
     method: stats.Method
     values: dict[str, Floats]
 
+    def at(self, addresses: Sequence[Address]) -> "Estimates":
+        """The same figures for other cells, which get their counts and their reasons for NE too."""
+        book = self.sheet.book
+        moved = {tuple(old.place.values()): new.place for old, new in zip(self.addresses, addresses, strict=True)}
+        gathered: list[list[Any]] = [book.calculations, book.undefined]
+        for notes in gathered:
+            places = [(note, moved.get((note.group, note.row, note.arm, note.versus))) for note in notes]
+            notes += [note.model_copy(update=place) for note, place in places if place]
+        return replace(self, addresses=addresses)
+
     def put_interval(
         self, measure: Measure, scale: float, form: Form | str = "interval", more: Mapping[str, Any] | None = None
     ) -> None:
         """`more` are further statistics that the form may show, each with a value for every cell."""
         about = {"measure": measure, "method": used(self.method).key, "level": self.sheet.level}
         for index, address in enumerate(self.addresses):
-            values = {name: scale * each[index] for name, each in self.values.items()}
+            values = {_STATISTIC_OF.get(name, name): scale * each[index] for name, each in self.values.items()}
             self.sheet.put(address, form, values | {name: each[index] for name, each in (more or {}).items()}, **about)
 
     def put_p(self, statistic: str = "p_value", null: float | None = None) -> None:
@@ -44,7 +55,7 @@ class Estimates:
         for address, p in zip(self.addresses, self.values[statistic], strict=True):
             self.sheet.put(address, form, {statistic: p}, method=method, null=null)
 
-    def put_decisions(self, addresses: Sequence[Address], excess: Floats, null: float) -> None:
+    def put_decisions(self, addresses: Sequence[Address], excess: Floats, null: float | None) -> None:
         """Yes where a limit clears the margin, that is where `excess` is above 0. No limit, no decision."""
         about = {"method": used(self.method).key, "level": self.sheet.level, "null": null}
         for address, amount in zip(addresses, excess, strict=True):

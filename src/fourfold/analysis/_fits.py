@@ -98,6 +98,9 @@ class Fitter:
         """One call on the records of these columns, each as an arm. A test of all arms has no `control`."""
         function = stats.FUNCTIONS[self.method.function]
         data, notes = data[np.isin(data.records.column, columns)].complete()
+        if function.columns.get("time") == "positive":
+            data, more = data.without(data.roles["time"] == 0, "no time at risk")
+            notes += more
         terms = [f"{term.label} ({term.role})" for term in data.terms]
         fit = Fit(tuple(columns), notes=notes, terms=tuple(terms), counts=_counts(data, columns, function))
         filled = {column for column, size in zip(columns, fit.counts["Subjects"], strict=True) if size}

@@ -67,10 +67,13 @@ class ModelData:
         lacking = {label: missing for label, missing in lacking.items() if missing.any()}
         if not lacking:
             return self, ()
-        incomplete = np.any(list(lacking.values()), axis=0)
-        count = np.unique(self.records.subjects[incomplete]).size
+        return self.without(np.any(list(lacking.values()), axis=0), f"no value of {' or '.join(lacking)}")
+
+    def without(self, unusable: Bools, why: str) -> tuple["ModelData", tuple[str, ...]]:
+        """The other records, and a sentence that counts the subjects left out, if there are any."""
+        count = np.unique(self.records.subjects[unusable]).size
         who = "1 subject" if count == 1 else f"{count} subjects"
-        return self[~incomplete], (f"The model leaves out {who} with no value of {' or '.join(lacking)}.",)
+        return self[~unusable], (f"The model leaves out {who} with {why}.",) if count else ()
 
 
 def is_missing(values: Values) -> Bools:

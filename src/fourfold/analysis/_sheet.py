@@ -208,11 +208,11 @@ class Sheet:
         of: str,
         form: Form | str = "count",
         more: Mapping[str, Floats] | None = None,
-        over: str = "",
+        **about: Any,
     ) -> None:
         """Counts with their percentages, from arrays of lines × columns × strata. `of` says what `n` counts.
 
-        `more` are further statistics that a pattern may show, each an array of lines × columns.
+        `more` are further statistics that a pattern may show, each an array of lines × columns. `about` is as in `put`.
         """
         counts, sizes = np.broadcast_arrays(x.sum(axis=-1), n.sum(axis=-1))
         percents = np.divide(100 * counts, sizes, out=np.full(counts.shape, np.nan), where=sizes > 0)
@@ -224,4 +224,4 @@ class Sheet:
             for address, own in zip(self.addresses(line), by_column, strict=True):
                 values = dict(zip(offered, own, strict=True))
                 denominator = None if shows_it else Denominator(of, int(values["denominator"]))
-                self.put(address, form, values, of=denominator, over=over)
+                self.put(address, form, values, of=denominator, **about)

@@ -69,6 +69,10 @@ class GroupTest(Spec):
         """Whether it tests a continuous variable, and not counts."""
         return self.entry.function == _OF_VALUES
 
+    @property
+    def is_of_trend(self) -> bool:
+        return self.entry.function == _OF_TREND or "row_scores" in self.entry.options
+
     def describe(self, sheet: Sheet, of: Literal["continuous", "categorical", "rows"]) -> TestUsed:
         strata = tuple(map(sheet.study.label_of, self.strata))
         return TestUsed(of=of, method=used(self.entry), strata=strata, in_pairs=self.pairs, scores=self.scores)

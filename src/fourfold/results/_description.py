@@ -38,6 +38,9 @@ class ComparisonUsed(_Frozen):
     test: MethodUsed | None = None
     margin: float | None = None
     better: Literal["higher", "lower"] | None = None
+    label: str | None = None  # where the study file renames the measure
+    equivalence: tuple[float, ...] = ()
+    effect: Literal["marginal", "conditional"] | None = None
     is_model: bool = False  # whether its function took subjects, and not their counts
     covariates: tuple[str, ...] = ()  # labels, as are the factors
     factors: tuple[str, ...] = ()
@@ -141,6 +144,10 @@ class Settings(_Frozen):
     record_arm: str | None = None  # the variable that gives a record its arm, in a crossover
     supplied_in: str | None = None  # the file of the user's own results, which fourfold did not compute
     more: dict[str, Any] = Field(default_factory=dict)
+
+    @property
+    def comparisons(self) -> tuple[ComparisonUsed, ...]:
+        return (self.comparison, *self.further_comparisons) if self.comparison else ()
 
 
 class Calculation(_Frozen):

@@ -76,6 +76,7 @@ STATISTICS = {
         Statistic("p_value", "p-value, two-sided", "p"),
         Statistic("p_less", "p-value, one-sided (less)", "p"),
         Statistic("p_greater", "p-value, one-sided (greater)", "p"),
+        Statistic("p_equivalence", "p-value, the larger of two one-sided tests", "p"),
         Statistic("decision", "Decision", "decision"),
     )
 }

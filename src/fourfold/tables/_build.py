@@ -69,9 +69,7 @@ def _build_output(
 def _methods(settings: Sequence[Settings]) -> tuple[MethodUsed, ...]:
     used: list[MethodUsed | None] = []
     for each in settings:
-        comparisons = filter(
-            None, [each.comparison, *each.further_comparisons, *(row.comparison for row in each.variations)]
-        )
+        comparisons = [*each.comparisons, *(row.comparison for row in each.variations)]
         used += [each.interval, each.interaction, *(method for one in comparisons for method in (one.method, one.test))]
         used += [*(test.method for test in each.tests), *each.methods]
     return tuple(dict.fromkeys(filter(None, used)))

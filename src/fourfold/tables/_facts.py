@@ -33,6 +33,10 @@ class Facts:
         return any((found := find_statistic(name)) and found.kind == "data" for name in self.statistics)
 
     @property
+    def has_estimates(self) -> bool:
+        return bool({"estimate", "lower", "upper"} & self.statistics)
+
+    @property
     def percentiles(self) -> list[str]:
         """Its statistics that depend on the definition of a percentile."""
         return sorted(filter(is_percentile, self.statistics))

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from fourfold import stats
 from fourfold.analysis._compare import Compare, ResponderCompare, find_method
 from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
 from fourfold.analysis._estimates import INTERVAL, Estimates
@@ -18,13 +16,14 @@ from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import FRACTIONS, Sheet
 from fourfold.analysis._tally import Strata
+from fourfold.analysis.kinds._counted import CountedSample
 from fourfold.analysis.kinds._kind import EndpointKind, Sample
-from fourfold.results import ComparisonUsed, EndpointUsed, Form
+from fourfold.results import MEASURES, EndpointUsed, Form
 from fourfold.study import Located, Missing
 
 
 @dataclass(eq=False)
-class BinarySample(Sample):
+class BinarySample(CountedSample):
     """`responded` and `own.position` have a value for each of `subjects`."""
 
     sheet: Sheet
@@ -45,13 +44,12 @@ class BinarySample(Sample):
         return cls(sheet, outcome.subjects[kept], outcome.responded[kept], own, outcome.used)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
-        """The responders and the subjects, each as an array of lines × columns × strata."""
         tally = (strata or Strata(None, ())).tally
         x = np.concatenate([tally(self.subjects[each & self.responded]) for each in subsets])
         return x, np.concatenate([tally(self.subjects[each]) for each in subsets])
 
-    def count_form(self, name: str) -> Form:
-        """The form of this name, for a cell that counts the responders."""
+    def count_form(self, name: Form | str) -> Form:
+        """This form, or the one of this name, for a cell that counts the responders."""
         return self.sheet.form(name)
 
     def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> Estimates:
@@ -61,45 +59,16 @@ class BinarySample(Sample):
     def model_data(self, compare: Compare) -> ModelData:
         return ModelData.of(self.subjects, {"outcome": self.responded.astype(float)}, compare, self.own)
 
-    def estimates(
-        self,
-        compare: Compare,
-        addresses: Sequence[Address],
-        subsets: Sequence[Bools],
-        fields: Sequence[str] = INTERVAL,
-        **more: Any,
-    ) -> Estimates:
-        """Some fields of each pair's comparison, on the function's own scale. No cell is filled."""
-        contrast = Contrast(self.sheet, compare)
-        if compare.is_model:
-            return contrast.modelled(compare.entry, addresses, self.model_data(compare), subsets, fields, **more)
-        strata = strata_of(self.subjects, compare)
-        return contrast.intervals(addresses, *self.counts(subsets, strata), strata, fields, **more)
-
     def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         self.sheet.put_percentages(
             lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
         )
 
-    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
-        contrast, intervals = Contrast(self.sheet, compare), self.estimates(compare, addresses, subsets)
-        intervals.put_interval(contrast.measure, contrast.scale)
-        return intervals
-
-    def put_test(
-        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
-    ) -> None:
-        contrast, test = Contrast(self.sheet, compare), compare.test_entry
-        assert test is not None
-        if stats.FUNCTIONS[test.function].takes == "subjects":
-            contrast.put_model_test(addresses, self.model_data(compare), subsets, intervals)
-        else:
-            strata = strata_of(self.subjects, compare)
-            contrast.put_test(addresses, *self.counts(subsets, strata), strata, intervals)
-
-    def describe(self, compare: Compare) -> ComparisonUsed:
-        has_weights = compare.weighting_name == "user"
-        return Contrast(self.sheet, compare).describe(strata_of(self.subjects, compare) if has_weights else None)
+    def put_adjusted_arms(self, comparisons: Sequence[Compare]) -> None:
+        """A row of the arms' standardised risks, from the first comparison whose model gives them."""
+        if compare := next((each for each in comparisons if each.gives_arm_estimates), None):
+            line = self.sheet.statistic_line(f"Adjusted percentage ({self.sheet.interval_label})")
+            self.arm_estimates(compare, line).put_interval(MEASURES["proportion"], 100)
 
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str

@@ -54,7 +54,7 @@ class ImputedSample(BinarySample):
         """The responders are the mean over the imputations."""
         return self._responders(subsets, strata).mean(axis=0), super().counts(subsets, strata)[1]
 
-    def count_form(self, name: str) -> Form:
+    def count_form(self, name: Form | str) -> Form:
         """A mean number of responders is printed with one decimal place."""
         form = self.sheet.form(name)
         slots = (each._replace(places=1) if each[:2] == ("n", None) else each for each in form.pattern.slots)
@@ -89,14 +89,24 @@ class ImputedSample(BinarySample):
         """The standard error, a ratio's on the log scale, and the Monte Carlo error are stored beside each cell."""
         contrast, stored = Contrast(self.sheet, compare), ("std_error", "df", "monte_carlo_error")
         pooled = self.estimates(compare, addresses, subsets, (*INTERVAL, *stored))
-        intervals = replace(pooled, values={name: pooled.values[name] for name in INTERVAL})
-        intervals.put_interval(contrast.measure, contrast.scale)
+        intervals = replace(pooled, values={name: pooled.values[name] for name in compare.fields})
+        intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
         for address, se, df, error in zip(addresses, *(pooled.values[name] for name in stored), strict=True):
             values = {"se": contrast.scale * se, "df": df, "mc_error": contrast.scale * error}
+            if "std_error" in compare.fields:  # a cell prints it
+                del values["se"]
             self.sheet.store(address, values, method=used(compare.entry).key)
         errors = contrast.scale * pooled.values["monte_carlo_error"]
         self._monte_carlo_errors.setdefault(repr(compare), []).extend(errors[np.isfinite(errors)].tolist())
         return intervals
+
+    def arm_estimates(self, compare: Compare, line: Line) -> Estimates:
+        self._require_poolable(compare.method, [compare])
+        fitter = Fitter(self.sheet, compare.entry, compare.method)
+        by_arm = [fitter.by_arm(line, fits) for fits in self._fits(compare, compare.entry, [line], self.everyone)]
+        addresses = by_arm[0][0]
+        cells = self._from_fits(fitter, addresses, [fits for _, fits in by_arm], part="by_arm")
+        return self._pool(compare.entry, addresses, list(cells), INTERVAL)
 
     def p_values(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
         """Of the comparison's `test`. No cell is filled."""
@@ -172,8 +182,12 @@ class ImputedSample(BinarySample):
     def _modelled(
         self, compare: Compare, method: stats.Method, addresses: Sequence[Address], subsets: Sequence[Bools]
     ) -> Iterator[_Analysed]:
-        """An interval, its test and its margin share their fits."""
         lines = [address.line for address in addresses[:: len(self.sheet.pairs)]]
+        fits = self._fits(compare, method, lines, subsets)
+        return self._from_fits(Fitter(self.sheet, method, compare.method), addresses, fits)
+
+    def _fits(self, compare: Compare, method: stats.Method, lines: Sequence[Line], subsets: Sequence[Bools]) -> list[list[Fit]]:
+        """An interval, its test, its margin and the arms' risks share their fits."""
         asked = tuple(map(self.sheet.is_asked_for, lines))
         key = (used(method).key, repr(compare.terms), np.array(subsets).tobytes(), asked)
         if key not in self._fitted:
@@ -181,18 +195,18 @@ class ImputedSample(BinarySample):
             self._fitted[key] = [
                 contrast.fits(method, lines, data.with_roles(outcome=y), subsets) for y in self._outcomes()
             ]
-        return self._from_fits(Fitter(self.sheet, method, compare.method), addresses, self._fitted[key])
+        return self._fitted[key]
 
     def _outcomes(self) -> Iterator[Floats]:
         for done, responded in enumerate(self.completed):
             self.sheet.book.progress(f"analysing imputation {done + 1} of {len(self.completed)}")
             yield responded.astype(float)
 
-    def _from_fits(self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[Fit]]) -> Iterator[_Analysed]:
+    def _from_fits(self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[Fit]], part: str | None = None) -> Iterator[_Analysed]:
         """`fits` has, for each imputation, one for each cell."""
         fields = ["statistic", "df"] if _is_test(fitter.method) else ["estimate", "std_error"]
         for address, own in zip(addresses, zip(*fits, strict=True), strict=True):
-            found = [each.figures(fields, arm=address.place["arm"]) for each in own]
+            found = [each.figures(fields, part, arm=address.place["arm"]) for each in own]
             figures = np.array([list(values.values()) for values, _ in found]).T
             failed = [why for values, why in found if why and np.isnan(list(values.values())).any()]
             notes = dict.fromkeys(note for each in own for note in each.notes)

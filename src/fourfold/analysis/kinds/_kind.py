@@ -3,11 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from fourfold.analysis._compare import Compare
-from fourfold.analysis._estimates import Estimates
+from fourfold.analysis._contrasts import Contrast
+from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._records import Bools, Categories, Records
 from fourfold.analysis._selection import Selection
@@ -31,6 +33,23 @@ class Sample(ABC):
     def everyone(self) -> list[Bools]:
         """The `subsets` of one line that holds all the subjects."""
         return [np.ones(len(self.subjects), dtype=bool)]
+
+    def contrast(self, compare: Compare) -> Contrast:
+        return Contrast(self.sheet, compare)
+
+    def estimates(
+        self,
+        compare: Compare,
+        addresses: Sequence[Address],
+        subsets: Sequence[Bools],
+        fields: Sequence[str] = INTERVAL,
+        **more: Any,
+    ) -> Estimates:
+        """Some fields of each pair's comparison, on the function's own scale. No cell is filled.
+
+        `more` are options, such as `null`. Only a kind that is tested at a margin is asked.
+        """
+        raise NotImplementedError
 
     @abstractmethod
     def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:

@@ -160,15 +160,22 @@ class Output(Spec):
         return [each for part in self.sections for each in part.analyses()] or [self]
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
-        """An unchecked copy with other values for those of these keys that it has. `compare` maps keys of its own."""
+        """An unchecked copy with other values for those of these keys that it has.
+
+        `compare` maps keys of its own, and may have the `position` of the one to change among several.
+        """
         update = {key: value for key, value in changes.items() if key in type(self).model_fields}
         if update.get("compare"):
-            update["compare"] = self.comparison and self.comparison.changed(update["compare"])
+            position = update["compare"].get("position", 0)
+            every = [
+                each.changed(update["compare"] if i == position else {}) for i, each in enumerate(self.comparisons)
+            ]
+            update["compare"] = tuple(every) if isinstance(dict(self)["compare"], tuple) else next(iter(every), None)
         return self.model_copy(update=update)
 
     @property
     def has_comparison_test(self) -> bool:
-        return bool(self.comparison and self.comparison.test_entry)
+        return any(each.test_entry for each in self.comparisons)
 
     @property
     def has_arm_rows(self) -> bool:

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator
 
 from fourfold.analysis._compare import EfficacyCompare
-from fourfold.analysis._contrasts import Contrast, strata_of, under_arms
+from fourfold.analysis._contrasts import under_arms
 from fourfold.analysis._outcomes import ANALYSED, Outcome
 from fourfold.analysis._records import Floats
-from fourfold.analysis._sheet import DAYS_A_YEAR, PERSON_YEARS, Sheet
+from fourfold.analysis._sheet import PERSON_YEARS, Sheet
+from fourfold.analysis.kinds._binary import BinarySample
+from fourfold.analysis.kinds._counted import RateSample
 from fourfold.analysis.outputs._base import EndpointOutput
-from fourfold.results import MEASURES, Settings, form_of, formats
-from fourfold.study import Definitions, Need, Positive, reading
+from fourfold.results import MEASURES, Form, Settings, form_of, formats
+from fourfold.study import Definitions, Need, Positive, Show, reading
 
 
 def _fraction(threshold: float) -> float:
@@ -30,6 +33,7 @@ class VaccineEfficacy(EndpointOutput):
     compare: EfficacyCompare
     threshold: Annotated[float, AfterValidator(_fraction)] | None = None
     per: Positive = 100
+    show: Show | None = None
 
     @field_validator("compare")
     @classmethod
@@ -52,28 +56,29 @@ class VaccineEfficacy(EndpointOutput):
 
     def compute(self, sheet: Sheet) -> Settings:
         outcome = self.outcome(sheet)
-        analysed, contrast = sheet.population[outcome.analysed], Contrast(sheet, self.compare)
-        strata = strata_of(analysed, self.compare)
-        x, n = strata.tally(sheet.population[outcome.responded]), strata.tally(analysed)
-        sheet.put_count(sheet.statistic_line(ANALYSED), analysed)
-        sheet.put_percentages([sheet.statistic_line("Cases, n (%)")], x, n, of=ANALYSED)
+        cases = BinarySample.of(sheet, outcome)
+        sample: BinarySample | RateSample = cases
         if self._of_rates:
-            n = strata.tally(analysed, weights=self._days(sheet, outcome)) / DAYS_A_YEAR
-            self._put_rates(sheet, x, n)
-        measure = MEASURES["efficacy"]
-        ratios = contrast.intervals(
-            under_arms(sheet, lambda versus: measure.heading(versus, sheet.level)), x, n, strata
-        )
+            events, days = cases.responded.astype(float), self._days(sheet, outcome)
+            sample = RateSample(sheet, cases.subjects, events, days, self.per, cases.own)
+        self._put_arms(cases, sample)
+        sample.put_adjusted_arms([self.compare])
+        measure, show = MEASURES["efficacy"], self.compare.show
+        heading = measure._replace(label=self.compare.label or measure.label).heading
+        labels = list(show) if isinstance(show, dict) else [partial(heading, level=sheet.level)]
+        first, *others = [under_arms(sheet, label) for label in labels]
+        ratios = sample.estimates(self.compare, first, sample.everyone)
         mirrored = {"estimate": "estimate", "lower": "upper", "upper": "lower"}
         efficacy = replace(ratios, values={field: 1 - ratios.values[other] for field, other in mirrored.items()})
-        efficacy.put_interval(measure, 100)
+        for row, form in zip([efficacy, *map(efficacy.at, others)], self.compare.forms, strict=True):
+            row.put_interval(measure, 100, form)
         shown = None
         if self.threshold is not None:
             shown = float(formats.denoised(100 * self.threshold))
             label = f"Lower limit above {formats.fixed(shown, sheet.formats.places(measure))}"
             efficacy.put_decisions(under_arms(sheet, label), efficacy.values["lower"] - self.threshold, shown)
         per = self.per if self._of_rates else None
-        return Settings(comparison=contrast.describe(strata), endpoints=(outcome.used,), threshold=shown, per=per)
+        return Settings(comparison=sample.describe(self.compare), endpoints=(outcome.used,), threshold=shown, per=per)
 
     def _days(self, sheet: Sheet, outcome: Outcome) -> Floats:
         time = sheet.study.yes_or_no(self.endpoint).time
@@ -85,12 +90,23 @@ class VaccineEfficacy(EndpointOutput):
         sheet.population[outcome.analysed].require(record >= 0, time, f"{time} is missing", fix)
         return outcome.records[record].days(time, least=0)
 
-    def _put_rates(self, sheet: Sheet, cases: Floats, years: Floats) -> None:
-        x, t = cases.sum(axis=-1)[0], years.sum(axis=-1)[0]
-        sheet.put_each(sheet.statistic_line("Person-years"), PERSON_YEARS, {"person_years": t})
-        line = sheet.statistic_line(f"Rate per {formats.plain(self.per)} person-years")
-        rates = np.divide(self.per * x, t, out=np.full(t.shape, np.nan), where=t > 0)
-        sheet.put_each(line, form_of("{estimate}"), {"estimate": rates}, measure=MEASURES["rate"])
-        for address, time in zip(sheet.addresses(line), t, strict=True):
-            if not time:
-                sheet.explain(address, "An arm has no time at risk.")
+    def _put_arms(self, cases: BinarySample, sample: BinarySample | RateSample) -> None:
+        sheet, (x, n) = cases.sheet, cases.counts(cases.everyone)
+        rows: dict[str, Form | str] = {"Cases, n (%)": "count"}
+        if self.show is None:
+            sheet.put_count(sheet.statistic_line(ANALYSED), cases.subjects)
+        of_rates: dict[str, Floats] = {}
+        if isinstance(sample, RateSample):
+            years = sample.counts(sample.everyone)[1][..., 0]
+            rates = np.divide(self.per * x[..., 0], years, out=np.full(years.shape, np.nan), where=years > 0)
+            of_rates = {"person_years": years, "estimate": rates}
+            rows |= {"Person-years": PERSON_YEARS, f"Rate {sample.unit}": form_of("{estimate}")}
+        for label, given in ({"Cases": self.show} if isinstance(self.show, Form) else self.show or rows).items():
+            line, form = sheet.statistic_line(label), sheet.form(given)
+            has_rate = "estimate" in form.statistics
+            sheet.put_percentages(
+                [line], x, n, of=ANALYSED, form=form, more=of_rates, measure=MEASURES["rate"] if has_rate else None
+            )
+            for address, rate in zip(sheet.addresses(line), of_rates["estimate"][0] if has_rate else (), strict=False):
+                if np.isnan(rate):
+                    sheet.explain(address, "An arm has no time at risk.")

@@ -1,18 +1,20 @@
 """`rates`: subjects with an event, or events, over person-years."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import RateCompare, find_method, method_in, used
-from fourfold.analysis._contrasts import Contrast, arm_intervals, beside_arms, strata_of
+from fourfold.analysis._compare import RateCompare, distinct_measures, find_method, method_in, used
+from fourfold.analysis._comparison_rows import described, put_comparisons
+from fourfold.analysis._contrasts import arm_intervals, beside_arms
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Floats, Records
-from fourfold.analysis._sheet import COUNT_ALONE, DAYS_A_YEAR, PERSON_YEARS, Sheet
-from fourfold.analysis._tally import once_each
+from fourfold.analysis._sheet import COUNT_ALONE, PERSON_YEARS, Sheet
 from fourfold.analysis._traps import check_subject_row
+from fourfold.analysis.kinds._counted import RateSample
 from fourfold.analysis.outputs._base import RecordsOutput
 from fourfold.analysis.outputs._term_tree import TermKeys, TermTree
 from fourfold.results import MEASURES, Form, Settings, formats
@@ -28,6 +30,7 @@ from fourfold.study import (
     Text,
     Where,
     Word,
+    one_or_more,
     reading,
 )
 
@@ -48,7 +51,7 @@ class Rates(RecordsOutput, TermKeys):
     interval: Annotated[Word, method_in("rate")]
     per: Positive = 100
     show: Show | None = None
-    compare: RateCompare | None = None
+    compare: Annotated[tuple[RateCompare, ...], one_or_more(RateCompare), AfterValidator(distinct_measures)] = ()
 
     @field_validator("count")
     @classmethod
@@ -68,12 +71,22 @@ class Rates(RecordsOutput, TermKeys):
             raise ValueError(f"`{given[0]}` is for `terms`. Remove it")
         return self
 
+    @model_validator(mode="after")
+    def _fits_beside(self) -> Self:
+        has_rows = any(each.forms[1:] or each.margin is not None or each.equivalence for each in self.compare)
+        if self.show and (self.compare[1:] or has_rows):
+            raise ValueError(
+                "with `show`, one comparison stands beside the arms, in one cell and with no margin. Remove `show`"
+            )
+        return self
+
     def _onset(self, study: Definitions) -> Located | None:
         return study.events[self.events].onset if self.count == "subjects" else None
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
-        yield from study.needs(study.subjects, [self.exposure])
+        terms = (name for each in self.compare for name in (*each.covariates, *each.factors))
+        yield from study.needs(study.subjects, [self.exposure, *terms])
         used_here = [self._onset(study), *(self.rows or {}).values(), *(self.terms or ())]
         yield from study.needs(study.events[self.events].data, used_here)
 
@@ -83,26 +96,34 @@ class Rates(RecordsOutput, TermKeys):
                 "a subject's one exposure cannot serve several arms. Make a table of each period."
             )
         events, exposure = sheet.records(), sheet.population.days(self.exposure, least=0)
-        strata, onset = strata_of(sheet.population, self.compare), self._onset(sheet.study)
-        contrast = Contrast(sheet, self.compare, self.per) if self.compare else None
+        subjects, onset = sheet.population, self._onset(sheet.study)
         tree = TermTree(sheet, self, events, np.array(sheet.population.sizes())) if self.terms else None
         for line, matching in self._rows(sheet, events, tree):
             days = _until_first(sheet.population, matching, onset, exposure) if onset else exposure
-            x = strata.tally(matching[once_each(matching)] if onset else matching)
-            years = strata.tally(sheet.population, weights=days) / DAYS_A_YEAR
-            self._put_rates(sheet, line, x, years, matching.sizes())
-            if contrast:
-                addresses = beside_arms(sheet, [line], contrast.measure) if self.show else contrast.rows(line)
-                contrast.put(addresses, x, years, strata)
+            counts = np.bincount(matching.members, minlength=subjects.most_members)[subjects.members].astype(float)
+            sample = RateSample(sheet, subjects, np.minimum(counts, 1) if onset else counts, days, self.per)
+            self._put_rates(sheet, line, *sample.counts(sample.everyone), matching.sizes())
+            if self.compare:
+                self._put_comparisons(sample, line)
         order = tree.settings() if tree else {}
         return Settings(
-            comparison=contrast.describe(strata) if contrast else None,
+            **described(RateSample(sheet, subjects, np.zeros(len(subjects)), exposure, self.per), self.compare),
             interval=used(find_method("rate", self.interval)),
             events=self.events,
             count=self.count,
             per=self.per,
             **order | {"more": order.get("more", {}) | ({"shown": True} if self.show else {})},
         )
+
+    def _put_comparisons(self, sample: RateSample, line: Line) -> None:
+        if not self.show:
+            sample.put_adjusted_arms(self.compare, line)
+            put_comparisons(sample, self.compare, line)
+            return
+        compare, beside = self.compare[0], partial(beside_arms, sample.sheet, [line], self.compare[0].shown_measure)
+        intervals = sample.put_comparison(compare, beside(), sample.everyone)
+        if compare.test:
+            sample.put_test(compare, beside("p-value"), sample.everyone, intervals)
 
     def _rows(self, sheet: Sheet, events: Records, tree: TermTree | None) -> Iterator[tuple[Line, Records]]:
         for label, condition in (self.rows or {}).items():

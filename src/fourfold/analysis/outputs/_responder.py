@@ -1,20 +1,34 @@
 """`responder`: a yes-or-no endpoint in each arm, and against the control."""
 
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from fourfold.analysis._compare import ResponderCompare, find_method, method_in, used
-from fourfold.analysis._contrasts import Contrast, under_arms
-from fourfold.analysis._estimates import LIMITS, Estimates
-from fourfold.analysis._outcomes import ANALYSED, put_intercurrent_events
+import numpy as np
+from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
+
+from fourfold.analysis._compare import ResponderCompare, distinct_measures, find_method, method_in, used
+from fourfold.analysis._comparison_rows import described, put_comparisons
+from fourfold.analysis._contrasts import arm_intervals
+from fourfold.analysis._estimates import LIMITS
+from fourfold.analysis._outcomes import ANALYSED, Outcome, put_intercurrent_events
+from fourfold.analysis._profiles import POINTS, add_profile, store_points
+from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._tally import Strata
+from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
-from fourfold.results import MEASURES, Settings, formats
-from fourfold.study import Word
+from fourfold.results import MEASURES, Form, Settings, formats
+from fourfold.study import Definitions, Need, Show, Word, imputes, one_or_more
+
+_PROPORTION = MEASURES["proportion"]
 
 
 class Responder(EndpointOutput):
-    """Responders in each arm with their interval, and each arm against the control."""
+    """Responders in each arm with their interval, and each arm against the control, or against `null_rate`.
+
+    `test` is one of all the arms, such as a trend. `figure` is the number of a plot over the visits of `by`.
+    """
 
     interval_function: ClassVar[str | None] = "proportion"
     is_varied: ClassVar[bool] = True
@@ -22,37 +36,119 @@ class Responder(EndpointOutput):
 
     type: Literal["responder"]
     interval: Annotated[Word, method_in("proportion")]
-    compare: ResponderCompare | None = None
+    show: Show | None = None
+    compare: Annotated[
+        tuple[ResponderCompare, ...], one_or_more(ResponderCompare), AfterValidator(distinct_measures)
+    ] = ()
+    test: TestKey | None = None
+    null_rate: float | None = None
+    better: Literal["higher", "lower"] | None = None
+    figure: Word | None = None
+
+    @field_validator("null_rate")
+    @classmethod
+    def _is_a_fraction(cls, rate: float) -> float:
+        if not 0 < rate < 1:
+            raise ValueError(f"the rate is a fraction between 0 and 1, such as 0.3 for 30%, but it is {rate:g}")
+        return rate
+
+    @field_validator("test")
+    @classmethod
+    def _tests_all_arms(cls, test: GroupTest) -> GroupTest:
+        if test.of_values or test.pairs:
+            raise ValueError(
+                "this tests the responders of all arms, as cochran-armitage does. A pair's is in `compare`"
+            )
+        return test
+
+    @model_validator(mode="after")
+    def _null_rate_has_a_side(self) -> Self:
+        if self.null_rate is not None and self.better is None:
+            raise ValueError("`null_rate` needs its direction. Add `better: higher` or `better: lower`")
+        if self.better and self.null_rate is None:
+            raise ValueError("here `better` is the direction of `null_rate`. That of a margin belongs in `compare`")
+        return self
+
+    @model_validator(mode="after")
+    def _tests_known_outcomes(self, info: ValidationInfo) -> Self:
+        if (self.test or self.null_rate is not None) and imputes(info, self.endpoint, self.missing):
+            key = "test" if self.test else "null_rate"
+            raise ValueError(f"`{key}` cannot be pooled over imputations. Give the output another rule with `missing`")
+        return self
+
+    def needs(self, study: Definitions) -> Iterator[Need]:
+        yield from super().needs(study)
+        yield from study.needs(study.subjects, self.test.strata if self.test else ())
 
     def compute(self, sheet: Sheet) -> Settings:
         outcome = self.outcome(sheet)
-        sample, compare = BinarySample.of(sheet, outcome), self.compare
-        sheet.put_count(sheet.statistic_line(ANALYSED), sample.subjects)
-        put_intercurrent_events(sheet, outcome)
-        sheet.put_count(sheet.statistic_line("Missing outcome"), sheet.population[outcome.missing])
-        line = sheet.statistic_line(f"{outcome.used.label}, n (%)")
-        sheet.put_percentages([line], *sample.counts(sample.everyone), of=ANALYSED, form=sample.count_form("count"))
-        line = sheet.statistic_line(sheet.interval_label)
-        sample.arm_intervals(line, self.interval, LIMITS).put_interval(MEASURES["proportion"], 100, "limits")
-        if compare:
-            intervals = sample.put_comparison(compare, Contrast(sheet, compare).rows(), sample.everyone)
-            if compare.test:
-                sample.put_test(compare, under_arms(sheet, "p-value"), sample.everyone, intervals)
-            if compare.margin is not None:
-                _put_non_inferiority(sample, compare, compare.margin, intervals)
+        sample = BinarySample.of(sheet, outcome)
+        self._put_arms(sample, outcome)
+        against = {} if self.null_rate is None else self._put_against(sample, self.null_rate)
+        sample.put_adjusted_arms(self.compare)
+        put_comparisons(sample, self.compare)
+        if self.test:
+            self._put_test(sample, self.test)
+        if self.figure:
+            add_profile(sheet, self.figure, f"{outcome.used.label}, % ({sheet.interval_label})", limits=[0, 100])
+            self._store_points(sample)
         return Settings(
-            comparison=sample.describe(compare) if compare else None,
+            **described(sample, self.compare),
             interval=used(find_method("proportion", self.interval)),
             endpoints=(outcome.used,),
+            tests=(self.test.describe(sheet, "rows"),) if self.test else (),
+            more=against,
         )
 
+    def _put_arms(self, sample: BinarySample, outcome: Outcome) -> None:
+        sheet, label = sample.sheet, outcome.used.label
+        missing = sheet.population[outcome.missing]
+        if self.show is None:
+            sheet.put_count(sheet.statistic_line(ANALYSED), sample.subjects)
+            put_intercurrent_events(sheet, outcome)
+            sheet.put_count(sheet.statistic_line("Missing outcome"), missing)
+        usual: dict[str, Form | str] = {f"{label}, n (%)": "count", sheet.interval_label: "limits"}
+        for text, given in ({label: self.show} if isinstance(self.show, Form) else self.show or usual).items():
+            line, form = sheet.statistic_line(text), sample.count_form(given)
+            if set(LIMITS) & set(form.statistics):
+                observed = _percentages(sample) | {"missing": missing.sizes()}
+                sample.arm_intervals(line, self.interval, LIMITS).put_interval(_PROPORTION, 100, form, observed)
+            else:
+                more = {"missing": np.array([missing.sizes()])}
+                sheet.put_percentages([line], *sample.counts(sample.everyone), of=ANALYSED, form=form, more=more)
 
-def _put_non_inferiority(sample: BinarySample, compare: ResponderCompare, margin: float, intervals: Estimates) -> None:
-    contrast, higher = Contrast(sample.sheet, compare), compare.better == "higher"
-    sheet, shown, test = contrast.sheet, contrast.printed(margin), intervals.method.test
-    if test == "full" or (test == "no-difference" and margin == 0):
-        addresses, tail = under_arms(sheet, "Non-inferiority p-value (one-sided)"), "p_greater" if higher else "p_less"
-        sample.estimates(compare, addresses, sample.everyone, [tail], null=margin).put_p(tail, shown)
-    label = f"Non-inferior at margin {formats.fixed(shown, sheet.formats.places(contrast.measure))}"
-    excess = intervals.values["lower"] - margin if higher else margin - intervals.values["upper"]
-    intervals.put_decisions(under_arms(sheet, label), excess, shown)
+    def _put_against(self, sample: BinarySample, rate: float) -> dict[str, Any]:
+        """Each arm against the null rate: by the test that its interval inverts, if there is one, and by its limit.
+
+        Returns what the footnote needs.
+        """
+        sheet, (x, n) = sample.sheet, sample.counts(sample.everyone)
+        shown, higher = float(formats.denoised(100 * rate)), self.better == "higher"
+        if is_tested := find_method("proportion", self.interval).test == "full":
+            line = sheet.statistic_line(f"p-value against {formats.plain(shown)}% (one-sided)")
+            tail = "p_greater" if higher else "p_less"
+            arm_intervals(sheet, line, "proportion", self.interval, x, n, [tail], null=rate).put_p(tail, shown)
+        line = sheet.statistic_line(f"{'Lower limit above' if higher else 'Upper limit below'} {formats.plain(shown)}%")
+        limits = sample.arm_intervals(line, self.interval, LIMITS)
+        excess = limits.values["lower"] - rate if higher else rate - limits.values["upper"]
+        limits.put_decisions(limits.addresses, excess, shown)
+        return {"null_rate": shown, "better": self.better, "null_rate_is_tested": is_tested}
+
+    def _put_test(self, sample: BinarySample, test: GroupTest) -> None:
+        x, n = sample.counts(sample.everyone, Strata.of(sample.subjects, test.strata))
+        line = sample.sheet.statistic_line("Test of trend" if test.is_of_trend else "Test of all arms")
+        test.put_counts(sample.sheet, line, np.concatenate([x, n - x]), ("Responders", "Non-responders"))
+
+    def _store_points(self, sample: BinarySample) -> None:
+        sheet, observed = sample.sheet, _percentages(sample)
+        line = sheet.statistic_line(POINTS)
+        limits = sample.arm_intervals(line, self.interval, LIMITS)
+        values = {name: 100 * limits.values[name] for name in LIMITS}
+        values = {"estimate": observed["pct"], **values, "n": observed["denominator"]}
+        store_points(sheet, line, values, measure=_PROPORTION, method=used(limits.method).key, level=sheet.level)
+
+
+def _percentages(sample: BinarySample) -> dict[str, Any]:
+    """Each column's responders, subjects and percentage."""
+    x, n = (each[0, :, 0] for each in sample.counts(sample.everyone))
+    return {"n": x, "denominator": n, "pct": np.divide(100 * x, n, out=np.full(n.shape, np.nan), where=n > 0)}

@@ -119,7 +119,17 @@ class Sensitivity(TableOutput):
         """The first comparison of `of`, with the row's changes. A sensitivity table has no margin."""
         assert self.of.comparison is not None
         changes = {key: getattr(row, key) for key in row.model_fields_set}
-        return self.of.comparison.changed({**changes, "test": row.test, "margin": None, "better": None})
+        return self.of.comparison.changed(
+            {
+                **changes,
+                "test": row.test,
+                "margin": None,
+                "better": None,
+                "equivalence": None,
+                "show": None,
+                "label": None,
+            }
+        )
 
     @property
     def has_comparison_test(self) -> bool:

@@ -1,18 +1,19 @@
 """`subgroups`: an endpoint overall, and in each category of some subject variables."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import SerializeAsAny, ValidationInfo, field_validator
+from pydantic import SerializeAsAny, ValidationInfo, field_validator, model_validator
 
 from fourfold.analysis._compare import Compare, ResponderCompare, find_method, used
 from fourfold.analysis._contrasts import beside_arms
+from fourfold.analysis._estimates import INTERVAL
 from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._records import Categories
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput
-from fourfold.results import MEASURES, VARIABLE, ComparisonUsed, FigureLayout, Settings
+from fourfold.results import ARM, VARIABLE, ComparisonUsed, FigureLayout, Measure, Settings
 from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled, Located, Need, Text, Word
 
 
@@ -30,7 +31,14 @@ class Subgroups(EndpointOutput):
     @field_validator("compare", mode="plain", json_schema_input_type=ResponderCompare | dict[str, Any])
     @classmethod
     def _of_its_kind(cls, keys: Any, info: ValidationInfo) -> Compare:
-        return kind_being_read(info.data.get("endpoint"), info).compare.model_validate(keys, context=info.context)
+        if isinstance(keys, list):
+            raise ValueError("a table of subgroups has one measure. Make a second output, with `like`, for another")
+        compare = kind_being_read(info.data.get("endpoint"), info).compare.model_validate(keys, context=info.context)
+        if len(compare.forms) > 1 or getattr(compare, "equivalence", None):
+            raise ValueError(
+                "a subgroup's comparison is one cell. It takes one pattern in `show`, and no `equivalence`"
+            )
+        return compare
 
     @field_validator("interaction")
     @classmethod
@@ -40,6 +48,16 @@ class Subgroups(EndpointOutput):
             raise ValueError(f"there is no test of interaction for a {kind.name} endpoint. Remove the key")
         find_method(kind.interaction_function, name)
         return name
+
+    @model_validator(mode="after")
+    def _can_be_drawn(self) -> Self:
+        if self.figure and self.running_across != (ARM,):
+            raise ValueError("a forest plot needs just the arms across the page. Remove `across`, or `arm` from `by`")
+        if self.figure and not {"estimate", "lower", "upper"} <= set(
+            getattr(self.compare.forms[0], "statistics", INTERVAL)
+        ):
+            raise ValueError("a forest plot needs {estimate}, {lower} and {upper}. Add them to the comparison's `show`")
+        return self
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
@@ -57,7 +75,7 @@ class Subgroups(EndpointOutput):
             lines += sheet.category_lines(name, categories, heading)
             subsets += [categories.codes == code for code in range(len(categories.labels))]
         sample.put_arms(lines, subsets)
-        measure = MEASURES[compare.measure]
+        measure = compare.shown_measure
         intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), subsets)
         if compare.test_entry:
             sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), subsets, intervals)
@@ -66,7 +84,7 @@ class Subgroups(EndpointOutput):
             interaction = used(find_method(kind.interaction_function, self.interaction))
             self._put_interactions(sample, self.interaction, variables)
         if self.figure:
-            sheet.add_figure(_forest(sheet, self.figure, comparison))
+            sheet.add_figure(_forest(sheet, self.figure, measure, comparison))
         return Settings(comparison=comparison, interaction=interaction, endpoints=(sample.used,), figure=self.figure)
 
     def _put_interactions(self, sample: Sample, method: Located, variables: dict[Line, Categories]) -> None:
@@ -88,8 +106,8 @@ class Subgroups(EndpointOutput):
                 sample.put_interaction(self.compare, method, addresses, categories, line.row)
 
 
-def _forest(sheet: Sheet, number: str, comparison: ComparisonUsed) -> FigureLayout:
-    measure, controls = MEASURES[comparison.measure], {sheet.columns[versus].name for _, versus in sheet.pairs}
+def _forest(sheet: Sheet, number: str, measure: Measure, comparison: ComparisonUsed) -> FigureLayout:
+    controls = {sheet.columns[versus].name for _, versus in sheet.pairs}
     options = {
         "axis_label": measure.heading(controls.pop() if len(controls) == 1 else "", sheet.level),
         "ratio": measure.is_ratio,

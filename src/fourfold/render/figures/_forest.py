@@ -13,7 +13,7 @@ from fourfold.plots.forest._drawing import draw_page
 from fourfold.plots.forest._layout import EDGE, ROW_SPACES, Forest, ForestLayout, ForestPanel, Label, TextColumn
 from fourfold.render._characters import printable
 from fourfold.render.figures import Drawing
-from fourfold.results import formats
+from fourfold.results import VARIABLE, formats
 from fourfold.tables import Cell, Figure, Row, Table, continued, page_breaks
 
 
@@ -38,9 +38,13 @@ def _forest(figure: Figure) -> Forest:
     compared = [index for index in range(len(table.columns)) if _is_comparison(table, index)]
     arms = {column.arm: index for index, column in enumerate(table.columns) if column.arm and not column.versus}
     controls = dict.fromkeys(table.columns[index].versus for index in compared)
-    favors = dict(zip(compared, options.get("favors", ()), strict=False))
+    paired = (index for index, column in enumerate(table.columns) if column.versus)
+    favors = dict(zip(paired, options.get("favors", ()), strict=False))
     return Forest(
-        labels=tuple(Label(printable(row.label), indented=len(row.groups), bold=not row.groups) for row in table.rows),
+        labels=tuple(
+            Label(printable(row.label), indented=len(row.groups), bold=not row.groups or _is_overall(row))
+            for row in table.rows
+        ),
         shared=tuple(_counts(table, arms[control]) for control in controls if control in arms),
         panels=tuple(_panel(table, index, arms, favors.get(index, ("", ""))) for index in compared),
         axis_label=printable(options.get("axis_label", "")),
@@ -64,9 +68,18 @@ def _panel(table: Table, index: int, arms: dict[str, int], favors: tuple[str, st
         marks=tuple(_mark(row, index, sides) if row.cells else None for row in table.rows),
         title=printable(f"{column.arm} vs {column.versus}"),
         before=(_counts(table, arms[column.arm]),) if column.arm in arms else (),
-        after=(TextColumn(heading, _texts(table, index)),),
+        after=(TextColumn(heading, _texts(table, index)), *_tests(table, index)),
         favors=(printable(favors[0]), printable(favors[1])),
     )
+
+
+def _tests(table: Table, index: int) -> Iterator[TextColumn]:
+    """The other columns of the same two arms, which hold p-values. One that is headed by its arm takes its spanner."""
+    own = table.columns[index]
+    for other, column in enumerate(table.columns):
+        if other != index and (column.arm, column.versus) == (own.arm, own.versus):
+            heading = column.heading if column.above == own.above else column.spanner
+            yield TextColumn(printable(heading), _texts(table, other))
 
 
 def _counts(table: Table, index: int) -> TextColumn:
@@ -81,7 +94,13 @@ def _texts(table: Table, index: int) -> tuple[str, ...]:
 def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:
     estimate, lower, upper = (_value(row.cells[index], statistic) for statistic in ("estimate", "lower", "upper"))
     size = sum(_value(row.cells[side], "denominator") for side in sides)
-    return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=not row.groups)
+    return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=_is_overall(row))
+
+
+def _is_overall(row: Row) -> bool:
+    """Whether the row is no category of a variable, though it may stand under a visit."""
+    paths = [result.row_path for cell in row.cells for result in cell.results if result.row_path]
+    return all(level.variable != VARIABLE for level in paths[0]) if paths else not row.groups
 
 
 def _value(cell: Cell, statistic: str) -> float:

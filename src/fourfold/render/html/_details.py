@@ -70,7 +70,7 @@ class Details:
         return self._evidence.get(key) or self._evidence.get(key.partition(":")[0], {})
 
 
-_LATER = ("events", "missing", "adjusted_pct", "iqr", "sum", "mode", "geomean", "cv", "geocv")
+_LATER = ("events", "missing", "adjusted_pct", "iqr", "sum", "mode", "geomean", "cv", "geocv", "p_equivalence")
 
 
 def _counts(calculation: Calculation) -> dict[str, Any]:
