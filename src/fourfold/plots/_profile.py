@@ -92,9 +92,18 @@ def _draw_arms(axes: Axes, profile: Profile, drawable: Callable[[str], str], dod
     for index, ((arm, points), (marker, fill), line) in enumerate(looks):
         estimate, lower, upper, _ = np.array(points).T
         shift = dodge * (index - (len(profile.arms) - 1) / 2) / 72
-        placed: dict[str, Any] = {"transform": axes.transData + ScaledTranslation(shift, 0, figure.dpi_scale_trans), "clip_on": False}
+        placed: dict[str, Any] = {
+            "transform": axes.transData + ScaledTranslation(shift, 0, figure.dpi_scale_trans),
+            "clip_on": False,
+        }
         axes.plot([x, x], [lower, upper], color="black", linewidth=0.8, marker="_", markersize=5, **placed)
-        look: dict[str, Any] = {"marker": marker, "markerfacecolor": fill, "markersize": 6, "linestyle": line, "linewidth": 1.1}
+        look: dict[str, Any] = {
+            "marker": marker,
+            "markerfacecolor": fill,
+            "markersize": 6,
+            "linestyle": line,
+            "linewidth": 1.1,
+        }
         axes.plot(x, estimate, color="black", label=drawable(arm), zorder=3, **look, **placed)
 
 

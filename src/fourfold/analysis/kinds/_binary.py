@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fourfold.analysis._compare import Compare, ResponderCompare, find_method
-from fourfold.analysis._contrasts import Contrast, arm_intervals, strata_of
+from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line

@@ -186,7 +186,9 @@ class ImputedSample(BinarySample):
         fits = self._fits(compare, method, lines, subsets)
         return self._from_fits(Fitter(self.sheet, method, compare.method), addresses, fits)
 
-    def _fits(self, compare: Compare, method: stats.Method, lines: Sequence[Line], subsets: Sequence[Bools]) -> list[list[Fit]]:
+    def _fits(
+        self, compare: Compare, method: stats.Method, lines: Sequence[Line], subsets: Sequence[Bools]
+    ) -> list[list[Fit]]:
         """An interval, its test, its margin and the arms' risks share their fits."""
         asked = tuple(map(self.sheet.is_asked_for, lines))
         key = (used(method).key, repr(compare.terms), np.array(subsets).tobytes(), asked)
@@ -202,7 +204,9 @@ class ImputedSample(BinarySample):
             self.sheet.book.progress(f"analysing imputation {done + 1} of {len(self.completed)}")
             yield responded.astype(float)
 
-    def _from_fits(self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[Fit]], part: str | None = None) -> Iterator[_Analysed]:
+    def _from_fits(
+        self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[Fit]], part: str | None = None
+    ) -> Iterator[_Analysed]:
         """`fits` has, for each imputation, one for each cell."""
         fields = ["statistic", "df"] if _is_test(fitter.method) else ["estimate", "std_error"]
         for address, own in zip(addresses, zip(*fits, strict=True), strict=True):

@@ -12,7 +12,6 @@ from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._outcomes import ANALYSED, Outcome, put_intercurrent_events
 from fourfold.analysis._profiles import POINTS, add_profile, store_points
-from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestKey
