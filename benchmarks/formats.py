@@ -1,6 +1,6 @@
 """Time a report of 1,000 pages in each format that has pages, as a whole process.
 
-    python benchmarks/formats.py [--records 34000]
+    python benchmarks/formats.py [--records 36000]
 
 The study is made up: one listing, with eight columns. It runs on Linux. The exit status is 1 if a target is missed.
 """
@@ -43,7 +43,7 @@ def write_study(folder, records):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--records", type=int, default=34000)
+    parser.add_argument("--records", type=int, default=36000)
     with tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
         write_study(work, parser.parse_args().records)

@@ -28,7 +28,7 @@ class MarginLine:
 
 
 @dataclass
-class _Type:
+class _MarginType:
     """How the text of an RTF group is set."""
 
     bold: bool = False
@@ -59,7 +59,7 @@ def margin_lines(rtf: str) -> list[MarginLine]:
 class _MarginReader:
     def __init__(self) -> None:
         self.lines = [MarginLine()]
-        self._groups = [_Type()]
+        self._groups = [_MarginType()]
         self._tab_side = "left"
 
     def open(self, page_field: re.Match[str] | None) -> None:
