@@ -54,9 +54,12 @@ def manifest_bytes(content: Mapping[str, Any]) -> bytes:
 
 def installed_version(name: str) -> str | None:
     try:
-        return metadata.version(name)
+        installed = metadata.distribution(name)
     except metadata.PackageNotFoundError:
         return None
+    # `installed.version` would parse the whole file, which holds the package's README.
+    declared = re.search(r"^Version: *(\S+)", installed.read_text("METADATA") or "", re.MULTILINE)
+    return declared[1] if declared else installed.version
 
 
 def _dependencies() -> dict[str, str]:
