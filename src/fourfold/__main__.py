@@ -15,7 +15,7 @@ def run() -> None:
     if not fixed_epoch():
         os.environ.pop("SOURCE_DATE_EPOCH", None)  # NumPy fails on a blank one
     # Imports make many objects and no garbage, and an exiting process need not search them for cycles.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     survive_closed_pipes()
     try:
         main(prog_name="fourfold")
