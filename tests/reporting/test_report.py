@@ -103,7 +103,7 @@ def test_a_failed_run_leaves_the_earlier_outputs(written, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"), [({"only": ["shif"]}, "Did you mean 'shift'"), ({"formats": ["pdf"]}, "not a format")]
+    ("arguments", "message"), [({"only": ["shif"]}, "Did you mean 'shift'"), ({"formats": ["odt"]}, "not a format")]
 )
 def test_bad_arguments(arguments, message):
     with pytest.raises(fourfold.InputError, match=message):
