@@ -38,7 +38,7 @@ NEAR_50 = {"adsl": frames()["adsl"].assign(AGE=[49.99999999999999, *[60] * 11])}
 @pytest.mark.parametrize(
     ("output", "changes"),
     [
-        (COUNTS | {"events": "ae", "where": "AGE >= 50"}, {}),
+        (COUNTS | {"events": "ae", "where": "AGE >= 50 and DAY > 0"}, {}),
         (COUNTS | {"rows": {"Old": "AGE >= 50"}}, {}),
         (COUNTS | {"rows": {"Old": {"among": "AGE between 50 and 70"}}}, {}),
         ({"type": "summary", "variables": ["OLD"], "total": True}, {}),
@@ -67,7 +67,7 @@ def test_a_near_miss_is_given_once_for_all_groups_and_rounding_ends_it():
 
 def test_a_near_miss_that_a_later_filter_drops_is_no_cause():
     events = {"ae": {"data": "adae", "where": "AGE >= 50"}}
-    assert not run(COUNTS | {"events": "ae", "where": "SEX = 'F'"}, NEAR_50, events=events)[1]
+    assert not run(COUNTS | {"events": "ae", "where": "DAY > 400"}, NEAR_50, events=events)[1]
 
 
 COMPARE = {"measure": "risk_difference", "method": "mn", "strata": ["SITE"]}
@@ -156,6 +156,15 @@ def test_a_rate_of_subject_variables_is_named_too():
     rates = {"type": "rates", "events": "ae", "count": "events", "exposure": "DUR", "interval": "exact"}
     (said,) = run(rates | {"rows": {"Women": "SEX = 'F'"}})[1]
     assert "leaves out 4 subjects (A5, A6, P4, P6)" in said
+
+
+def test_an_outputs_filter_of_subjects_is_named_and_for_an_endpoint_refused():
+    (said,) = run(COUNTS | {"data": "adae", "where": "SEX = 'F'"})[1]
+    assert "only subject variables (SEX)" in said
+    assert "N still counts 7 subjects" in said
+    assert not run(COUNTS | {"data": "adae", "where": "SEX in ('F', 'M')"})[1]
+    with pytest.raises(InputError, match=r"outcome would be missing for 7 subjects.*define a population"):
+        run(RESPONDER | {"where": "SEX = 'F'"}, endpoints=endpoint("AVAL >= 5"))
 
 
 def terms_of(records, inner):

@@ -16,7 +16,9 @@ from fourfold.analysis._grouping import groups_of
 from fourfold.analysis._lines import ArmColumn, Line, Step
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._sheet import Book, Sheet
+from fourfold.analysis._traps import check_output_filter
 from fourfold.analysis.outputs import ROLES, Output
+from fourfold.analysis.outputs._base import TableOutput
 from fourfold.results import (
     ARM,
     PART,
@@ -156,6 +158,9 @@ class Computation:
         population, selection = str(output.population_name), output.selection(study)
         selector = Selector(self._database, arm_columns(study, output.column_keys), analysis.by, book.record_counts)
         subjects = selector.filtered(Selection(study.subjects), population)
+        for where in output.where if isinstance(output, TableOutput) else ():
+            records = selector.filtered(selection, population)
+            check_output_filter(subjects, records, where, of_endpoint=hasattr(output, "endpoint"))
         for name in analysis.splits(self._output.running_across):
             selector.split_by(name, selection, population)
         if population == self._output.population_name:

@@ -181,6 +181,24 @@ def check_subject_row(
     _note(("row", label, *names), subjects[fits & (records.position_of(subjects) < 0)], message)
 
 
+def check_output_filter(subjects: "Records", records: "Records", where: Condition, *, of_endpoint: bool) -> None:
+    """An output's `where` that chooses subjects. It drops their records, but they stay in N."""
+    if not where.variables or not names_only_subjects(records, [where]):
+        return
+    with _aside():
+        dropped = subjects[~subjects.truth(where).true]
+    problem = f"this `where` names only subject variables ({', '.join(where.variables)}), but it narrows only records."
+    fix = "To narrow the subjects, define a population, or repeat the table with `by`."
+    if of_endpoint and len(dropped):
+        ids = dropped.ids()
+        raise where.text.error(f"{problem} The outcome would be missing for {some_subjects(ids)}. {fix}", ids)
+
+    def message(ids: list[str]) -> str:
+        return f"{where.text.place}: {problem} N still counts {some_subjects(ids)} whom it leaves out. {fix}"
+
+    _note(("where", where.text), dropped, message)
+
+
 def repeats_under_term(
     each: "Records", name: Located, paths: "Categories", parents: list[int], rows: "Index"
 ) -> "Bools | None":
