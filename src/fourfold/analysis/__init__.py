@@ -3,7 +3,7 @@
 from fourfold.analysis._compare import function_of, test_function
 from fourfold.analysis._computation import Computed
 from fourfold.analysis._records import MISSING
-from fourfold.analysis._session import Progress, Session
+from fourfold.analysis._session import OtherData, Progress, Session
 from fourfold.analysis._study import Study, json_schema, load_study
 from fourfold.analysis.outputs import Output
 from fourfold.analysis.outputs._describing import PERCENTILES
@@ -12,6 +12,7 @@ __all__ = [
     "MISSING",
     "PERCENTILES",
     "Computed",
+    "OtherData",
     "Output",
     "Progress",
     "Session",

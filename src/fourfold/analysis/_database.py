@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, first_few
 from fourfold.analysis._records import Bools, Index, Records
-from fourfold.data import Column, Dataset, read_dataset
+from fourfold.data import Column, DataFolder, Dataset, read_dataset
 from fourfold.study import Definitions, Located, Need
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Database:
     def __init__(
         self,
         study: Definitions,
-        folder: Path,
+        folder: Path | DataFolder,
         frames: Mapping[str, "pd.DataFrame"],
         needs: Iterable[Need],
         if_there: set[str],
@@ -43,7 +43,7 @@ class Database:
         self._populations: dict[str, Bools] = {}
         self._subjects: dict[str, Index] = {}
         self._kept: dict[Hashable, Any] = {}
-        self._read(folder, frames, list(needs))
+        self._read(list(needs))
         self.subject_dataset = self.datasets[study.subjects]
         if not len(self.subject_dataset):
             raise InputError(f"{self.subject_dataset.origin} has no record, so there is no subject. Export it again.")
@@ -86,20 +86,24 @@ class Database:
     def whole(self, name: str) -> Dataset:
         """A dataset with all its variables, whose records are not joined to subjects."""
         if name not in self._whole:
-            source = self._frames.get(name, self.study.data[name])
-            self._whole[name] = read_dataset(source, name=name, folder=self._folder, variables=None)
+            self._whole[name] = self._read_one(name, None)
             self.datasets.setdefault(name, self._whole[name])
         return self._whole[name]
 
-    def _read(self, folder: Path, frames: Mapping[str, "pd.DataFrame"], needs: list[Need]) -> None:
+    def _read_one(self, name: str, variables: set[str] | None) -> Dataset:
+        source, folder = self._frames.get(name, self.study.data[name]), self._folder
+        if isinstance(folder, DataFolder):
+            source, folder = folder.source_for(name, self.study.data), folder.path
+        return read_dataset(source, name=name, folder=folder, variables=variables)
+
+    def _read(self, needs: list[Need]) -> None:
         """The subject dataset gives each variable that it has, for records that lack it and subjects with none."""
         subjects = self.study.subjects
         errors = []
         for name in [*dict.fromkeys(dataset for dataset, _ in needs if dataset != subjects), subjects]:
             wanted = {str(variable) for dataset, variable in needs if name in (dataset, subjects)}
-            source = frames.get(name, self.study.data[name])
             try:
-                self.datasets[name] = read_dataset(source, name=name, folder=folder, variables=wanted | self._if_there)
+                self.datasets[name] = self._read_one(name, wanted | self._if_there)
             except InputError as error:
                 errors.append(error)
         stop_for(errors)

@@ -1,10 +1,12 @@
 """Runs a study's outputs on its data."""
 
+import os
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from fourfold._clock import run_time
 from fourfold._errors import FourfoldWarning, InputError, did_you_mean, warn
@@ -15,19 +17,22 @@ from fourfold.analysis._grouping import companion_of
 from fourfold.analysis._study import Study
 from fourfold.analysis._traps import watching_for_traps
 from fourfold.analysis.outputs import Output
+from fourfold.data import DataFolder
 from fourfold.results import Results, Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
+OtherData: TypeAlias = str | os.PathLike[str] | Mapping[str, "pd.DataFrame"]
 Progress = Callable[[str, int, int], None]
 
 
 class Session:
-    """A study with its data. `frames` take the place of the files of those names."""
+    """A study with its data. `data` is another folder to read it from, or DataFrames in place of some files."""
 
-    def __init__(self, study: Study, frames: Mapping[str, "pd.DataFrame"] | None = None) -> None:
-        self.study, self._frames = study, dict(frames or {})
+    def __init__(self, study: Study, data: OtherData | None = None) -> None:
+        self._folder = DataFolder(Path(data)) if isinstance(data, str | os.PathLike) else study.folder
+        self.study, self._frames = study, dict(data) if data and not isinstance(data, str | os.PathLike) else {}
         self._database: Database | None = None
         self._loaded: set[str] = set()
         for name in self._frames.keys() - study.spec.data.keys():
@@ -92,7 +97,7 @@ class Session:
             needs += [need for population in spec.populations for need in spec.population_needs(population)]
             grouping = {str(name) for output in outputs for _, name in spec.needs("", grouped_by(output))}
             if_there = grouping | set(map(companion_of, grouping))
-            self._database = Database(spec, self.study.folder, self._frames, needs, if_there)
+            self._database = Database(spec, self._folder, self._frames, needs, if_there)
         return self._database
 
 

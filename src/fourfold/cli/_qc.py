@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from fourfold.cli._options import data_folder
 from fourfold.cli._progress import progress_bar
 
 
@@ -14,7 +15,8 @@ from fourfold.cli._progress import progress_bar
 @click.option(
     "--map", "mapping", type=click.Path(path_type=Path), help="A YAML file that pairs their wording with ours."
 )
-def command(study: Path, production: tuple[Path, ...], out: Path, mapping: Path | None) -> None:
+@data_folder
+def command(study: Path, production: tuple[Path, ...], out: Path, mapping: Path | None, data: Path | None) -> None:
     """Compare production's tables with ours, and propose why they differ.
 
     STUDY is a study file or a results.csv. PRODUCTION is one or more tables (RTF, PDF, Word, Excel, HTML, CSV or text),
@@ -25,7 +27,7 @@ def command(study: Path, production: tuple[Path, ...], out: Path, mapping: Path 
     from fourfold.qc import compare, summary_lines
 
     with progress_bar() as progress:
-        comparison = compare(study, production, out=out, mapping=mapping, progress=progress)
+        comparison = compare(study, production, out=out, mapping=mapping, data=data, progress=progress)
     for line in summary_lines(comparison):
         click.echo(line)
     click.echo(f"Report: {out / 'qc.html'}")

@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from fourfold.cli._log import print_log
+from fourfold.cli._options import data_folder
 from fourfold.cli._progress import progress_bar
 from fourfold.cli._start import defer_numpy_extras
 from fourfold.render import DEFAULT_FORMATS, FORMATS
@@ -33,8 +34,14 @@ from fourfold.render import DEFAULT_FORMATS, FORMATS
     type=click.Path(path_type=Path),
     help="A folder of templates that replace the bundled ones.",
 )
+@data_folder
 def command(
-    study: Path, out: Path | None, only: tuple[str, ...], formats: tuple[str, ...], templates: Path | None
+    study: Path,
+    out: Path | None,
+    only: tuple[str, ...],
+    formats: tuple[str, ...],
+    templates: Path | None,
+    data: Path | None,
 ) -> None:
     """Write a study's tables and figures, with the results behind them."""
     defer_numpy_extras()
@@ -42,7 +49,7 @@ def command(
 
     out = out or study.parent / "out"
     with progress_bar() as progress:
-        made = report(study, only=only, templates=templates, progress=progress)
+        made = report(study, data=data, only=only, templates=templates, progress=progress)
         digest = made.save(out, formats=formats, progress=progress)
     print_log(made.log)
     click.echo(f"\nWrote {len(made)} output{'s' * (len(made) > 1)} to {out}. The digest of SHA256SUMS is {digest}")

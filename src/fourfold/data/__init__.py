@@ -1,6 +1,7 @@
 """Readers of datasets, and the filter language."""
 
 from fourfold.data._column import Column, Kind, label
+from fourfold.data._folders import DataFolder
 from fourfold.data._lookalikes import lookalikes, spelled_out
 from fourfold.data._source import Source
 from fourfold.data.filters._conditions import Lookup, Truth
@@ -12,6 +13,7 @@ from fourfold.data.readers._text import declared_delimiter, decode_text, detect_
 
 __all__ = [
     "Column",
+    "DataFolder",
     "Dataset",
     "Filter",
     "Kind",

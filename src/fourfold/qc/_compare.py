@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from fourfold._clock import run_time
 from fourfold._errors import InputError, first_few
 from fourfold._folder import CHECKSUMS, StrPath, read_checksums, sha256, write_folder
-from fourfold.analysis import Progress, Session, load_study
+from fourfold.analysis import OtherData, Progress, Session, load_study
 from fourfold.qc._files import Inspection
 from fourfold.qc._findings import Check, Comparison, findings_csv
 from fourfold.qc._production import OUR_FILES, Production, find_production
@@ -18,9 +18,6 @@ from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.report._record import Checksum, Record
 from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, Results, read_results
 from fourfold.tables import build_document
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class _Ours(NamedTuple):
@@ -35,15 +32,15 @@ def compare(
     *,
     out: StrPath | None = None,
     mapping: StrPath | None = None,
-    data: Mapping[str, "pd.DataFrame"] | None = None,
+    data: OtherData | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
     """Compare production's tables with our own, and propose the cause of each difference.
 
     `study` is a study file, or the results.csv of one. `production` is one or more finished tables, display datasets,
-    results files, or folders of them. `mapping` is a map file that pairs their wording with ours, and `data` holds
-    DataFrames that replace the study's datasets. With `out`, that folder gets findings.csv, qc.html, qc.xlsx and
-    SHA256SUMS.
+    results files, or folders of them. `mapping` is a map file that pairs their wording with ours, and `data` is a
+    folder or DataFrames that replace the study's datasets. With `out`, that folder gets findings.csv, qc.html, qc.xlsx
+    and SHA256SUMS.
 
     A difference raises nothing, and neither does a production file that cannot be read: look at `passed`.
     """
@@ -76,9 +73,7 @@ def _require_own_folder(out: Path) -> None:
         raise InputError(f"{out} holds another run's {first_few(others, 3)}. Give QC an output folder of its own.")
 
 
-def _our_side(
-    study: StrPath | Mapping[str, Any], data: Mapping[str, "pd.DataFrame"] | None, progress: Progress
-) -> _Ours:
+def _our_side(study: StrPath | Mapping[str, Any], data: OtherData | None, progress: Progress) -> _Ours:
     if not isinstance(study, Mapping) and (path := Path(study)).suffix.lower() == ".csv":
         if data:
             raise InputError(f"data has no use with {path.name}, whose results are already computed. Leave it out.")

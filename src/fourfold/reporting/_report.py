@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from fourfold._errors import did_you_mean
 from fourfold._folder import StrPath, locked_folder, write_folder
-from fourfold.analysis import Progress, Session, load_study
+from fourfold.analysis import OtherData, Progress, Session, load_study
 from fourfold.render import DEFAULT_FORMATS, OutputFormat, RenderJob, formats_named
 from fourfold.reporting._provenance import MANIFEST_FILE, manifest, manifest_bytes, method_evidence
 from fourfold.reporting._refresh import Contents, with_earlier_outputs
@@ -88,7 +88,7 @@ def report(
     study: StrPath | Mapping[str, Any],
     out: StrPath | None = None,
     *,
-    data: Mapping[str, "pd.DataFrame"] | None = None,
+    data: OtherData | None = None,
     only: Collection[str] = (),
     formats: Collection[str] = DEFAULT_FORMATS,
     templates: StrPath | None = None,
@@ -97,7 +97,7 @@ def report(
     """Compute a study's outputs, and write them to the folder `out` if one is given.
 
     study: The study file, or its content as a mapping.
-    data: DataFrames that take the place of the study's files, by their names under `data`.
+    data: A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
     only: The names of the outputs to make. All of them by default. The others in `out` are kept.
     formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx' and 'docx-in-text'. The first three by default.
         results.csv, outputs.json and manifest.json are always written.
@@ -116,11 +116,12 @@ def report(
 def check(
     study: StrPath | Mapping[str, Any],
     *,
-    data: Mapping[str, "pd.DataFrame"] | None = None,
+    data: OtherData | None = None,
     progress: Progress | None = None,
 ) -> tuple[dict[str, Any], ...]:
     """Check a study file against its data, and write nothing. `InputError` lists the mistakes.
 
+    `data` is a folder with another cut of the datasets, or DataFrames, as for `report`.
     Returns, for each output and dataset, the records read, set aside, filtered out and used.
     """
     return record_log(Session(load_study(study), data).run(progress=progress))
