@@ -3,53 +3,28 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import PlainValidator, ValidationError, ValidationInfo, WithJsonSchema, model_validator
-from pydantic_core import PydanticCustomError
+from pydantic import ValidationInfo, model_validator
 
-from fourfold._errors import did_you_mean
-from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare, CovariatesKey, FactorsKey, StrataKey, Weighting, require_option
 from fourfold.analysis._contrasts import beside_arms
-from fourfold.analysis._outcomes import endpoint_selection
 from fourfold.analysis._poolable import require_poolable
-from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
-from fourfold.analysis.outputs._base import EndpointOutput, TableOutput
-from fourfold.analysis.outputs._registry import output_class
+from fourfold.analysis.outputs._varying import VaryingOutput
 from fourfold.results import MEASURES, Settings, Variation
 from fourfold.study import (
-    REPORTED_ELSEWHERE,
     Definitions,
     EndpointName,
     Filled,
     Missing,
     Need,
     PopulationName,
-    Reading,
     Spec,
     Word,
     imputes,
     latest_rule,
-    located,
     reading,
 )
-
-
-def _varied(value: Any, info: ValidationInfo) -> EndpointOutput:
-    name, outputs = located(value), reading(info).section("outputs")
-    models = {key: output_class(keys) for key, keys in outputs.items()}
-    varied = {key: each for key, each in models.items() if each and issubclass(each, EndpointOutput) and each.is_varied}
-    if name not in varied:
-        problem = f"'{name}' is not an output of type responder, or of another that compares one endpoint."
-        raise ValueError(f"{problem}{did_you_mean(name, varied)}")
-    if "compare" not in outputs[name]:
-        raise ValueError(f"the output '{name}' has no `compare` to vary. Add one there")
-    try:
-        context = Reading(reading(info).content, output=outputs[name], statistics=varied[name].statistics)
-        return varied[name].model_validate(outputs[name], context=context)
-    except ValidationError:
-        raise PydanticCustomError(REPORTED_ELSEWHERE, "that output has its own errors") from None
 
 
 class SensitivityRow(Spec):
@@ -66,11 +41,10 @@ class SensitivityRow(Spec):
     test: Word | None = None
 
 
-class Sensitivity(TableOutput):
+class Sensitivity(VaryingOutput):
     """Variations on the output that `of` names, with its population and level."""
 
     type: Literal["sensitivity"]
-    of: Annotated[EndpointOutput, PlainValidator(_varied), WithJsonSchema({"type": "string"})]
     population: PopulationName | None = None
     missing: Missing | None = None
     rows: Annotated[dict[Word, SensitivityRow], Filled]
@@ -98,14 +72,6 @@ class Sensitivity(TableOutput):
             except ValueError as error:
                 reading(info).problems.append((label, str(error)))
         return self
-
-    @property
-    def population_name(self) -> str:
-        return self.of.population
-
-    @property
-    def own_level(self) -> float | None:
-        return self.level or self.of.level
 
     @property
     def comparison(self) -> Compare:
@@ -144,24 +110,14 @@ class Sensitivity(TableOutput):
         }
         return self.model_copy(update={"rows": rows, "of": self.of.changed(changes)})
 
-    @property
-    def column_keys(self) -> ColumnKeys:
-        own = super().column_keys
-        return self.of.column_keys if own == ColumnKeys() else own
-
-    @property
-    def _narrowing(self) -> Selection:
-        return Selection("", (*self.of.where, *self.where), self.take or self.of.take, self.arm or self.of.arm)
-
-    def selection(self, study: Definitions) -> Selection:
-        return endpoint_selection(study, self.of.endpoint, self._narrowing)
-
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         for row in (SensitivityRow.model_construct(), *self.rows.values()):
             yield from study.population_needs(row.population or self.of.population)
             yield from study.endpoint_needs(row.endpoint or self.of.endpoint, self._rule(row))
-            yield from study.needs(study.endpoints[row.endpoint or self.of.endpoint].data, self._narrowing.used)
+            yield from study.needs(
+                study.endpoints[row.endpoint or self.of.endpoint].data, self.inherited_narrowing.used
+            )
             yield from self._compare(row).needs(study, study.endpoints[row.endpoint or self.of.endpoint].data)
 
     def compute(self, sheet: Sheet) -> Settings:
@@ -174,7 +130,7 @@ class Sensitivity(TableOutput):
 
     def _sample(self, sheet: Sheet, row: SensitivityRow) -> Sample:
         endpoint, rule = row.endpoint or self.of.endpoint, self._rule(row)
-        return kind_of(sheet.study, endpoint).read(sheet, endpoint, rule, self._narrowing, row.population)
+        return kind_of(sheet.study, endpoint).read(sheet, endpoint, rule, self.inherited_narrowing, row.population)
 
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:
         population, sample, compare = row.population or self.of.population, self._sample(sheet, row), self._compare(row)
