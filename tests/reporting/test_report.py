@@ -126,6 +126,7 @@ def test_init_overwrites_nothing(tmp_path):
 
 def test_the_synthetic_datasets_are_what_their_seed_gives(tmp_path):
     (tmp_path / "data").mkdir()
-    subprocess.run([sys.executable, shutil.copy(STUDY.with_name("generate.py"), tmp_path)], check=True)
+    for script in ("generate.py", "generate_safety.py"):
+        subprocess.run([sys.executable, shutil.copy(STUDY.with_name(script), tmp_path)], check=True)
     for path in STUDY.parent.glob("data/*.xpt"):
         assert pyreadstat.read_xport(str(tmp_path / "data" / path.name))[0].equals(pyreadstat.read_xport(str(path))[0])

@@ -210,7 +210,7 @@ def further_datasets(adsl):
     return found
 
 
-def datasets():
+def main_datasets():
     draw, blocks = Draws(SEED), {}
     adsl = sorted((subject(draw, n, blocks) for n in range(1, SUBJECTS + 1)), key=lambda person: person["USUBJID"])
     adeff, adae, adtte = [], [], []
@@ -221,12 +221,16 @@ def datasets():
         adtte.append({**key, "PARAMCD": "TTSINF", "AVAL": min(day, last), "CNSR": int(day > last)})
         adeff += [{**key, **record} for record in scores(draw, person)]
         adae += [{**key, **record} for record in adverse_events(draw, person, day)]
-    tables = {"adsl": adsl, "adeff": adeff, "adae": adae, "adtte": adtte, **further_datasets(adsl)}
-    return {name: pd.DataFrame(records) for name, records in tables.items()}
+    return {"adsl": adsl, "adeff": adeff, "adae": adae, "adtte": adtte}
 
 
-def write(folder):
-    for name, frame in datasets().items():
+def datasets():
+    main = main_datasets()
+    return {name: pd.DataFrame(records) for name, records in (main | further_datasets(main["adsl"])).items()}
+
+
+def write(frames, folder):
+    for name, frame in frames.items():
         dates = [column for column in frame if column.endswith("DT")]
         for column in dates:
             frame[column] = [(day - date(1960, 1, 1)).days if day else None for day in frame[column]]
@@ -240,4 +244,4 @@ def write(folder):
 
 
 if __name__ == "__main__":
-    write(Path(__file__).parent / "data")
+    write(datasets(), Path(__file__).parent / "data")
