@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 # Apostrophes that already lead such a text get one more, so that removing one always restores it.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -25,7 +26,8 @@ def csv_bytes(header: Sequence[str], records: Iterable[Iterable[str | float | No
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(header)
-    writer.writerows([_guarded(stored(value)) for value in record] for record in records)
+    field = lru_cache(maxsize=4096)(lambda value: _guarded(stored(value)))  # most repeat from row to row
+    writer.writerows(map(field, record) for record in records)
     return buffer.getvalue().encode("utf-8", "replace")
 
 

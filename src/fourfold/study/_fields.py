@@ -19,6 +19,7 @@ from pydantic import (
 from fourfold._errors import InputError, did_you_mean, first_few
 from fourfold.data import Filter, parse_filter
 from fourfold.results import Statistic
+from fourfold.study._optional import defer_optional_keys
 
 
 class Located(str):
@@ -88,6 +89,10 @@ def known_keys(value: Any, valid: list[str], info: ValidationInfo) -> Any:
 
 class Spec(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        defer_optional_keys(cls)
 
     @model_validator(mode="before")
     @classmethod
