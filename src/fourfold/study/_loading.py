@@ -152,6 +152,8 @@ def _written_at(content: Any, keys: Sequence[str | int]) -> Located | None:
         elif isinstance(content, list) and isinstance(key, int) and key < len(content):
             entry = content[key]
             found = entry if isinstance(entry, Located) else _last_key(entry) or found
+        elif isinstance(key, int):
+            continue  # one value stands for a list of one
         else:
             break
         content = content[key]
