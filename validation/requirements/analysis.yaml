@@ -45,6 +45,13 @@ requirements:
     risk: high
     because: Safety conclusions rest on these counts.
     since: 0.1.0
+  - id: FF-ANA-091
+    text: >-
+      fourfold shall test a family of p-values from several outputs by the stated procedure, never reject for an effect in
+      the wrong direction, and say in each tested output which p-values are adjusted.
+    risk: high
+    because: A trial's confirmatory claims rest on these decisions.
+    since: 0.2.0
   - id: FF-ANA-008
     text: fourfold shall compute incidence and event rates over the right time at risk.
     risk: high

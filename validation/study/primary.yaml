@@ -172,6 +172,20 @@ outputs:
     compare: {measure: rate_ratio, method: poisson, covariates: [EASIBL], factors: [PRIORFL]}
     threshold: 0.20
 
+  hierarchy:
+    type: multiplicity
+    number: 14.2.6
+    title: Confirmatory Testing of the Primary and Key Secondary Endpoints
+    population: itt
+    method: graphical
+    alpha: 0.025
+    sides: 1
+    hypotheses:                        # a dose's alpha passes to its secondary endpoint, and then to the other dose
+      H1: {label: 'EASI-75, 200 mg', output: primary, arm: Examplimab 200 mg, better: higher, weight: 0.5, passes: {H3: 1}}
+      H2: {label: 'EASI-75, 100 mg', output: primary, arm: Examplimab 100 mg, better: higher, weight: 0.5, passes: {H4: 1}}
+      H3: {label: 'EASI-90, 200 mg', output: easi90, arm: Examplimab 200 mg, better: higher, weight: 0, passes: {H2: 1}}
+      H4: {label: 'EASI-90, 100 mg', output: easi90, arm: Examplimab 100 mg, better: higher, weight: 0, passes: {H1: 1}}
+
   event-rates:
     type: rates
     number: 14.3.1

@@ -1,6 +1,6 @@
 """Computes one output: each of its parts, for each of its groups, and then its layout and its description."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 from typing import Any, NamedTuple
@@ -112,8 +112,10 @@ class Computation:
         self._sizes: dict[ArmColumn, int] = {}
         self._sized_lines: set[tuple[Step, ...]] = set()
 
-    def run(self, progress: Callable[[str], None] | None = None) -> Computed:
-        output = self._output
+    def run(self, others: Mapping[str, Computed], progress: Callable[[str], None] | None = None) -> Computed:
+        """`others` are the outputs that this one reads. It rests on their records too."""
+        output, self._book.others = self._output, others
+        self._book.record_counts.update((count, None) for each in others.values() for count in each.description.records)
         self._book.progress = progress or self._book.progress
         analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
         parts = tuple(map(self._compute, analyses))

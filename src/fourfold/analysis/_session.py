@@ -34,6 +34,7 @@ class Session:
         self._folder = DataFolder(Path(data)) if isinstance(data, str | os.PathLike) else study.folder
         self.study, self._frames = study, dict(data) if data and not isinstance(data, str | os.PathLike) else {}
         self._database: Database | None = None
+        self._read_by_others: dict[str, Computed] = {}
         self._loaded: set[str] = set()
         for name in self._frames.keys() - study.spec.data.keys():
             hint = did_you_mean(str(name), study.spec.data) or f" It has {', '.join(study.spec.data)}."
@@ -48,18 +49,23 @@ class Session:
                 raise InputError(f"{self.study.name} has no output named '{name}'.{hint}")
         names = [name for name in spec.outputs if not only or name in only]
         progress = progress or (lambda step, done, total: None)
-        progress("Reading the data", 0, len(names))
-        self.database(names)
+        needed = list(dict.fromkeys([*(other for name in names for other in spec.outputs[name].reads_outputs), *names]))
+        progress("Reading the data", 0, len(needed))
+        self.database(needed)
         computed: dict[str, Computed] = {}
         errors = []
-        for done, name in enumerate(names):
-            progress(f"Computing {name}", done, len(names))
+        for done, name in enumerate(needed):
+            progress(f"Computing {name}", done, len(needed))
+            if not computed.keys() >= set(spec.outputs[name].reads_outputs):
+                continue  # their errors are reported
             try:
                 with _warnings_named(name), watching_for_traps():
-                    computed[name] = self.compute(name, progress=partial(_tell, progress, name, done, len(names)))
+                    own = self.compute(name, progress=partial(_tell, progress, name, done, len(needed)))
+                computed[name] = self._with_its_uses(name, own)
             except InputError as error:
                 errors.append(error)
         stop_for(errors)
+        computed = {name: computed[name] for name in names}
         run = Run(
             fourfold=__version__,
             time=time,
@@ -82,10 +88,18 @@ class Session:
 
         With `rows`, pairs of group and label, the intervals and tests of all other rows are left as NaN.
         """
-        place = f"{self.study.name}, outputs.{name}"
-        return Computation(name, place, output or self.study.spec.outputs[name], self.database([name]), rows).run(
-            progress
-        )
+        place, output = f"{self.study.name}, outputs.{name}", output or self.study.spec.outputs[name]
+        others = {str(other): self._read_by_others.get(other) or self.compute(other) for other in output.reads_outputs}
+        return Computation(name, place, output, self.database([name]), rows).run(others, progress)
+
+    def _with_its_uses(self, name: str, computed: Computed) -> Computed:
+        """An output that a testing procedure reads says so, whether or not this run makes that procedure's table."""
+        readers = [output for output in self.study.spec.outputs.values() if name in output.reads_outputs]
+        if not readers:
+            return computed
+        self._read_by_others[name] = computed
+        tested = tuple(reader.use_of(name, computed) for reader in readers)
+        return computed._replace(description=computed.description.model_copy(update={"tested": tested}))
 
     def database(self, names: Collection[str] = ()) -> Database:
         """The datasets, read again only if these outputs need more of them."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,9 @@ from fourfold.results import (
     formats,
 )
 
+if TYPE_CHECKING:
+    from fourfold.analysis._computation import Computed
+
 DAYS_A_YEAR = 365.25
 FRACTIONS = "n/N (%)"  # the spanner over arms whose cells show their own denominators
 COUNT_ALONE = form_of("{n}")
@@ -52,6 +55,7 @@ class Book:
 
     only_rows: Collection[tuple[str, str]] | None = None
     progress: Callable[[str], None] = lambda step: None  # told how far a long step has come
+    others: Mapping[str, "Computed"] = field(default_factory=dict)  # the outputs that it reads
     entries: list[Entry] = field(default_factory=list)
     listed: list[ListedRecord] = field(default_factory=list)
     calculations: list[Calculation] = field(default_factory=list)

@@ -165,6 +165,7 @@ class Calculation(_Frozen):
     terms: tuple[str, ...] = ()
     analysis: str = ""  # the rows that a model was fitted for, such as "Week 12" or "Sex: Female"
     notes: tuple[str, ...] = ()  # sentences on what a model left out or set aside
+    hypotheses: tuple[str, ...] = ()  # those of a testing procedure, whose `counts` are then their p-values
     pooling: dict[str, float] = Field(default_factory=dict)  # under imputation, where `counts` are means
 
 
@@ -217,6 +218,19 @@ class EarlierRun(_Frozen):
     study_file: str
 
 
+class TestedIn(_Frozen):
+    """A testing procedure that adjusts an output's p-values: all of them if `is_whole`. `number` is its table's.
+
+    `hypotheses` gives each one's place in the output, such as `High vs Placebo, Week 16`.
+    """
+
+    __test__ = False
+
+    number: str
+    hypotheses: dict[str, str]
+    is_whole: bool
+
+
 class Description(_Frozen):
     """One output. Arms, the control and headings are printed labels."""
 
@@ -240,7 +254,18 @@ class Description(_Frozen):
     subtitles: tuple[str, ...] = ()
     generated_footnotes: bool = True
     parts: tuple[PartUsed, ...] = ()
+    tested: tuple[TestedIn, ...] = ()
     kept_from: EarlierRun | None = None
+
+    @property
+    def methods(self) -> tuple[MethodUsed, ...]:
+        """Every method that ran, in any part."""
+        used: list[MethodUsed | None] = []
+        for each in (self.settings, *(part.settings for part in self.parts)):
+            comparisons = [*each.comparisons, *(row.comparison for row in each.variations)]
+            used += [each.interval, each.interaction, *(m for one in comparisons for m in (one.method, one.test))]
+            used += [*(test.method for test in each.tests), *each.methods]
+        return tuple(dict.fromkeys(filter(None, used)))
 
 
 class Run(_Frozen):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fourfold._clock import run_time
-from fourfold.results import Description, FigureLayout, Layout, MethodUsed, Result, Results, Run, Settings
+from fourfold.results import Description, FigureLayout, Layout, Result, Results, Run
 from fourfold.tables._fill import fill_table
 from fourfold.tables._model import Document, Figure, Table
 from fourfold.tables._notes import Notes
@@ -38,7 +38,7 @@ def _build_output(
         fill_table(output.name, layout, results),
         number=output.number,
         description=output,
-        methods=_methods([output.settings, *(part.settings for part in output.parts)]),
+        methods=output.methods,
         calculations=output.calculations,
         undefined=output.undefined,
         page_header=wording.line("page-header", study=run.study),
@@ -64,15 +64,6 @@ def _build_output(
             results=tuple(results),
             options={**figure.options, **_favors(figure, table, wording)},
         )
-
-
-def _methods(settings: Sequence[Settings]) -> tuple[MethodUsed, ...]:
-    used: list[MethodUsed | None] = []
-    for each in settings:
-        comparisons = [*each.comparisons, *(row.comparison for row in each.variations)]
-        used += [each.interval, each.interaction, *(method for one in comparisons for method in (one.method, one.test))]
-        used += [*(test.method for test in each.tests), *each.methods]
-    return tuple(dict.fromkeys(filter(None, used)))
 
 
 def _favors(figure: FigureLayout, table: Table, wording: Wording) -> dict[str, Any]:

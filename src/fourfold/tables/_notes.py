@@ -33,6 +33,7 @@ class Notes:
         drawn = wording.paragraphs(f"figures/{figure.kind}", **known, figure=figure) if figure else ()
         abbreviations = self._worded("abbreviations", output, self._facts)
         generated = self._generated(in_figure=figure is not None)
+        generated += wording.paragraphs("tested", **known) if output.tested else ()
         return (*generated, *drawn, *output.footnotes, *abbreviations, *self._source())
 
     def _source(self) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """What every type of output has. A type is one class: its keys, the variables it needs, and its computation."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema, model_validator
 
@@ -12,7 +12,7 @@ from fourfold.analysis._outcomes import Outcome, endpoint_selection, outcome_of
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
-from fourfold.results import ARM, PART, ROW, STATISTIC, VARIABLE, Layout, Result, Settings, Statistic
+from fourfold.results import ARM, PART, ROW, STATISTIC, VARIABLE, Layout, Result, Settings, Statistic, TestedIn
 from fourfold.study import (
     ColumnList,
     ConfidenceLevel,
@@ -40,6 +40,9 @@ from fourfold.study import (
     reading,
     variable_name,
 )
+
+if TYPE_CHECKING:
+    from fourfold.analysis._computation import Computed
 
 # What `across` can name beside a variable. They are written in lower case.
 ROLES = (ARM, VARIABLE, STATISTIC, ROW, PART)
@@ -137,6 +140,15 @@ class Output(Spec):
     def sections(self) -> tuple["Output", ...]:
         """The outputs that it stacks, in place of computing anything itself."""
         return ()
+
+    @property
+    def reads_outputs(self) -> tuple[Located, ...]:
+        """The other outputs whose results it needs. They are computed first, and given to it in `book.others`."""
+        return ()
+
+    def use_of(self, name: str, computed: "Computed") -> TestedIn:
+        """What it makes of one of those, for that output's own footnote."""
+        raise NotImplementedError
 
     @property
     def column_keys(self) -> ColumnKeys:

@@ -27,6 +27,7 @@ TYPES = {
     "terms": ("_terms", "Terms"),
     "rates": ("_rates", "Rates"),
     "own-results": ("_own_results", "OwnResults"),
+    "multiplicity": ("_multiplicity", "Multiplicity"),
     "listing": ("_listing", "Listing"),
     "parts": ("_parts", "Parts"),
 }

@@ -79,6 +79,7 @@ def _counts(calculation: Calculation) -> dict[str, Any]:
         "strata": calculation.strata,
         "leftOut": calculation.left_out,
         "arms": calculation.arms,
+        "hypotheses": calculation.hypotheses,
         "terms": calculation.terms,
         "notes": calculation.notes,
         "pooling": [[name, stored(value)] for name, value in calculation.pooling.items()],
