@@ -1,6 +1,6 @@
 """Internal: the computation of each type of output."""
 
-from fourfold.analysis._compare import function_of, test_function
+from fourfold.analysis._compare import Compare, function_of, model_methods, takes_terms, test_function
 from fourfold.analysis._computation import Computed
 from fourfold.analysis._records import MISSING
 from fourfold.analysis._session import OtherData, Progress, Session
@@ -11,6 +11,7 @@ from fourfold.analysis.outputs._describing import PERCENTILES
 __all__ = [
     "MISSING",
     "PERCENTILES",
+    "Compare",
     "Computed",
     "OtherData",
     "Output",
@@ -20,5 +21,7 @@ __all__ = [
     "function_of",
     "json_schema",
     "load_study",
+    "model_methods",
+    "takes_terms",
     "test_function",
 ]

@@ -9,9 +9,9 @@ from typing import Any, get_args
 
 from fourfold import stats
 from fourfold._errors import FourfoldWarning, InputError
-from fourfold.analysis import MISSING, PERCENTILES, Output, Session, function_of, test_function
+from fourfold.analysis import MISSING, PERCENTILES, Output, Session
+from fourfold.qc.causes._comparisons import named, other_comparisons, other_methods
 from fourfold.results import FORMS, STATISTICS, MissingRule, NumberFormats, Printer, Result, form_of
-from fourfold.study import Located
 
 Rows = Collection[tuple[str, str]] | None
 # Gives the results of an output whose keys are changed so.
@@ -87,45 +87,16 @@ def _other_methods(output: Output) -> Iterator[Alternative]:
     """Each other interval or test that the keys could name, with the strata and without."""
     if function := output.interval_function:
         planned = stats.FUNCTIONS[function].methods[getattr(output, "interval")]  # noqa: B009
-        for method, text in _methods("interval", planned, [function]):
-            yield _keyed(text, {"interval": _named(method)}, frozenset({"lower", "upper"}))
-    if not (compare := output.comparison):
-        return
-    reach = frozenset({"estimate", "lower", "upper", "p_less", "p_greater", "decision"})
-    trials = [("method", "interval", compare.entry, function_of, reach)]
-    if output.has_comparison_test:
-        trials.append(("test", "test", compare.test_entry, test_function, frozenset({"p_value"})))  # type: ignore[arg-type]
-    for key, noun, planned, function_for, reach in trials:
-        strata = {function_for(compare.measure, each): each for each in ((), compare.strata)}
-        for method, text in _methods(noun, planned, list(strata)):
-            changes = {key: _named(method), "strata": strata[method.function]}
-            yield Alternative(text, partial(_with_method, changes, method, reach), reach)
+        for method, text in other_methods("interval", planned, [function]):
+            yield _keyed(text, {"interval": named(method)}, frozenset({"lower", "upper"}))
+    for position, compare in enumerate(output.comparisons):
+        whose = f", for the {compare.shown_measure.label.lower()}" if output.comparisons[1:] else ""
+        for text, changes, reach in other_comparisons(compare, is_tested=output.has_comparison_test):
+            yield Alternative(text + whose, partial(_with_compare, changes | {"position": position}, reach), reach)
 
 
-def _with_method(
-    changes: dict[str, Any], method: stats.Method, reach: frozenset[str], recompute: Recompute
-) -> list[Result]:
-    """The strata may have changed, so a tried interval has no test, and a tried test an interval that always fits."""
-    entry = stats.FUNCTIONS[method.function]
-    if "method" in changes:
-        changes = changes | {"test": None}
-    elif entry.design != "paired":
-        changes = changes | {"method": Located.at("mn", "", 0)}
+def _with_compare(changes: dict[str, Any], reach: frozenset[str], recompute: Recompute) -> list[Result]:
     return [result for result in recompute({"compare": changes}) if result.statistic in reach]
-
-
-def _named(method: stats.Method) -> Located:
-    return Located.at(method.name, "", 0)
-
-
-def _methods(noun: str, planned: stats.Method | None, functions: list[str]) -> Iterator[tuple[stats.Method, str]]:
-    for function in sorted(functions):
-        strata = (
-            "" if len(functions) == 1 else " with strata" if stats.FUNCTIONS[function].stratified else " without strata"
-        )
-        for method in stats.methods(function):
-            if method is not planned:
-                yield method, f"the {method.label} {noun}{strata} ({function}:{method.name})"
 
 
 def _counting_records(output: Output) -> list[Alternative]:

@@ -2,6 +2,7 @@
 
 from fourfold.qualify._checks import (
     _analysis,
+    _binary_endpoints,
     _diff,
     _documents,
     _filters,
@@ -21,6 +22,7 @@ from fourfold.qualify._checks import (
 __all__ = [
     "COMPARATOR_CHECK",
     "_analysis",
+    "_binary_endpoints",
     "_diff",
     "_documents",
     "_filters",
