@@ -236,7 +236,7 @@ def test_the_forest_plot_has_the_p_values_and_the_right_arms_favored():
     )
     texts = {" ".join(text.get_text().split()) for page in made.drawn() for text in page}
     assert texts >= {row.text for row in made.rows if row.statistic == "p_value"}
-    assert texts >= {"Interaction p-value", "Week 12", "Both vs Placebo", "Favors Both →", "Favors Low →"}
+    assert texts >= {"Interaction", "Week 12", "Both vs Placebo", "Favors Both →", "Favors Low →"}
 
 
 @pytest.mark.parametrize("layout", [{"by": "AVISIT"}, {"across": ["AVISIT", "arm"]}])
