@@ -11,9 +11,10 @@ from fourfold._errors import InputError, first_few
 from fourfold._folder import CHECKSUMS, StrPath, read_checksums, sha256, write_folder
 from fourfold.analysis import OtherData, Progress, Session, load_study
 from fourfold.qc._files import Inspection
-from fourfold.qc._findings import Check, Comparison, findings_csv
+from fourfold.qc._findings import Check, Comparison, findings_csv, reasons_of
 from fourfold.qc._production import OUR_FILES, Production, find_production
 from fourfold.qc.causes._causes import propose_causes
+from fourfold.qc.judge._delivery import sizes_compared, unequal_sizes
 from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.report._record import Checksum, Record
 from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, Results, read_results
@@ -40,7 +41,7 @@ def compare(
     `study` is a study file, or the results.csv of one. `production` is one or more finished tables, display datasets,
     results files, or folders of them. `mapping` is a map file that pairs their wording with ours, and `data` is a
     folder or DataFrames that replace the study's datasets. With `out`, that folder gets findings.csv, qc.html, qc.xlsx
-    and SHA256SUMS.
+    and SHA256SUMS, and a draft-map.yaml if something could not be paired.
 
     A difference raises nothing, and neither does a production file that cannot be read: look at `passed`.
     """
@@ -51,7 +52,7 @@ def compare(
     document = build_document(ours.results)
     names = MapFile(None if mapping is None else Path(mapping), document.tables)
     delivered = find_production([production] if isinstance(production, str | os.PathLike) else production, names)
-    inspection = Inspection(ours.results, document.tables, names)
+    inspection = Inspection(ours.results, document, names)
     for done, file in enumerate(delivered.files):
         progress(f"Comparing {file.name}", done, len(delivered.files))
         inspection.compare_file(file)
@@ -112,18 +113,23 @@ def _concluded(inspection: Inspection, delivered: Production, caveats: list[str]
     order = {table.name: place for place, table in enumerate(inspection.tables)}
     checks.sort(key=lambda check: order.get(check.output, len(order)))
     notes += [note for check in checks for note in check.notes]
+    notes += unequal_sizes([*(size for check in checks for size in sizes_compared(check)), *inspection.sizes])
+    compared = [table for table in inspection.tables if table.name in met]
     return Comparison(
         findings=tuple(finding for check in checks for finding in check.findings.values()),
         compared=sum(check.compared for check in checks),
         total=sum(check.total for check in checks),
-        notes=(*notes, *inspection.mapping.unused()),
+        notes=(*notes, *inspection.mapping.unused(compared)),
+        checked=sum(check.checked for check in checks),
+        unchecked=reasons_of(each for check in checks for each in check.unchecked),
         _checks=tuple(checks),
     )
 
 
 def _files(record: Record) -> dict[str, bytes]:
+    from fourfold.qc.report._draft import draft_map
     from fourfold.qc.report._report import report_html
     from fourfold.qc.report._tracker import tracker_xlsx
 
-    contents = (findings_csv(record.comparison.findings), report_html(record), tracker_xlsx(record))
-    return dict(zip(OUR_FILES, contents, strict=True))
+    contents = (findings_csv(record.comparison.findings), report_html(record), tracker_xlsx(record), draft_map(record))
+    return {name: content for name, content in zip(OUR_FILES, contents, strict=True) if content}

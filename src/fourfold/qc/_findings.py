@@ -1,8 +1,9 @@
 """What a comparison finds: each difference, each output's tally, and the verdict on the whole."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -66,6 +67,33 @@ class Cause(NamedTuple):
     explains: frozenset[Key]
 
 
+class Pairing(NamedTuple):
+    """Production's wording and ours, which differ. `why` says on what ground they were taken for the same."""
+
+    theirs: str
+    ours: str
+    why: str
+
+
+class Unchecked(NamedTuple):
+    """Printed numbers that were compared with nothing. `reason` follows a count, as in `6 in rows that we lack`."""
+
+    reason: str
+    numbers: int
+    row: str = ""
+    column: str = ""
+    text: str = ""
+    page: int | None = None
+
+
+class Proposal(NamedTuple):
+    """A line for the draft map: under its key `part`, production's wording and perhaps the nearest of ours."""
+
+    part: Literal["files", "columns", "labels"]
+    theirs: str
+    ours: str = ""
+
+
 @dataclass
 class Shown:
     """Production's side of one row, for the report. `cells` and `marks` go by the place of our column."""
@@ -74,6 +102,8 @@ class Shown:
     cells: dict[int, str] = field(default_factory=dict)
     marks: dict[int, Kind] = field(default_factory=dict)
     after: int = -1  # for an extra row, the place of our row above it
+    group: str = ""
+    mark: str = "extra"  # of a row that we do not print: also `derived`, `unchecked` or `ignored`
 
 
 @dataclass
@@ -90,6 +120,15 @@ class Check:
     rows: dict[int, Shown] = field(default_factory=dict)
     extra_rows: list[Shown] = field(default_factory=list)
     header: Shown = field(default_factory=lambda: Shown(""))
+    checked: int = 0  # of production's numbers
+    unchecked: list[Unchecked] = field(default_factory=list)
+    unprinted: list[Result] = field(default_factory=list)  # ours that production does not print
+    pairings: dict[Pairing, None] = field(default_factory=dict)
+    waivers: dict[str, None] = field(default_factory=dict)
+    proposals: dict[Proposal, None] = field(default_factory=dict)
+    their_footnotes: list[str] = field(default_factory=list)  # those that we lack
+    our_footnotes: list[str] = field(default_factory=list)  # those that production lacks
+    undrawn: int = 0  # our results that stand in no cell, where a results file is compared
 
     @property
     def output(self) -> str:
@@ -104,17 +143,22 @@ class Check:
         if (note := f"{self.file}: {text}") not in self.notes:
             self.notes.append(note)
 
+    def pair(self, theirs: str, ours: str, why: str) -> None:
+        self.pairings[Pairing(theirs, ours, why)] = None
+
+    def skip(
+        self, reason: str, numbers: int, row: str = "", column: str = "", text: str = "", page: int | None = None
+    ) -> None:
+        if numbers:
+            self.unchecked.append(Unchecked(reason, numbers, row, column, text, page))
+
     def differs(self, finding: Kind, ours: Result, production: str, page: int | None, note: str = "") -> None:
         place = {name: getattr(ours, name) for name in ("group", "row", "arm", "versus", "statistic", "value")}
         self.add(finding, **place, production=production, expected=ours.text, page=page, note=note)
 
-    @property
+    @cached_property
     def total(self) -> int:
-        if self.table is None:
-            return 0
-        in_header = sum(column.big_n is not None for column in self.table.columns)
-        in_labels = sum(row.label_result is not None for row in self.table.rows)
-        return in_header + in_labels + sum(len(cell.results) for row in self.table.rows for cell in row.cells)
+        return self.undrawn + sum(1 for _ in self.table.results()) if self.table else 0
 
     @property
     def compared(self) -> int:
@@ -126,7 +170,11 @@ class Check:
 
     @property
     def verdict(self) -> str:
-        return "Passed" if self.passed else "Failed"
+        return "Failed" if not self.passed else "Passed in part" if self.unchecked else "Passed"
+
+    @property
+    def account(self) -> str:
+        return account(self.checked, reasons_of(self.unchecked))
 
     @property
     def cause_lines(self) -> list[str]:
@@ -142,8 +190,9 @@ class Comparison:
     """The outcome of `compare`.
 
     `compared` counts the statistics that were read from production and compared, out of the `total` in the outputs
-    concerned. `notes` say what was set aside. `folder` and `digest`, the checksum of its SHA256SUMS, are None where
-    nothing was written.
+    concerned. Of the numbers that production prints, `checked` counts those that were compared, and `unchecked` the
+    others by their reason. `notes` say what was set aside. `folder` and `digest`, the checksum of its SHA256SUMS, are
+    None where nothing was written.
     """
 
     findings: tuple[Finding, ...]
@@ -152,6 +201,8 @@ class Comparison:
     notes: tuple[str, ...] = ()
     folder: Path | None = None
     digest: str | None = None
+    checked: int = 0
+    unchecked: Mapping[str, int] = field(default_factory=dict, hash=False)
     _checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
 
     @property
@@ -163,9 +214,29 @@ class Comparison:
         """So that `assert compare(...)` cannot pass a failed comparison."""
         return self.passed
 
+    @property
+    def verdict(self) -> str:
+        """`Passed`, `Failed`, or `Passed in part` where production prints numbers that were not checked."""
+        return "Failed" if not self.passed else "Passed in part" if self.unchecked else "Passed"
+
     def __str__(self) -> str:
-        verdict = "PASSED" if self.passed else "FAILED"
-        return f"{verdict}: {self.compared} of {self.total} statistics compared; {tally(self.findings)}."
+        counts = f"{self.compared} of {self.total} statistics compared; {tally(self.findings)}"
+        return f"{self.verdict.upper()}: {counts}. {account(self.checked, self.unchecked)}".rstrip()
+
+
+def reasons_of(unchecked: Iterable[Unchecked]) -> dict[str, int]:
+    counts: Counter[str] = Counter()
+    for each in unchecked:
+        counts[each.reason] += each.numbers
+    return dict(counts.most_common())
+
+
+def account(checked: int, unchecked: Mapping[str, int]) -> str:
+    """One sentence on what became of the numbers that production prints."""
+    if not unchecked:
+        return f"All {checked} printed numbers were checked." if checked else ""
+    others, reasons = sum(unchecked.values()), "; ".join(f"{count} {reason}" for reason, count in unchecked.items())
+    return f"Of {checked + others} printed numbers, {checked} checked and {others} not: {reasons}."
 
 
 def tally(findings: Iterable[Finding]) -> str:

@@ -85,6 +85,11 @@ def their_keys(text: str) -> tuple[str, ...]:
     return tuple(keys)
 
 
+def unmarked_label(text: str) -> str:
+    """Production's label without its footnote marks."""
+    return tidy(_ANY_MARK.sub(" ", _plain(text)))
+
+
 def our_keys(text: str) -> tuple[str, ...]:
     """Ours loses only what is surely a mark: `Dose (1)` must not match `Dose (2)`, nor m² match m³."""
     return tuple(dict.fromkeys((key(text), key(_SURE_MARK.sub("", _plain(text))) or key(text))))

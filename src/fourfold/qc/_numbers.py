@@ -14,12 +14,13 @@ _DIGITS = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?:e[-+]?[0-9]{1,2})?
 _UNDEFINED = r"n\.?[eacd]\b\.?|n/[aec]\b|nan\b|not (?:estimable|applicable|calculable)|ref(?:erence)?\b\.?|-+|\."
 _TOKEN = re.compile(
     # A dash parts a range where it follows a number and is not the sign of the next.
-    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
+    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|[pn] ?=|p(?= ?[<>]))"
     rf"|(?P<number>(?:[<>]=? ?)?(?:[-+] ?)?{_DIGITS})"
     rf"|(?P<word>[-+]?(?:inf(?:inity)?\b|∞)|yes\b|no\b|{_UNDEFINED}|[yn]\b)",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(rf"([<>]?)=?([-+]?{_DIGITS})", re.IGNORECASE)
+_ANY_DIGITS = re.compile(_DIGITS, re.IGNORECASE)
 _IS_UNDEFINED = re.compile(_UNDEFINED, re.IGNORECASE)
 _INFINITE = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])")
@@ -38,6 +39,7 @@ Agreement = Literal["same", "format", "value"]
 class Token(NamedTuple):
     text: str
     after_slash: bool = False
+    is_percent: bool = False  # a % sign follows it
 
 
 @lru_cache(maxsize=2**16)
@@ -46,12 +48,15 @@ def tokens(cell: str) -> tuple[Token, ...] | None:
     text = tidy(unmarked_cell(cell))
     if cell.strip() and not text:
         return None  # stars alone are a number that overflowed its format
-    found, position, slash = [], 0, False
+    found: list[Token] = []
+    position, slash = 0, False
     while position < len(text):
         if not (match := _TOKEN.match(text, position)):
             return None
         if match.lastgroup == "gap":
             slash = slash or match[0] == "/"
+            if match[0] == "%" and found:
+                found[-1] = found[-1]._replace(is_percent=True)
         else:
             found.append(Token(match[0].replace(" ", "") if match.lastgroup == "number" else match[0], slash))
             slash = False
@@ -71,6 +76,11 @@ def tokens_for(cell: str, expected: int) -> tuple[Token, ...] | None:
 def holds_statistics(cell: str) -> bool:
     found = () if _DATE.search(cell) else tokens(cell) or ()
     return any(_NUMBER.fullmatch(token.text) or token.text.upper() in ("NE", "YES", "NO") for token in found)
+
+
+def count_numbers(text: str) -> int:
+    """How many numbers a cell prints, whatever else it holds."""
+    return len(_ANY_DIGITS.findall(unmarked_cell(text)))
 
 
 def is_footer(texts: Sequence[str]) -> bool:
@@ -100,8 +110,10 @@ def agreement(theirs: str, ours: str, value: float | None) -> Agreement:
         return "value"
     if ours in ("Yes", "No"):
         return "format" if theirs.upper() == ours[0] else "value"
-    if not ours:  # the percentage of a zero count
-        return "format" if number_of(theirs) == 0 or is_undefined(theirs) else "value"
+    if not ours:  # our pattern leaves it out, as it does the percentage of a zero count
+        is_true = number_of(theirs) is not None and _prints_as(value, theirs, 0)
+        is_nothing = is_undefined(theirs) or (math.isnan(value) and theirs in ("0", "0.0"))
+        return "format" if is_true or is_nothing else "value"
     return "format" if _prints_as(value, theirs, len(ours.partition(".")[2])) else "value"
 
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from fourfold._errors import InputError, did_you_mean, first_few
+from fourfold._errors import InputError, did_you_mean, first_few, printable_name
 from fourfold._folder import is_incidental
 from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.read import SUFFIXES
 
-OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx")
+OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx", "draft-map.yaml")
 # Any other subfolder is as likely to hold last month's tables as today's.
-_TABLE_FOLDERS = ("rtf", "pdf", "docx", "html", "xlsx", "excel", "csv", "txt", "tables", "listings")
+_TABLE_FOLDERS = ("rtf", "html", "docx", "pdf", "xlsx", "excel", "csv", "txt", "tables", "listings")
 _INCIDENTAL = "as lock files or hidden files"
 _DISGUISED = (".doc", ".xls")
 
@@ -43,7 +43,7 @@ def find_production(paths: Iterable[str | os.PathLike[str]], mapping: MapFile) -
         elif is_incidental(path.name):  # *.rtf also matches the ~$ file of a table that is open in Word
             production.notes.append(f"Set aside {_INCIDENTAL}: {path.name}.")
         else:
-            production.files.append(Delivered(path, path.name, in_folder=False))
+            production.files.append(Delivered(path, printable_name(path.name), in_folder=False))
     if not (production.files or production.folders):
         raise InputError("No production file was named. Give a table, a results.csv or a folder of them.")
     files = list({each.path.resolve(): each for each in production.files}.values())
@@ -67,7 +67,7 @@ def _add_folder(production: Production, folder: Path, mapping: MapFile) -> None:
     aside: dict[str, list[str]] = {}
     paths = _listed(folder)
     for path in paths:
-        name = path.relative_to(folder).as_posix()
+        name = printable_name(path.relative_to(folder).as_posix())
         if path.is_dir() and path.parent == folder and path.name.lower() in _TABLE_FOLDERS:
             paths += _listed(path)
         elif reason := _why_set_aside(path, name, mapping):

@@ -26,8 +26,7 @@ def propose_causes(check: Check, session: Session | None) -> None:
     """Names every change that fits, the one that explains most first. It is lesser where another explains more."""
     if check.table is None or check.table.kind == "Listing" or all(reading.agrees for reading in check.readings):
         return
-    ours = {result.key: result for row in check.table.rows for cell in row.cells for result in cell.results}
-    ours |= {column.big_n.key: column.big_n for column in check.table.columns if column.big_n}
+    ours = {result.key: result for result in check.table.results()}
     scopes = _scopes(check.readings)
     causes = [
         Cause("rounding half to even", _explained(scopes, _half_even)),

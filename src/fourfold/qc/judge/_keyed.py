@@ -28,6 +28,9 @@ def compare_results(check: Check, theirs: Sequence[Result], ours: Sequence[Resul
     for result in _unmatched(check, "extra", extra, ours, table):
         place: dict[str, Any] = result.key._asdict()
         check.add("value", **place, production=result.text or stored(result.value), note="We lack this statistic.")
+    check.undrawn = len(ours) - sum(1 for _ in table.results())
+    check.checked += len(theirs) - len(extra)
+    check.skip("that we have no counterpart of", len(extra))
     shared = [(by_key[result.key], result) for result in ours if result.key in by_key]
     for their, our in shared:
         _compare_result(check, their, our)
@@ -59,10 +62,11 @@ def _show(check: Check, theirs: dict[Key, Result], table: Table) -> None:
                 row.marks[at] = "value"
         return row
 
-    check.header = shown((Cell(results=(column.big_n,) if column.big_n else ()) for column in table.columns), "")
+    sizes = ([column.big_n, *(each.big_n for each in column.above)] for column in table.columns)
+    check.header = shown((Cell(results=tuple(filter(None, own))[:1]) for own in sizes), "")
     check.header.cells = {at: f"{table.columns[at].heading}\n(N={size})" for at, size in check.header.cells.items()}
     for place, row in enumerate(table.rows):
-        first = [Cell(results=(row.label_result,))] if row.label_result else []
+        first = [Cell(results=(row.label_result,))] if row.label_result and table.kind == "Listing" else []
         each = shown([*first, *row.cells], row.label)
         if each.cells or not (row.cells or first):
             check.rows[place] = each

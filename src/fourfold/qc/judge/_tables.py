@@ -1,170 +1,159 @@
-"""Compares one finished table with one of our outputs."""
+"""Compares one finished table with one of our outputs: its titles, its columns and their big Ns, and its rows."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from fourfold.qc._findings import Check, Shown
-from fourfold.qc._labels import nearest
-from fourfold.qc.judge._cells import compare_cell, compare_statistic
+from fourfold.qc._findings import Check, Proposal
+from fourfold.qc._labels import key
+from fourfold.qc._numbers import count_numbers
+from fourfold.qc.judge._body import BodyJudge, column_reason
+from fourfold.qc.judge._cells import SURPLUS, CellJudge
+from fourfold.qc.judge._footnotes import compare_footnotes
+from fourfold.qc.judge._gaps import hint, near, note_unprinted, report_gaps, report_rows
 from fourfold.qc.judge._listing import arm_columns, compare_listing
-from fourfold.qc.judge._order import check_order
 from fourfold.qc.judge._titles import check_titles
-from fourfold.qc.match._blocks import Placed, blocks_of
-from fourfold.qc.match._columns import unknown_spanners
-from fourfold.qc.match._mapping import PATH_MARK, column_name
-from fourfold.qc.match._panels import Panel, panels_of
-from fourfold.qc.match._rows import TheirRow, label_columns, matched_rows
+from fourfold.qc.match._columns import ColumnMatcher, Size, TheirColumn
+from fourfold.qc.match._entries import rows_of
+from fourfold.qc.match._mapping import PATH_MARK, column_name, endings, headings_of
+from fourfold.qc.match._panels import SORT_KEY, Panel, panels_of
+from fourfold.qc.match._rows import matched_rows
 from fourfold.qc.match._shell import Shell
-from fourfold.qc.read import Unreadable
-from fourfold.qc.read._sections import is_row
+from fourfold.qc.match._turned import turned
+from fourfold.qc.read import PrintedTable
+from fourfold.results import Result
 
-_MOST_PROPOSALS = 80
 
-
-def compare_table(check: Check, lines: Sequence[Placed], shell: Shell) -> None:
-    try:
-        blocks = blocks_of(lines, shell)
-    except Unreadable as reason:
-        is_empty_listing = shell.is_listing and not shell.table.rows  # which may be a line of text alone
-        if not is_empty_listing or any(is_row(line) for _, line in lines):
-            check.add("unread", page=lines[0][0].number, note=str(reason))
-        return
-    check_titles(check, blocks, shell)
-    panels = panels_of(blocks, shell)
-    labels = [(arm_columns if shell.is_listing else label_columns)(panel, shell) for panel in panels]
-    _compare_columns(check, panels, labels, shell)
-    if shell.is_listing:
-        compare_listing(check, panels, shell)
-        return
+def matched_panels(printed: PrintedTable, matcher: ColumnMatcher, sort_keys: Collection[str] = ()) -> list[Panel]:
+    shell = matcher.shell
+    others = [None if shell.is_listing else turned(panel, shell) for panel in printed.panels]
+    kept = [panel for panel, other in zip(printed.panels, others, strict=True) if not other]
+    panels = panels_of(list(filter(None, others)), matcher)
     for panel in panels:
-        _compare_big_n(check, panel, shell)
-    _compare_rows(
-        check, [(each, matched_rows(each, at, shell)) for each, at in zip(panels, labels, strict=True)], shell
-    )
+        panel.is_turned = True
+    return [*panels_of(kept, matcher, sort_keys), *panels]
 
 
-def _compare_columns(check: Check, panels: list[Panel], labels: list[list[int]], shell: Shell) -> None:
+def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matcher: ColumnMatcher) -> None:
+    shell = matcher.shell
+    if not any(column.path for panel in panels for column in panel.columns):
+        if shell.table.rows or any(panel.rows for panel in panels):  # an empty table may be a line of text alone
+            check.add("unread", page=printed.pages[0], note="No column headers were found.")
+            skip_table(check, printed, "in tables that could not be read")
+        return
+    check_titles(check, printed, shell)
+    compare_footnotes(check, printed, shell.table)
+    present = _compare_columns(check, panels, matcher)
+    if shell.is_listing:
+        compare_listing(check, panels, printed.footnotes, shell)
+        return
+    judge = CellJudge(check, shell.table)
+    body = BodyJudge(judge, shell)
+    for panel in panels:
+        if panel.is_turned:
+            check.pair("Arms in rows", "Arms in columns", "by turning production's table")
+        _compare_big_n(judge, panel, shell)
+        body.compare(panel, matched_rows(rows_of(panel, shell), shell))
+    missing = report_gaps(judge, shell, body.pages, present, body.whole)
+    report_rows(check, missing, [each for each in body.extra if each.row.label != shell.table.empty_text], shell)
+    shown = {shell.big_n(at) for at in present} | {shell.table.rows[row.place].label_result for row in body.pages}
+    check.unprinted += [size for size in shell.sizes.values() if size in shown and size.key not in judge.read]
+    note_unprinted(check, shell)
+
+
+def skip_table(check: Check, printed: PrintedTable, reason: str) -> None:
+    """Counts all the numbers of a table as unchecked."""
+    cells = (text for panel in printed.panels for row in panel.rows for text in row.cells[panel.label_count :])
+    check.skip(reason, sum(map(count_numbers, cells)), text=printed.name, page=printed.pages[0])
+
+
+def _compare_columns(check: Check, panels: list[Panel], matcher: ColumnMatcher) -> set[int]:
+    """Returns the places of our columns that production has."""
+    shell = matcher.shell
     theirs = [column for panel in panels for column in panel.columns]
-    check.header.cells.update({column.ours: column.name for column in theirs if column.ours is not None})
-    if ignored := dict.fromkeys(column.name for column in theirs if column.ignored):
-        check.note(f"set aside as sort keys, or as the map file asks: {', '.join(ignored)}.")
-    if spanners := [text for panel in panels for text in unknown_spanners(panel.columns, shell)]:
+    for column in theirs:
+        _record_column(check, column, shell)
+    if keys := dict.fromkeys(column.name for column in theirs if column.ignored == SORT_KEY):
+        check.note(f"set aside as sort keys: {', '.join(keys)}.")
+    if spanners := [text for panel in panels for text in matcher.unknown_spanners(panel.columns)]:
         check.note(f"set aside as spanning headers that we lack: {', '.join(dict.fromkeys(spanners))}.")
-    missing = {at: ours for at, ours in enumerate(shell.columns) if at not in check.header.cells}
-    extra = [
-        (column, panel.headers[0][0].number)
-        for panel, skipped in zip(panels, labels, strict=True)
-        for at, column in enumerate(panel.columns)
-        if column.ours is None and not column.ignored and at not in skipped and _has_content(panel, at)
-    ]
-    for at, ours in missing.items():
-        statistic = ours.heading if shell.is_listing else "p_value" * (ours.heading != ours.arm)
-        note = _proposal(column_name(ours), [column.name for column, _ in extra])
-        check.add("missing-column", arm=ours.arm, versus=ours.versus, statistic=statistic, note=note)
+    present = {at for column in theirs for at in column.ours}
+    missing = {at: column_name(ours) for at, ours in enumerate(shell.columns) if at not in present}
+    missing = {at: name for at, name in missing.items() if not _is_ignored(check, at, shell)}
+    extra = [(each, panel.headers[0][0]) for panel in panels for each in _extra_columns(panel, shell)]
+    for at, name in missing.items():
+        ours = shell.columns[at]
+        is_arms = not shell.is_listing and ours.arm.endswith(ours.heading)
+        statistic = ours.heading if shell.is_listing else "" if is_arms else " ".join(shell.column_statistics[at])
+        named = f"Our column is '{name}'. " if statistic and not shell.is_listing else ""
+        note = named + hint(near(name, [column.name for column, _ in extra]))
+        check.add("missing-column", arm=ours.arm, versus=ours.versus, statistic=statistic, note=note.strip())
         check.header.marks[at] = "missing-column"
     for column, page in extra:
-        note = _proposal(column.name, [column_name(ours) for ours in missing.values()])
-        check.add(
-            "extra-column", arm=column.name, page=page, note="Two columns have this header." * column.repeats or note
-        )
+        close = near(column.name, list(missing.values()))
+        note = "Two columns have this header." if column.repeats else hint(close)
+        check.add("extra-column", arm=column.name, page=page, note=note)
+        if column.name and not column.repeats:
+            check.proposals[Proposal("columns", PATH_MARK.join(column.path), close)] = None
+    return present
 
 
-def _has_content(panel: Panel, at: int) -> bool:
-    """A spacer has none."""
-    column, texts = panel.columns[at], (row.cells[at].text.strip() for row in panel.rows if row.cells)
-    return bool(column.path) or column.big_n is not None or any(texts)
+def _record_column(check: Check, column: TheirColumn, shell: Shell) -> None:
+    for at in column.ours:
+        check.header.cells.setdefault(at, column.name)
+    if column.ignored is not None and column.ignored != SORT_KEY:
+        check.note(f"set aside as the map file asks: {column.name}.")
+        check.waivers[f"The column '{column.name}' is ignored: {column.ignored or 'the map gives no reason.'}"] = None
+    if column.ours and (column.inferred or column.terms):
+        ours = " and ".join(column_name(shell.columns[at]) for at in column.ours)
+        held = f": {', '.join(column.terms.names)}" if column.terms else ""
+        check.pair(column.name, ours + held, column.inferred or "by the statistics that the header names")
 
 
-def _proposal(text: str, others: list[str]) -> str:
-    close = nearest(text, others) if len(others) <= _MOST_PROPOSALS else None
-    return f"The other side has '{close}'. If the two are the same, pair them in a map file." if close else ""
+def _is_ignored(check: Check, at: int, shell: Shell) -> bool:
+    """The map may ignore one of our columns, too."""
+    name = column_name(shell.columns[at])
+    for text in (name, *endings(headings_of(shell.columns[at]))):
+        if (reason := shell.mapping.ignored_columns.get(text)) is not None:
+            check.waivers[f"The column '{name}' is ignored: {reason or 'the map gives no reason.'}"] = None
+            return True
+    return False
 
 
-def _compare_big_n(check: Check, panel: Panel, shell: Shell) -> None:
-    """On every page that shows it."""
-    for at, column in enumerate(panel.columns):
-        if column.ours is None:
-            continue
-        ours = shell.columns[column.ours]
-        shown = [(page.number, size) for page, columns in panel.headers if (size := columns[at].big_n) is not None]
-        if ours.big_n and not shown and not shell.mapping.lacks_big_n:
-            note = "The header shows no big N. If none is due, write `big_n: absent` in a map file."
-            check.differs("value", ours.big_n, "", panel.headers[0][0].number, note)
-            check.header.marks[column.ours] = "value"
-        # A comparison's column may show its arm's N too.
-        big_n = next((each.big_n for each in shell.columns if each.arm == ours.arm and each.big_n), None)
-        for page, size in shown if big_n else ():
-            assert big_n
-            kind = compare_statistic(check, big_n, size.replace(",", ""), page)
-            if column.ours not in check.header.marks:
-                check.header.cells[column.ours] = f"{column.name}\n(N={size})"
-                check.header.marks.update({column.ours: kind} if kind else {})
+def _extra_columns(panel: Panel, shell: Shell) -> list[TheirColumn]:
+    """An empty column with no heading only separates two others."""
+    skipped = {*(arm_columns(panel, shell) if shell.is_listing else panel.labels), panel.size}
+    unmatched = [(at, each) for at, each in enumerate(panel.columns) if not each.ours and each.ignored is None]
+    return [each for at, each in unmatched if at not in skipped and (each.path or each.sizes or panel.texts(at))]
 
 
-def _compare_rows(check: Check, panels: list[tuple[Panel, list[TheirRow]]], shell: Shell) -> None:
-    ours = shell.table.rows
-    extra: list[TheirRow] = []
-    for panel, rows in panels:
-        order: dict[int, TheirRow] = {}
-        for row in rows:
-            is_again = row.ours in order and bool(row.cells) and not row.repeats
-            if row.ours is None or is_again:
-                if row.inside and not (row.repeats and not row.cells):
-                    extra.append(row)
-                    check.extra_rows.append(_shown(row, panel, after=next(reversed(order), -1)))
-            elif row.cells:
-                order.setdefault(row.ours, row)
-                _compare_row(check, row, panel, shell)
-            elif row.inside or not ours[row.ours].cells:
-                check.rows.setdefault(row.ours, Shown(row.label))
-        check_order(check, [(at, row.page.number) for at, row in order.items()], ours)
-    _report_unmatched(check, extra, shell)
-    _report_gaps(check, panels, shell)
+def _compare_big_n(judge: CellJudge, panel: Panel, shell: Shell) -> None:
+    """On every page that shows it. One that stands over several columns counts once."""
+    check, seen = judge.check, set[object]()
+    for page, columns in panel.headers:
+        for at, column in enumerate(columns):
+            for size in column.sizes:
+                ours = _size_of(size, at, columns, shell)
+                identity = (ours or size.heading or "".join(column.path[:1]), size.text)
+                is_new, kind = identity not in seen, None
+                seen.add(identity)
+                if ours and is_new:
+                    kind = judge.statistic(ours, size.text.replace(",", ""), page)
+                elif is_new:
+                    reason = SURPLUS if column.ours or at in panel.labels else column_reason(column)
+                    check.skip(reason, count_numbers(size.text), "", column.name, f"N={size.text}", page)
+                if ours and column.ours[0] not in check.header.marks:
+                    check.header.cells[column.ours[0]] = f"{column.name}\n(N={size.text})"
+                    check.header.marks.update({column.ours[0]: kind} if kind else {})
 
 
-def _shown(row: TheirRow, panel: Panel, after: int) -> Shown:
-    cells = {
-        column.ours: text for column, text in zip(panel.columns, row.cells, strict=False) if column.ours is not None
-    }
-    return Shown(row.label, cells, after=after)
-
-
-def _compare_row(check: Check, row: TheirRow, panel: Panel, shell: Shell) -> None:
-    assert row.ours is not None
-    ours, shown = shell.table.rows[row.ours], check.rows.setdefault(row.ours, Shown(row.label))
-    for at, text in _shown(row, panel, row.ours).cells.items():
-        if text or not row.repeats:
-            results = ours.cells[at].results if ours.cells else ()
-            kind = compare_cell(check, text, ours, shell.columns[at], results, row.page.number)
-            if at not in shown.marks:
-                shown.cells[at] = text
-                shown.marks.update({at: kind} if kind else {})
-
-
-def _name(group: str, label: str) -> str:
-    return f"{group}{PATH_MARK}{label}" if group else label
-
-
-def _report_unmatched(check: Check, extra: list[TheirRow], shell: Shell) -> None:
-    missing = [row for at, row in enumerate(shell.table.rows) if row.cells and at not in check.rows]
-    ours, theirs = [_name(row.group, row.label) for row in missing], [_name(row.group, row.label) for row in extra]
-    if max(len(ours), len(theirs)) > _MOST_PROPOSALS:
-        ours, theirs = [], []
-    for row in missing:
-        check.add("missing-row", group=row.group, row=row.label, note=_proposal(_name(row.group, row.label), theirs))
-    for each in extra:
-        is_repeated = each.ours is not None
-        note = "The table has this row twice." if is_repeated else _proposal(_name(each.group, each.label), ours)
-        check.add("extra-row", group=each.group, row=each.label, page=each.page.number, note=note)
-
-
-def _report_gaps(check: Check, panels: list[tuple[Panel, list[TheirRow]]], shell: Shell) -> None:
-    """The cells of a row that is blank, or that only some of the panels show."""
-    pages = {row.ours: row.page.number for _, rows in panels for row in reversed(rows)}
-    present = sorted({column.ours for panel, _ in panels for column in panel.columns if column.ours is not None})
-    for place, shown in check.rows.items():
-        ours = shell.table.rows[place]
-        for at in present if ours.cells else ():
-            if at not in shown.cells and (
-                kind := compare_cell(check, "", ours, shell.columns[at], ours.cells[at].results, pages[place])
-            ):
-                shown.marks[at] = kind
+def _size_of(size: Size, at: int, columns: Sequence[TheirColumn], shell: Shell) -> Result | None:
+    """Our big N for one that production prints. A spanner's is not that of each column under it."""
+    column = columns[at]
+    if not column.ours:
+        return None
+    own = shell.big_n(column.ours[0])
+    under = {shell.big_n(each.ours[0]) for each in columns if each.ours and size in each.sizes}
+    is_spanners = bool(size.heading) and size.heading in column.path[:-1] and len(under) > 1
+    if size is column.sizes[-1] and not is_spanners:
+        return own
+    name = key(shell.mapping.columns(size.heading))
+    return next((result for arm, result in shell.sizes.items() if key(arm) == name), None)

@@ -1,14 +1,23 @@
-"""Compares the number, title and population line above each page of a table."""
+"""Compares the page header, number, title and population line above each page of a table."""
 
 import re
 from collections.abc import Sequence
 
 from fourfold.qc._findings import Check
-from fourfold.qc._labels import Caption, after_colon, key, nearest, same_label, without_continued, without_page_number
-from fourfold.qc.match._blocks import Block
+from fourfold.qc._labels import (
+    Caption,
+    after_colon,
+    caption,
+    key,
+    nearest,
+    same_label,
+    without_continued,
+    without_page_number,
+)
 from fourfold.qc.match._outputs import number_key, our_captions
 from fourfold.qc.match._shell import Shell
-from fourfold.qc.read._sections import caption_of, is_page_header, is_row, pieces
+from fourfold.qc.read import PrintedTable
+from fourfold.qc.read._sections import caption_of, is_page_header
 
 _POPULATION = re.compile(r"\b(?:population|set|itt|fas|randomi[sz]ed|treated|per.protocol)\b", re.IGNORECASE)
 _SURE_POPULATION = re.compile(r"\b(?:population|analysis set)\b", re.IGNORECASE)
@@ -20,43 +29,67 @@ _FURNITURE = re.compile(
     r"|confidential|cut.?off date|data cut|the sas system|\b\d\d?:\d\d\b|\d{4}-\d\d-\d\d|\d\d[a-z]{3}\d{4}|^[\W\d_]*$",
     re.IGNORECASE,
 )
+_CODE = re.compile(r"\b(?=[\w-]{0,40}\d)\w[\w-]{2,40}\b")
+_PROTOCOL = re.compile(rf"^(?:protocol|study)(?: no\.?| number| id)?:? ?({_CODE.pattern})", re.IGNORECASE)
 _MOST_LINES = 12
 
 
-def check_titles(check: Check, blocks: Sequence[Block], shell: Shell) -> None:
+def check_titles(check: Check, printed: PrintedTable, shell: Shell) -> None:
     if len(shell.table.titles) < 3:
         return
-    ours = our_captions([shell.table])
-    for block in blocks:
-        lines = [
-            (piece, line.margin) for line in block.above if line.margin or not is_row(line) for piece in pieces(line)
-        ]
-        captions = [(at, found) for at, (piece, _) in enumerate(lines) if (found := caption_of(piece, ours))]
+    ours, seen = our_captions([shell.table]), set()
+    for top in printed.tops:
+        texts = tuple(without_page_number(text) for text, _ in top.texts if not text.isdigit())
+        if texts in seen:
+            continue
+        seen.add(texts)
+        _check_page_header(check, texts, top.page, shell)
+        captions = [(at, found) for at, text in enumerate(texts) if (found := caption_of(text, ours))]
         if captions:
             at, heading = captions[-1]
-            _check_number(check, heading, block, shell)
-            above = [piece for piece, _ in lines[max(at - 3, 0) : at] if _PREFIX.match(piece)]
-            _check_wording(check, [heading.rest, *(piece for piece, _ in lines[at + 1 :]), *above], block, shell)
-        elif block is blocks[0]:
-            titles = [piece for piece, margin in lines if not margin]
+            _check_number(check, heading, top.page, shell)
+            above = [text for text in texts[:at] if _PREFIX.match(text)]
+            _check_wording(check, [heading.rest, *texts[at + 1 :], *above], top.page, shell)
+        elif top is printed.tops[0]:
+            titles = [text for text, is_margin in top.texts if not is_margin or _PREFIX.match(text)]
             if not all(map(is_page_header, titles)):  # a sponsor's line alone is no title
-                _check_wording(check, titles, block, shell)
+                _check_wording(check, titles, top.page, shell)
 
 
-def _check_number(check: Check, heading: Caption, block: Block, shell: Shell) -> None:
+def population_key(text: str) -> str:
+    """The same for `Population: Safety` and `Safety Population`."""
+    return key(_SURE_POPULATION.sub("", _PREFIX.sub("", _words(text).strip() if ":" not in text else text)))
+
+
+def _check_page_header(check: Check, texts: Sequence[str], page: int, shell: Shell) -> None:
+    """A protocol's code must be ours, whether a word introduces it or it only has the same shape."""
+    ours = shell.table.page_header
+    codes = {key(code) for code in _CODE.findall(ours)}
+    shapes = {re.sub(r"\d", "0", code) for code in codes if not code.isdigit()}
+    for text in texts if codes else ():
+        if caption(text) or key(text) in key("".join(shell.table.titles)) or shell.mapping.labels.get(text):
+            continue
+        named = [key(code) for code in _PROTOCOL.findall(text)]
+        named += [code for code in map(key, _CODE.findall(text)) if re.sub(r"\d", "0", code) in shapes]
+        if any(code.replace("-", "") not in {each.replace("-", "") for each in codes} for code in named):
+            check.add("title", statistic="page_header", production=text, expected=ours, page=page)
+
+
+def _check_number(check: Check, heading: Caption, page: int, shell: Shell) -> None:
     ours = shell.table.number
     is_listed = heading.kind == "Listing" and shell.table.kind == "Table"  # the reverse is common, and harmless
     if is_listed and not shell.mapping.is_renumbered(heading.number):
         theirs = f"{heading.kind} {heading.number}"
-        check.add("title", statistic="number", production=theirs, expected=f"Table {ours}", page=block.page.number)
+        check.add("title", statistic="number", production=theirs, expected=f"Table {ours}", page=page)
         return
     if number_key(heading.number) != number_key(ours) and not shell.mapping.is_renumbered(heading.number):
-        check.add("title", statistic="number", production=heading.number, expected=ours, page=block.page.number)
+        check.add("title", statistic="number", production=heading.number, expected=ours, page=page)
 
 
-def _check_wording(check: Check, lines: list[str], block: Block, shell: Shell) -> None:
-    title, population = shell.table.titles[1], shell.table.titles[-1]
+def _check_wording(check: Check, lines: list[str], page: int, shell: Shell) -> None:
+    *titles, population = shell.table.titles[1:]
     lines = [line for each in lines[:_MOST_LINES] if (line := _without_asides(each, shell))]
+    title = " ".join(titles)  # with its subtitles
     whole = _run_of(f"{title} {population}", lines, shell)
     at_title, at_population = (whole or _run_of(wording, lines, shell) for wording in (title, population))
     lacking = [wording for wording, run in ((title, at_title), (population, at_population)) if not run]
@@ -68,14 +101,17 @@ def _check_wording(check: Check, lines: list[str], block: Block, shell: Shell) -
     theirs = None if at_population else _population_line(list(others.values()), population, only_one=bool(at_title))
     if theirs:
         others = {at: line for at, line in others.items() if line != theirs}
-        check.add("title", statistic="population", production=theirs, expected=population, page=block.page.number)
+        check.add("title", statistic="population", production=theirs, expected=population, page=page)
     # A line between the title and the population is more of the title.
     more = [at for at in others if not at_title or at_title.stop <= at < at_population.start]
     if more:
         theirs = " ".join(lines[at] for at in (*at_title, *more))
-        check.add("title", statistic="title", production=theirs, expected=title, page=block.page.number)
+        check.add("title", statistic="title", production=theirs, expected=title, page=page)
     for line in (line for at, line in others.items() if at not in more):
-        check.note(f"set aside as a title line that we lack: {line}.")
+        if _PREFIX.match(line) and population_key(shell.mapping.labels(line)) != population_key(population):
+            check.add("title", statistic="population", production=line, expected=population, page=page)
+        else:
+            check.note(f"set aside as a title line that we lack: {line}.")
 
 
 def _without_asides(line: str, shell: Shell) -> str:
@@ -93,7 +129,7 @@ def _is_no_title(line: str, lacking: list[str], shell: Shell) -> bool:
         return True
     if _FURNITURE.search(line):
         return not (_SURE_POPULATION.search(line) or nearest(line, lacking))
-    return not _POPULATION.search(line) and any(shell.find("", each) is not None for each in (line, after_colon(line)))
+    return not _POPULATION.search(line) and any(shell.has_label(each) for each in (line, after_colon(line)))
 
 
 def _population_line(lines: list[str], population: str, *, only_one: bool) -> str | None:
@@ -113,7 +149,9 @@ def _run_of(wording: str, lines: list[str], shell: Shell) -> range:
             theirs = shell.mapping.labels(" ".join(lines[start:end]))
             if any(same_label(text, ours) for text in (_words(theirs), _words(_PREFIX.sub("", theirs)))):
                 return range(start, end)
-            if same_label(theirs, wording) or same_label(f"{_PREFIX.sub('', theirs)} population", wording):
+            if same_label(theirs, wording) or (
+                _PREFIX.match(theirs) and population_key(theirs) == population_key(wording)
+            ):
                 return range(start, end)
     return range(0)
 

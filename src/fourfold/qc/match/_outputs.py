@@ -44,7 +44,7 @@ class OurOutputs:
         """
         named = self._named(section.sheet) or self._named(file.stem)
         heading = section.caption
-        titled = self._titled(section)
+        titled = self.titled(section)
         if heading is None:
             return self.by_name[titled.pop()] if len(titled) == 1 else named
         best = max(
@@ -56,8 +56,8 @@ class OurOutputs:
             return named
         return best or named or (self.by_name[titled.pop()] if len(titled) == 1 else None)
 
-    def _titled(self, section: Section) -> set[str]:
-        """The names of the outputs whose title stands above the table."""
+    def titled(self, section: Section) -> set[str]:
+        """The names of the outputs whose title stands over the table."""
         lines = (line for _, line in section.lines[:_TITLE_LINES] if not is_row(line))
         texts = [section.caption.rest if section.caption else "", *(piece for line in lines for piece in pieces(line))]
         return {table.name for text in texts for each in their_keys(text) for table in self._by_title.get(each, ())}

@@ -1,165 +1,239 @@
-"""Matches production's rows with ours, by group and label."""
+"""Matches production's rows with ours: by label within their group, and else by the statistics that they name."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from typing import Literal
 
-from fourfold.qc._labels import TALL, key, tidy, without_continued
-from fourfold.qc._numbers import holds_statistics
-from fourfold.qc.match._panels import BodyRow, Panel
-from fourfold.qc.match._shell import Shell
-from fourfold.qc.read import Box, Page
+from fourfold.qc._labels import key, same_label, their_keys
+from fourfold.qc.match._entries import TheirRow
+from fourfold.qc.match._mapping import endings
+from fourfold.qc.match._shell import Branch, Shell
+from fourfold.qc.match._terms import Terms, names_any_event, names_population, names_total, terms_in
 
-_MOST_WRAPS = 8
 _LEAST_INDENT = 0.4  # in characters
-_INNER_COLUMN = 100  # the indent of a label in a second column of labels
+# `own`: one of our rows. `statistics`: some of those in our rows. `population`, `known` and `total`: a size that
+# follows from our numbers. `lacking`: a statistic that we were not asked for.
+RowKind = Literal["own", "statistics", "population", "known", "total", "lacking", "ignored", "extra"]
 
 
-@dataclass(frozen=True, kw_only=True)
-class TheirRow:
-    """`cells` go by production's column, and a heading has none. `ours` is the place of the row that it matches."""
+@dataclass(eq=False)
+class RowMatch:
+    """`ours` is the row that it matches, or the group that it describes. `pool` has the rows that hold its numbers."""
 
-    page: Page
-    label: str
-    depth: float
-    cells: tuple[str, ...] = ()
-    inside: bool = True
-    group: str = ""
-    ours: int | None = None
-    repeats: bool = False  # a group that a page break cuts, named again below it
-
-
-def label_columns(panel: Panel, shell: Shell) -> list[int]:
-    """The columns of row labels, the groups' first: those that hold ours, or hold words and stand before the arms."""
-    first_arm = min((at for at, column in enumerate(panel.columns) if column.ours is not None), default=1)
-    found = {}
-    free = [at for at, column in enumerate(panel.columns) if column.ours is None and not column.ignored]
-    for at in free:
-        texts = [row.cells[at].text for row in panel.rows if row.cells and row.cells[at].text.strip()]
-        is_ours = 2 * sum(map(shell.has_label, texts)) > len(texts)
-        is_worded = at < first_arm and 2 * sum(map(holds_statistics, texts)) < len(texts)
-        if panel.columns[at].big_n is None and (is_ours or is_worded or (at < first_arm and not texts)):
-            found[at] = 2 * sum(map(shell.has_group, texts)) > len(texts)
-    return sorted(found, key=lambda at: not found[at]) or free[:1]
+    row: TheirRow
+    kind: RowKind = "extra"
+    ours: Branch | None = None
+    pool: Sequence[Branch] = ()
+    terms: Terms | None = None
+    inferred: str = ""  # on what ground it was matched, unless by its very words
+    reason: str = ""  # for which the map ignores it
+    groups: list[str] = field(default_factory=list)  # production's labels above it
+    has_indented: bool = False
+    has_matched: bool = False  # any of the rows under it
 
 
-def matched_rows(panel: Panel, labels: list[int], shell: Shell) -> list[TheirRow]:
-    rows = _unwrapped(list(_labelled(panel.rows, labels)), shell)
-    rows = [row for row in rows if row.inside or shell.has_group(without_continued(row.label)[0])]
-    depths = [row.depth for row in rows if row.inside]
-    is_flush = not depths or max(depths) - min(depths) < _LEAST_INDENT
-    matcher = _Matcher(shell, is_flush)
-    matched = [matcher.match(row) for row in rows]
-    # A heading that is not ours shows in the rows under it. With none under it, it is an extra row.
-    parents = {row.group for row in matched}
-    return [row for row in matched if row.cells or row.ours is not None or row.label not in parents]
+def matched_rows(rows: Sequence[TheirRow], shell: Shell) -> list[RowMatch]:
+    return list(map(_RowMatcher(rows, shell).match, rows))
 
 
-def _labelled(rows: Sequence[BodyRow], labels: list[int]) -> Iterator[TheirRow]:
-    """Where groups have a column of their own, each becomes a heading above its rows."""
-    group = ""
-    for row in rows:
-        if row.text:
-            group = key(row.text.text)
-            yield TheirRow(page=row.page, label=tidy(row.text.text), depth=row.text.depth, inside=row.inside)
-            continue
-        texts = ["" if at in labels else tidy(cell.text) for at, cell in enumerate(row.cells)]
-        outer, *inner = [row.cells[at] for at in labels] or [Box("")]
-        label = next(
-            (cell for cell in reversed(inner) if cell.text.strip() and key(cell.text) != key(outer.text)), None
-        )
-        if label and outer.text.strip() and key(outer.text) != group:
-            yield TheirRow(page=row.page, label=tidy(outer.text), depth=outer.depth)
-        group = key(outer.text) or group
-        depth = _INNER_COLUMN if label else outer.depth
-        yield TheirRow(page=row.page, label=tidy((label or outer).text), depth=depth, cells=tuple(texts) * any(texts))
+class _RowMatcher:
+    """Follows the groups down a panel. With no indents, a row belongs to the last group that has such a row."""
+
+    def __init__(self, rows: Sequence[TheirRow], shell: Shell) -> None:
+        self.shell = shell
+        self.printed = Counter(each for row in rows for each in {*their_keys(shell.mapping.labels(row.label))})
+        self.open: list[RowMatch] = []  # the rows that the next may stand under, outermost first
+        self.top = RowMatch(TheirRow(page=0, label="", depth=-1e9), "own", shell.root)
+        self.taken: set[Branch] = set()
+        self.last: RowMatch | None = None  # of those with numbers
+
+    def match(self, row: TheirRow) -> RowMatch:
+        self._close(row)
+        parents = list(self._parents(row))
+        found, parent = self._ignored(row) or self._mapped(row) or self._search(row, parents)
+        while self.open and self.open[-1] is not parent and _is_level(self.open[-1], row):
+            if parent is None and self._may_hold_more(self.open[-1], row):
+                break
+            if parent is not None and self.open[-1].kind == "extra" and found.ours and not found.ours.children:
+                break  # a heading that we lack goes on over its rows
+            self.open.pop()
+        found.groups = [each.row.label for each in self.open if each.row.label]
+        for each in self.open if found.kind != "extra" else ():
+            each.has_matched = True
+        if found.kind == "own" and found.ours:
+            self._open_group_of(found.ours, row)
+            self.taken.update([found.ours] if row.cells else [])
+        self.open.append(found)
+        self.last = found if row.cells else None
+        return found
+
+    def _close(self, row: TheirRow) -> None:
+        """Ends the groups that this row cannot stand under."""
+        if self.open and row.depth > self.open[-1].row.depth + _LEAST_INDENT:
+            self.open[-1].has_indented = True
+        while self.open and (last := self.open[-1]).row.depth > row.depth - _LEAST_INDENT:
+            is_group = not last.row.cells or bool(last.kind == "own" and last.ours and last.ours.children)
+            if _is_level(last, row) and is_group and not last.has_indented:
+                break
+            self.open.pop()
+
+    def _may_hold_more(self, above: RowMatch, row: TheirRow) -> bool:
+        """Whether a flush group goes on over a row that we lack. A heading ends it, unless it is a group of groups."""
+        return bool(row.cells) or bool(above.ours and any(each.children for each in above.ours.children))
+
+    def _open_group_of(self, ours: Branch, row: TheirRow) -> None:
+        """The rows that follow may belong to the same group, though production has no heading for it."""
+        group = ours.parent
+        if group and group.path and not group.cells and all(each.ours is not group for each in self.open):
+            self.open.append(RowMatch(TheirRow(page=row.page, label="", depth=row.depth), "own", group))
+
+    def _parents(self, row: TheirRow) -> Iterator[RowMatch]:
+        """What the row may stand directly under, innermost first. A heading that we lack is passed over."""
+        for each in reversed(self.open):
+            if each.kind == "own":
+                yield each
+            if not _is_level(each, row) and each.row.depth >= 0 and (each.kind == "own" or each.row.cells):
+                return
+        yield self.top
+
+    def _ignored(self, row: TheirRow) -> tuple[RowMatch, RowMatch | None] | None:
+        ignored, above = self.shell.mapping.ignored_rows, self.open[-1:]
+        if not ignored.entries:
+            return None
+        reason = next(filter(None, map(ignored.get, self._names(row))), None)
+        if reason is None and above and above[0].kind == "ignored":
+            is_under = not _is_level(above[0], row) or not self.shell.root.named(row.label)
+            return (RowMatch(row, "ignored", reason=above[0].reason), above[0]) if is_under else None
+        return (RowMatch(row, "ignored", reason=reason), None) if reason else None
+
+    def _names(self, row: TheirRow) -> list[str]:
+        return endings([*(each.row.label for each in self.open if each.row.label), row.label])
+
+    def _mapped(self, row: TheirRow) -> tuple[RowMatch, RowMatch | None] | None:
+        """Where the map names a row with its group, on either side. The nearest row of that name is meant."""
+        labels = self.shell.mapping.labels
+        names = self._names(row) if labels.entries else []
+        for name in names:
+            ours = labels.get(name)
+            if ours is None or (name == names[-1] and key(ours) in self.shell.by_label):
+                continue
+            around = {branch for each in self.open if each.ours for branch in (each.ours, *each.ours.ancestors())}
+            best = max(
+                self.shell.by_ending.get(key(ours), ()),
+                key=lambda each: (len(around.intersection(each.ancestors())), each not in self.taken),
+                default=None,
+            )
+            if best:
+                parent = next((each for each in reversed(self.open) if each.ours in best.ancestors()), self.top)
+                return RowMatch(row, "own", best), parent
+        return None
+
+    def _search(self, row: TheirRow, parents: list[RowMatch]) -> tuple[RowMatch, RowMatch | None]:
+        label = self.shell.mapping.labels(row.label)
+        own = [(ours, parent) for parent in parents if (ours := self._child(parent, label))]
+        for ours, parent in own:
+            if ours not in self.taken or row.is_continued or not _is_level(parent, row):
+                if ours not in self.taken or not own[1:] or row.is_continued or not row.cells:
+                    return RowMatch(row, "own", ours), parent
+        if own:
+            return RowMatch(row, "own", own[0][0]), own[0][1]
+        is_under_unknown = bool(self.open) and self.open[-1].kind == "extra" and not self.open[-1].row.cells
+        for parent in parents:
+            if found := self._inferred(row, label, parent, is_under_unknown=is_under_unknown):
+                return found, parent
+        if is_under_unknown or not (found := self._elsewhere(row, label, parents)):
+            return RowMatch(row), None
+        return found, self.top
+
+    def _child(self, parent: RowMatch, label: str) -> Branch | None:
+        """Rows that differ only in case or spacing go by their exact text, then in turn."""
+        fitting = parent.ours.named(label) if parent.ours else []
+        return min(fitting, key=lambda each: (each.label != label, each in self.taken), default=None)
+
+    def _inferred(self, row: TheirRow, label: str, parent: RowMatch, *, is_under_unknown: bool) -> RowMatch | None:
+        group, is_top = parent.ours, parent is self.top
+        assert group is not None
+        if is_under_unknown:
+            return None
+        if ours := self._past_headings(group, label):
+            return RowMatch(row, "own", ours, inferred="without our heading")
+        if not row.cells:
+            return None
+        is_bare = bool(group.cells) and not parent.row.cells and group not in self.taken
+        if is_bare and (same_label(label, group.label) or self._names_whole_group(label)):
+            why = "" if same_label(label, group.label) else "as the numbers of the heading above it"
+            return RowMatch(row, "own", group, inferred=why)
+        if is_top and (names_population(label) or not (label or self.taken)):
+            return RowMatch(row, "population", group, inferred="as big N")
+        terms = terms_in(label)
+        if terms and (pool := self._pool(terms, group, parent)):
+            return RowMatch(row, "statistics", group, pool, terms, "by the statistics that it names")
+        if categories_of(group):
+            if terms and terms.names == ("n",):
+                return RowMatch(row, "known", group, inferred="as the number of known values")
+            if names_total(label):
+                return RowMatch(row, "total", group, inferred="as the denominator of the categories")
+        if terms and self._is_unasked(terms, group):
+            return RowMatch(row, "lacking", group, terms=terms)
+        return None
+
+    def _names_whole_group(self, label: str) -> bool:
+        """As `Total` does, or the label of the table's first row when it is printed again under each class."""
+        first = self.shell.branches[0]
+        return names_total(label) or names_any_event(label) or (not first.children and same_label(label, first.label))
+
+    def _pool(self, terms: Terms, group: Branch, parent: RowMatch) -> list[Branch]:
+        """An interval or a percentage belongs to the row above, if that has one. Any other belongs to the group."""
+        names = {*terms.names, *(("q1", "q3") if "iqr" in terms.names else ())}
+        above = self.last and (self.last.pool or [self.last.ours] * (self.last.kind == "own"))
+        if above and not any(map(self.shell.describes_data, names - {"pct"})):
+            if holding := [each for each in above if each and names <= each.statistics]:
+                return holding
+        pool = [*self.shell.statistic_rows(group), *([] if parent.row.cells else [group])]
+        has_sizes = "n" in names and any(cell.sample_size is not None for each in pool for cell in each.cells)
+        return pool if has_sizes or any(names & each.statistics for each in pool) else []
+
+    def _is_unasked(self, terms: Terms, group: Branch) -> bool:
+        """A mode among a variable's statistics, or a number of events. Missing values are a row that we lack."""
+        names = set(terms.names)
+        is_plain = all(map(self.shell.describes_data, names - {"se"})) and not names & {"missing", "n", "pct"}
+        return is_plain and (names == {"events"} or bool(self.shell.statistic_rows(group)))
+
+    def _past_headings(self, group: Branch, label: str) -> Branch | None:
+        """The one row of this label under those of our headings that production never prints."""
+        found = []
+        for ours in self.shell.labelled(label):
+            between = [each for each in ours.ancestors() if len(each.path) > len(group.path)]
+            if between and between[-1].parent is group and all(map(self._is_unprinted, between)):
+                found.append(ours)
+            if len(found) > 1:
+                return None
+        return found[0] if found and found[0] not in self.taken else None
+
+    def _is_unprinted(self, heading: Branch) -> bool:
+        return not heading.cells and key(heading.label) not in self.printed
+
+    def _elsewhere(self, row: TheirRow, label: str, parents: list[RowMatch]) -> RowMatch | None:
+        """A row that production indents further than we do. Its label must not be due there again."""
+        outer = [each.ours for each in reversed(self.open) if each.kind == "own" and each not in parents]
+        for group in filter(None, [*outer, self.shell.root]):
+            ours = next(iter(group.named(label)), None) or self._past_headings(group, label)
+            if ours and ours not in self.taken and self.printed[key(label)] <= len(self.shell.labelled(label)):
+                return RowMatch(row, "own", ours, inferred="at another indent")
+        return None
 
 
-def _unwrapped(rows: list[TheirRow], shell: Shell) -> list[TheirRow]:
-    """Joins the lines of a wrapped label, and adds numbers that have no label to the row above."""
-    joined: list[TheirRow] = []
-    start = 0
-    while start < len(rows):
-        may_wrap = rows[start].page.wraps or len(rows[start].label) >= TALL
-        length = _wrapped_length(rows[start : start + _MOST_WRAPS], shell) if may_wrap else 1
-        row = _merged(rows[start : start + length])
-        start += length
-        if joined and joined[-1].inside and _runs_on(joined[-1], row, shell):
-            joined[-1] = _merged([joined[-1], row])
-        elif row.label or row.cells:
-            joined.append(row)
-    return joined
+def _is_level(above: RowMatch, row: TheirRow) -> bool:
+    return abs(above.row.depth - row.depth) < _LEAST_INDENT
 
 
-def _wrapped_length(lines: list[TheirRow], shell: Shell) -> int:
-    """The most lines that together spell one of our labels."""
-    for length in range(len(lines), 1, -1):
-        window = lines[:length]
-        are_apart = sum(bool(line.cells) for line in window) > 1 and shell.has_label(window[0].label)
-        is_ours = window[0].label and window[-1].label and shell.has_label(" ".join(line.label for line in window))
-        if is_ours and not are_apart:
-            return length
-    return 1
-
-
-def _runs_on(above: TheirRow, row: TheirRow, shell: Shell) -> bool:
-    if not row.label:
-        return above.page is row.page
-    is_tail = row.page.wraps and row.inside and not row.cells and bool(above.cells) and row.depth >= above.depth
-    return is_tail and not shell.has_label(above.label) and not shell.has_label(row.label)
-
-
-def _merged(lines: list[TheirRow]) -> TheirRow:
-    if len(lines) == 1:
-        return lines[0]
-    cells = tuple(tidy(" ".join(parts)) for parts in zip(*(line.cells for line in lines if line.cells), strict=True))
-    label = tidy(" ".join(line.label for line in lines))
-    return replace(lines[0], label=label, cells=cells, inside=any(line.inside for line in lines))
-
-
-class _Matcher:
-    """Follows the groups down a panel. They carry over a page break."""
-
-    def __init__(self, shell: Shell, is_flush: bool) -> None:
-        self.shell, self.is_flush = shell, is_flush
-        self.above: list[TheirRow] = []  # the rows that the next may stand under, outermost first
-        self.taken: set[int] = set()
-        self.page: Page | None = None
-
-    def match(self, row: TheirRow) -> TheirRow:
-        label, continued = without_continued(row.label)
-        if continued and self.shell.find("", row.label) is None:
-            row = replace(row, label=label, repeats=True)
-        if row.inside and row.page is not self.page:
-            self.page = row.page
-            is_open_group = self.shell.has_group(label) and any(key(label) == key(up.label) for up in self.above[:1])
-            row = replace(row, repeats=row.repeats or is_open_group)
-        row = self.flush(row) if self.is_flush else self.indented(row)
-        if row.ours is not None and row.cells:
-            self.taken.add(row.ours)
-        return row
-
-    def indented(self, row: TheirRow) -> TheirRow:
-        while self.above and self.above[-1].depth > row.depth - _LEAST_INDENT:
-            self.above.pop()
-        groups = [each.label for each in reversed(self.above)]
-        groups += [""] * all(each.depth < 0 for each in self.above)  # no indent shows where a loose heading ends
-        self.above.append(row)
-        return self.under(groups, row)
-
-    def flush(self, row: TheirRow) -> TheirRow:
-        """With no indents, a row belongs to the last group named, unless it is one of our own outer rows."""
-        group = [each.label for each in self.above]
-        inner = self.shell.find(group[0], row.label) if group else None
-        prefers_group = inner is not None and inner not in self.taken and bool(row.cells)
-        row = self.under([*group, ""] if prefers_group else ["", *group], row)
-        if row.ours is None and row.cells:
-            return replace(row, group="".join(group))
-        if not row.group:
-            self.above = [row] if self.shell.has_group(row.label) or not row.cells else []
-        return row
-
-    def under(self, groups: list[str], row: TheirRow) -> TheirRow:
-        for group in groups:
-            if (place := self.shell.find(group, row.label, self.taken)) is not None:
-                return replace(row, group=group, ours=place)
-        return replace(row, group=groups[0])
+def categories_of(group: Branch) -> list[Branch]:
+    """The rows of a variable's categories, which hold each subject once. None for any other group."""
+    if group.cells or not group.children or any(each.children or not each.results for each in group.children):
+        return []
+    paths = [each.results[0].row_path for each in group.children]
+    variables = {path[-1].variable if path else "" for path in paths}  # a results file of version 1 has no paths
+    is_variable = len(variables) == 1 and not variables.pop().islower()
+    counted = [each for each in group.children if {"n", "pct"} <= each.statistics]
+    return counted if is_variable else []

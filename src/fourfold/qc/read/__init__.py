@@ -7,12 +7,13 @@
 
 from fourfold.qc._labels import without_page_number
 from fourfold.qc.read._formats import SUFFIXES, TEXT_SUFFIXES, content_of, read_pages
-from fourfold.qc.read._model import PrintedColumn, PrintedPanel, PrintedRow, PrintedTable
+from fourfold.qc.read._model import PageTop, PrintedColumn, PrintedPanel, PrintedRow, PrintedTable
 from fourfold.qc.read._pages import Box, Line, Page, Unreadable
 from fourfold.qc.read._row_paths import with_paths
 from fourfold.qc.read._tables import table_of, tables_in
 
 __all__ = [
-    "SUFFIXES", "TEXT_SUFFIXES", "Box", "Line", "Page", "PrintedColumn", "PrintedPanel", "PrintedRow", "PrintedTable",
-    "Unreadable", "content_of", "read_pages", "table_of", "tables_in", "with_paths", "without_page_number",
+    "SUFFIXES", "TEXT_SUFFIXES", "Box", "Line", "Page", "PageTop", "PrintedColumn", "PrintedPanel", "PrintedRow",
+    "PrintedTable", "Unreadable", "content_of", "read_pages", "table_of", "tables_in",
+    "with_paths", "without_page_number",
 ]  # fmt: skip

@@ -42,21 +42,24 @@ def texts_on(line: Line, grid: list[Box]) -> list[str]:
 
 def columns_under(header: Sequence[Line], grid: list[Box]) -> list[PrintedColumn]:
     levels: list[list[tuple[str, range]]] = []  # for each line and column, the text over it and that text's reach
+    printed: dict[str, str] = {}  # with its line breaks
     for line in header:
         level = [("", range(0))] * len(grid)
         for cell, places in zip(line.cells, _places(line, grid), strict=True):
             if text := _FILL.sub("", tidy(cell.text)):
+                printed[text] = cell.text.strip() if text == tidy(cell.text) else text
                 for at in places:
                     level[at] = (text, range(places[0], places[-1] + 1))
         levels.append(level)
     blocks = _repeats([key(text) for text, _ in levels[-1]]) if levels else []
     for level in levels[:-1]:
         _widen(level, blocks)
-    stacks = ([level[at] for level in levels if level[at][0]] for at in range(len(grid)))
-    return [
-        PrintedColumn(tuple(" ".join(text for text, _ in run) for _, run in groupby(stack, key=lambda each: each[1])))
-        for stack in stacks
-    ]
+    columns = []
+    for at in range(len(grid)):
+        runs = groupby((level[at] for level in levels if level[at][0]), key=lambda each: each[1])
+        headings = tuple(" ".join(text for text, _ in run) for _, run in runs)
+        columns.append(PrintedColumn(headings, tuple(printed.get(level[at][0], "") for level in levels)))
+    return columns
 
 
 def _repeats(headings: list[str]) -> list[range]:

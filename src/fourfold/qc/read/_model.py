@@ -1,6 +1,7 @@
 """A table as production printed it, whatever the file's format. Nothing here depends on our own tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fourfold.qc._labels import Caption
 
@@ -9,10 +10,12 @@ from fourfold.qc._labels import Caption
 class PrintedColumn:
     """`headings` run from the outermost spanner down, as in `("Placebo (N=86)", "n (%)")`.
 
-    Lines that stand over the same columns are one heading. A column with no heading has none.
+    Lines that stand over the same columns are one heading. A column with no heading has none. `lines` has the
+    column's text in each line of the header as it was printed, blanks included.
     """
 
     headings: tuple[str, ...]
+    lines: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def name(self) -> str:
@@ -34,6 +37,7 @@ class PrintedRow:
     path: tuple[str, ...] = ()
     page_titles: tuple[str, ...] = ()  # titles that only some pages have, such as `Parameter: Sodium`
     is_heading: bool = False  # it has labels alone
+    is_continued: bool = False  # its label ended in `(continued)`
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,13 @@ class PrintedPanel:
     rows: tuple[PrintedRow, ...]
     pages: tuple[int, ...]
     wraps: bool = False  # it was aligned text, so a long label or cell may still be spread over several rows
+
+
+class PageTop(NamedTuple):
+    """The texts above one printing of the column headers, in order, each with whether it is in the page's margin."""
+
+    page: int
+    texts: tuple[tuple[str, bool], ...]
 
 
 @dataclass(frozen=True)
@@ -62,6 +73,7 @@ class PrintedTable:
     titles: tuple[str, ...]
     panels: tuple[PrintedPanel, ...]
     footnotes: tuple[str, ...]
+    tops: tuple[PageTop, ...] = field(default=(), compare=False)
 
     @property
     def name(self) -> str:

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from fourfold.qc._labels import Caption, key, tidy, without_continued, without_page_number
 from fourfold.qc.read._grid import columns_under, grid_of, texts_on
-from fourfold.qc.read._model import PrintedColumn, PrintedPanel, PrintedRow, PrintedTable
+from fourfold.qc.read._model import PageTop, PrintedColumn, PrintedPanel, PrintedRow, PrintedTable
 from fourfold.qc.read._pages import Line, Page, Unreadable, row_of
 from fourfold.qc.read._printings import Printing, printings_of
 from fourfold.qc.read._row_paths import label_count, with_paths
@@ -55,6 +55,10 @@ def table_of(section: Section, captions: Mapping[str, Caption] | None = None) ->
         titles=_once(shared),
         panels=tuple(_panels(printings, own_titles, is_listing=section.title.startswith("Listing"))),
         footnotes=_once(without_page_number(text) for each in printings for text in _footnotes(each.below)),
+        tops=tuple(
+            PageTop(each.page.number, tuple((text, line.margin) for line in each.above for text in pieces(line)))
+            for each in printings
+        ),
     )
 
 

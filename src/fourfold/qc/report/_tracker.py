@@ -30,7 +30,7 @@ _TRACKER = {
     **_SIGN_OFF,
 }
 _WIDE = {"group": 26, "row": 26, "arm": 20, "versus": 14, "cause": 36, "note": 44, "page": 7}
-_FILLS = {"Passed": "DFF0DF", "Failed": "FBDCD9"}
+_FILLS = {"Passed": "DFF0DF", "Passed in part": "FFF4CC", "Failed": "FBDCD9"}
 _HEADER_ROW = 4
 _BOLD = Font("Calibri", 11, bold=True)
 _CENTRED = Alignment(horizontal="center", vertical="top")

@@ -1,0 +1,30 @@
+"""Sets out the footnotes that differ. They are no findings, since two programmers seldom word them alike."""
+
+import re
+from collections.abc import Iterable
+
+from fourfold.qc._findings import Check
+from fourfold.qc._labels import is_page_furniture, key
+from fourfold.qc._numbers import is_footer
+from fourfold.qc.read import PrintedTable
+from fourfold.tables import Table
+
+STATED = "in titles or footnotes"
+_STATED_NUMBER = re.compile(r"\b(?:n|p|p-value) ?= ?\.?\d", re.IGNORECASE)
+_SOURCE = re.compile(r"^\s*(?:data source|source|program|output|run date|generated)\b", re.IGNORECASE)
+
+
+def compare_footnotes(check: Check, printed: PrintedTable, table: Table) -> None:
+    """Line breaks do not count, and nor does the line that says where a table came from."""
+    if table.description is None:
+        return
+    ours, theirs = (key("".join(notes)) for notes in (table.footnotes, printed.footnotes))
+    known = ours + key("".join((*table.titles, table.page_header, table.empty_text)))
+    check.their_footnotes = [text for text in _worded(printed.footnotes) if key(text) not in known]
+    check.our_footnotes = [text for text in _worded(table.footnotes) if key(text) not in theirs]
+    for text in (*check.their_footnotes, *(title for title in printed.titles if key(title) not in known)):
+        check.skip(STATED, len(_STATED_NUMBER.findall(text)), text=text)
+
+
+def _worded(notes: Iterable[str]) -> list[str]:
+    return [text for text in notes if not (_SOURCE.search(text) and is_footer([text])) and not is_page_furniture(text)]

@@ -1,0 +1,120 @@
+"""What one side has and the other lacks: rows, and statistics that production leaves out."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from fourfold.qc._findings import Check, Proposal, Reading, Shown
+from fourfold.qc._labels import nearest
+from fourfold.qc.judge._cells import CellJudge
+from fourfold.qc.match._mapping import PATH_MARK, endings
+from fourfold.qc.match._rows import RowMatch
+from fourfold.qc.match._shell import Branch, Shell
+from fourfold.results import Result
+
+_MOST_PROPOSALS = 80
+
+
+def near(text: str, others: Sequence[str]) -> str:
+    return (nearest(text, others) if len(others) <= _MOST_PROPOSALS else None) or ""
+
+
+def hint(close: str) -> str:
+    return f"The other side has '{close}'. If the two are the same, pair them in a map file." if close else ""
+
+
+def report_gaps(
+    judge: CellJudge, shell: Shell, pages: Mapping[Branch, int], columns: Collection[int], whole: Collection[Branch]
+) -> list[Branch]:
+    """Settles each of our results that nothing was compared with, and returns the rows that are missing.
+
+    `pages` has the rows that production touched, and `whole` those that it prints under their own label.
+    A statistic that it prints nowhere in the row, or nowhere in the column, is left out on purpose. Any other
+    blank is a wrong value.
+    """
+    check, read = judge.check, judge.read
+    described = {row for group in (shell.root, *shell.branches) for row in shell.statistic_rows(group)}
+    in_column = {
+        (at, result.statistic, row in described)
+        for row in pages
+        for at, cell in enumerate(row.cells)
+        for result in cell.results
+        if result.key in read and result.text
+    }
+    anywhere = {each[1:] for each in in_column}
+    missing = []
+    for row in shell.branches:
+        due = [(at, row.cells[at]) for at in sorted(columns) if row.cells and row.cells[at].results]
+        unread = [(at, cell, result) for at, cell in due for result in cell.results if result.key not in read]
+        if not unread or _is_waived(check, row, shell):
+            continue
+        is_optional = row in described and all(shell.describes_data(name) for name in row.statistics)
+        if row not in pages:
+            if is_optional and not any((name, True) in anywhere for name in row.statistics):
+                check.unprinted += [result for *_, result in unread]
+            else:
+                missing.append(row)
+            continue
+        in_row = {result.statistic for result in row.results if result.key in read and result.text}
+        for at, cell, result in unread:
+            is_begun = any(each.key in read for each in cell.results)
+            is_elsewhere = (at, result.statistic, row in described) in in_column
+            if not result.text and (is_begun or not cell.text):
+                check.readings.append(Reading(result, "", agrees=True))
+            elif (is_begun and not (is_elsewhere and result.statistic in in_row)) or (
+                row not in whole and not is_elsewhere
+            ):
+                check.unprinted.append(result)
+            elif result.text:
+                _blank(check, result, row, at, pages[row])
+    return missing
+
+
+def _blank(check: Check, result: Result, row: Branch, at: int, page: int) -> None:
+    check.readings.append(Reading(result, "", agrees=False))
+    check.differs("value", result, "", page or None)
+    check.rows.setdefault(row.place, Shown("")).marks[at] = "value"
+
+
+def _is_waived(check: Check, row: Branch, shell: Shell) -> bool:
+    """The map may ignore one of our rows, or its group."""
+    ignored = shell.mapping.ignored_rows
+    for each in (row, *row.ancestors()) if ignored.entries else ():
+        if reason := next(filter(None, map(ignored.get, endings(each.path))), None):
+            check.waivers[f"The row '{each.label}' is ignored: {reason}"] = None
+            return True
+    return False
+
+
+def report_rows(check: Check, missing: Sequence[Branch], extra: Sequence[RowMatch], shell: Shell) -> None:
+    ours = [PATH_MARK.join(row.path[-2:]) for row in missing]
+    theirs = [PATH_MARK.join([*each.groups[-1:], each.row.label]) for each in extra]
+    is_few = max(len(ours), len(theirs)) <= _MOST_PROPOSALS
+    for branch, name in zip(missing, ours, strict=True):
+        row = shell.table.rows[branch.place]
+        check.add("missing-row", group=row.group, row=row.label, note=hint(near(name, theirs)) if is_few else "")
+    for each, name in zip(extra, theirs, strict=True):
+        close = near(name, ours) if is_few else ""
+        note = "The table has this row twice." if each.ours else hint(close)
+        check.add("extra-row", group=" | ".join(each.groups), row=each.row.label, page=each.row.page, note=note)
+        if not each.ours:
+            check.proposals[_proposal(each, missing, shell, close)] = None
+
+
+def _proposal(match: RowMatch, missing: Sequence[Branch], shell: Shell, close: str) -> Proposal:
+    """For the outermost label that we lack, since its rows may follow once it is paired."""
+    for depth, label in enumerate(match.groups):
+        if not shell.has_label(label):
+            groups = list(dict.fromkeys(row.path[depth] for row in missing if len(row.path) > depth + 1))
+            return Proposal("labels", label, near(label, groups))
+    if shell.has_label(match.row.label):
+        return Proposal("labels", PATH_MARK.join([*match.groups[-1:], match.row.label]), close)
+    labels = list(dict.fromkeys(row.label for row in missing))
+    return Proposal("labels", match.row.label, near(match.row.label, labels))
+
+
+def note_unprinted(check: Check, shell: Shell) -> None:
+    names = dict.fromkeys(result.statistic for result in check.unprinted)
+    if shell.mapping.lacks_big_n:
+        names.pop("big_n", None)
+    if names:
+        count = sum(result.statistic in names for result in check.unprinted)
+        check.note(f"production does not print {count} of our statistics ({', '.join(names)}).")
