@@ -90,7 +90,7 @@ def test_a_repeated_row_is_not_merged(qc, suffix):
 def test_a_row_that_continues_with_other_numbers(qc):
     table = printed("ae-soc-pt")
     table.rows.insert(3, [f"{table.rows[1][0]} (continued)", "999", *table.rows[1][2:]])
-    assert [finding.statistic for finding in qc(table).findings] == ["n", "pct"]
+    assert [finding.statistic for finding in qc(table).findings] == ["n"]
 
 
 @FORMATS
@@ -128,7 +128,7 @@ def test_a_spanner_with_another_level_does_not_match(qc, suffix):
 
 def test_headings_that_are_all_unknown(qc):
     table = printed("disposition")
-    table.headings, table.sizes = ["", "A", "B", "C", "All"], [""] * 5
+    table.headings, table.sizes = ["", "A", "B", "C", "D"], [""] * 5
     comparison = qc(table)
     assert kinds(comparison) == ["missing-column"] * 4 + ["extra-column"] * 4
     assert comparison.compared == 0

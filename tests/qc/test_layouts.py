@@ -255,7 +255,8 @@ def test_a_display_dataset_with_a_map(qc, tmp_path):
         "columns: {col1: Placebo, COL2: Examplimab 100 mg, COL3: Examplimab 200 mg, COL4: Total}\n"
     )
     assert not qc(content, "final.xpt").passed
-    assert {finding.statistic for finding in qc(content, "final.xpt", mapping).findings} == {"big_n"}
+    assert any("(big_n)" in note for note in qc(content, "final.xpt", mapping).notes)
     comparison = qc(content, "final.xpt", f"{mapping}big_n: absent")
     assert comparison.passed
+    assert not any("(big_n)" in note for note in comparison.notes)
     assert comparison.compared == comparison.total - 4

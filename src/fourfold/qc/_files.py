@@ -144,6 +144,8 @@ class Inspection:
 
         own = list(filter(is_own, found)) or found
         for section in (section for section in found if not any(section is each for each in own)):
+            if section.caption and not section.has_statistics:
+                continue  # an entry of the contents, or a mention in the text
             if section.caption:
                 page = section.lines[0][0].number
                 self._note(

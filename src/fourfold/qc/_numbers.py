@@ -14,7 +14,7 @@ _DIGITS = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?:e[-+]?[0-9]{1,2})?
 _UNDEFINED = r"n\.?[eacd]\b\.?|n/[aec]\b|nan\b|not (?:estimable|applicable|calculable)|ref(?:erence)?\b\.?|-+|\."
 _TOKEN = re.compile(
     # A dash parts a range where it follows a number and is not the sign of the next.
-    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|[pn] ?=|p(?= ?[<>]))"
+    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
     rf"|(?P<number>(?:[<>]=? ?)?(?:[-+] ?)?{_DIGITS})"
     rf"|(?P<word>[-+]?(?:inf(?:inity)?\b|∞)|yes\b|no\b|{_UNDEFINED}|[yn]\b)",
     re.IGNORECASE,

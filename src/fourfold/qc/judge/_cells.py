@@ -125,7 +125,7 @@ class CellJudge:
 
 def _without_words(text: str, like: Sequence[Cell]) -> str:
     """Without the words of our own pattern, as in `12 days` or `3 of 86`."""
-    text = narrow(text)
+    text = re.sub(r"\b[Nn] ?=", " ", narrow(text))
     for word in (word for cell in like for piece in cell.pieces[::2] for word in _WORDS.findall(piece)):
         text = text.replace(word, " ", 1)
     return text

@@ -1,8 +1,8 @@
 """Compares a listing, whose records have no labels. They are paired by their contents, wherever they stand."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from fourfold.qc._findings import Check, Kind, Reading, Shown
 from fourfold.qc._labels import TALL, after_colon, key, tidy, without_continued
@@ -12,6 +12,7 @@ from fourfold.qc.judge._order import check_order
 from fourfold.qc.match._panels import SORT_KEY, Panel
 from fourfold.qc.match._records import paired_records
 from fourfold.qc.match._shell import Branch, Shell
+from fourfold.qc.read import PrintedRow
 from fourfold.render import printable
 from fourfold.results import Result
 from fourfold.tables import Row
@@ -57,8 +58,7 @@ def _plain(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and number_of(text) is not None else "".join(_iso(text).split())
 
 
-def compare_listing(check: Check, panels: Sequence[Panel], below: Sequence[str], shell: Shell) -> None:
-    """`below` are the texts under the rows. A record with only one cell is among them if it ends a page."""
+def compare_listing(check: Check, panels: Sequence[Panel], shell: Shell) -> None:
     for panel in panels:
         arms = arm_columns(panel, shell)
         for at, column in enumerate(panel.columns):
@@ -66,15 +66,9 @@ def compare_listing(check: Check, panels: Sequence[Panel], below: Sequence[str],
                 check.skip(column_reason(column), len(panel.texts(at)), column=column.name)
         if columns := [column.ours[0] for column in panel.columns if column.ours]:
             theirs, ours = _their_records(check, panel, shell), _our_records(shell, columns)
-            theirs += _lone_records(below, ours)
             for records in (theirs, ours):
                 _fill_down(records)
             _compare_records(check, theirs, ours, panel, shell)
-
-
-def _lone_records(below: Sequence[str], ours: list[_Record]) -> list[_Record]:
-    lone = {key(each.cells[0]): each for each in ours if 0 in each.cells and sum(map(bool, each.cells.values())) == 1}
-    return [replace(lone[key(text)], place=-1) for text in below if key(text) in lone]
 
 
 def arm_columns(panel: Panel, shell: Shell) -> list[int]:
@@ -105,7 +99,7 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
     wholes = {key(cell.text) for row in ours for cell in row.cells if cell.text}
     records: list[_Record] = []
     groups: dict[int, str] = {}
-    for row in panel.rows:
+    for row in _with_lone_cells(panel, ours):
         texts = [text for text in row.cells if text not in ("", *_MISSING)]
         is_heading = len(texts) == 1 and bool(_heading(texts[0], shell))
         for text in (*row.page_titles, *(texts if is_heading else (row.cells[at] for at in arms))):
@@ -117,14 +111,32 @@ def _their_records(check: Check, panel: Panel, shell: Shell) -> list[_Record]:
         cells = {place: row.cells[at] for at, place in places.items()}
         if records and panel.wraps and row.page == records[-1].page and _runs_on(cells, never_blank):
             records[-1].join(cells)
-        elif records and (rest := _rest_of(records[-1], cells, labels, wholes, is_continued=row.is_continued)) is not None:
+        elif (
+            records
+            and (rest := _rest_of(records[-1], cells, labels, wholes, is_continued=row.is_continued)) is not None
+        ):
             records[-1].join(rest)
         else:
-            records.append(_Record(groups, cells, row.page))
+            records.append(_Record(groups, cells, row.page, is_joined=row.is_joined))
     return records
 
 
-def _rest_of(above: _Record, cells: dict[int, str], labels: set[str], wholes: set[str], *, is_continued: bool) -> dict[int, str] | None:
+def _with_lone_cells(panel: Panel, ours: list[Row]) -> Iterator[PrintedRow]:
+    """What ends a page and looks like a footnote may be a record with one cell, or the rest of a tall first cell."""
+    lone = {key(row.label) for row in ours if not any(cell.text for cell in row.cells)}
+    tall = [key(row.label) for row in ours if panel.wraps or len(row.label) >= TALL]
+    for row in panel.rows:
+        yield row
+        so_far = row.cells[0]
+        for text in row.below:
+            if key(text) in lone or (so_far and any(key(so_far + text) in label for label in tall)):
+                so_far += text
+                yield PrintedRow(row.page, (text, *[""] * (len(row.cells) - 1)))
+
+
+def _rest_of(
+    above: _Record, cells: dict[int, str], labels: set[str], wholes: set[str], *, is_continued: bool
+) -> dict[int, str] | None:
     """The cells of a row that goes on with a record too tall for its page. None if the row is a record of its own.
 
     Such a row is labelled `S-002 (continued)`, or where that would not fit `S-002`, unless it is the label itself that
@@ -182,7 +194,7 @@ def _compare_records(check: Check, theirs: list[_Record], ours: list[_Record], p
     for number in sorted(set(range(len(ours))) - set(partners.values())):
         first = next(filter(None, _results(shell.table.rows[ours[number].place])))
         check.add("missing-row", group=first.group, row=first.row, arm=first.arm, expected=ours[number].printed)
-    check_order(check, [(ours[partners[at]].place, theirs[at].page) for at in sorted(partners) if theirs[at].page], shell)
+    check_order(check, [(ours[partners[at]].place, theirs[at].page) for at in sorted(partners)], shell)
 
 
 def _compare_record(check: Check, theirs: _Record, ours: _Record, shell: Shell, *, wraps: bool) -> None:

@@ -151,7 +151,7 @@ class LongJudge:
 
     def _is_of_arms(self, row: LongRow) -> bool:
         """Whether it counts the subjects of an arm, where `variable` is the arm's own."""
-        return row.has_level and all(self._key(level) in map(key, self.shell.sizes) for level in row.levels)
+        return row.has_level and all(self._key(level) in set(map(key, self.shell.sizes)) for level in row.levels)
 
     def _compare_row(self, row: LongRow) -> None:
         check, name = self.check, " / ".join(filter(None, (row.variable, *row.levels)))

@@ -43,7 +43,7 @@ def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matc
     compare_footnotes(check, printed, shell.table)
     present = _compare_columns(check, panels, matcher)
     if shell.is_listing:
-        compare_listing(check, panels, printed.footnotes, shell)
+        compare_listing(check, panels, shell)
         return
     judge = CellJudge(check, shell.table)
     body = BodyJudge(judge, shell)

@@ -240,7 +240,8 @@ def _take(taken: dict[int, set[str] | None], fit: _Fit) -> bool:
 
 def _parted(path: Sequence[str]) -> tuple[list[str], Terms | None]:
     """The headings that say whose column it is, and the statistics that the lowest of the others name."""
-    whose, terms = [], None
+    whose: list[str] = []
+    terms = None
     for at, text in enumerate(path):
         if at < len(path) - 1 and (joined := terms_in(" ".join(path[at:]))):
             return whose, joined  # as where `Mean` stands over `(SD)`

@@ -23,6 +23,7 @@ class TheirRow:
     cells: tuple[str, ...] = ()
     size: str | None = None
     is_continued: bool = False
+    is_below: bool = False  # the table, and so a footnote unless it ends a label
 
 
 def rows_of(panel: Panel, shell: Shell) -> list[TheirRow]:
@@ -58,6 +59,7 @@ def _labelled(panel: Panel, shell: Shell) -> Iterator[TheirRow]:
                 size=size if has_size else None,
                 is_continued=is_continued or row.is_continued,
             )
+        yield from (TheirRow(page=row.page, label=text, depth=0, is_below=True) for text in row.below[:_MOST_WRAPS])
 
 
 def _with_size(row: TheirRow, shell: Shell) -> TheirRow:
@@ -77,7 +79,10 @@ def _unwrapped(rows: list[TheirRow], panel: Panel, shell: Shell) -> list[TheirRo
         length = _wrapped_length(rows[start : start + _MOST_WRAPS], shell) if may_wrap else 1
         row = _merged(rows[start : start + length])
         start += length
-        if (joined and not row.label and row.page == joined[-1].page) or (joined and panel.wraps and _is_tail(joined[-1], row, shell)):
+        if row.is_below:
+            continue
+        is_unlabelled = bool(joined) and not row.label and row.page == joined[-1].page
+        if is_unlabelled or (joined and panel.wraps and _is_tail(joined[-1], row, shell)):
             joined[-1] = _merged([joined[-1], row])
         elif row.label or row.cells:
             joined.append(row)

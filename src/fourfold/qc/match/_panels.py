@@ -81,7 +81,8 @@ def _with_whole_header(printed: PrintedPanel, shell: Shell) -> tuple[list[list[s
     lines = [list(column.lines or column.headings) for column in printed.columns]
     height = max(map(len, lines), default=0)
     lines = [[""] * (height - len(own)) + own for own in lines]
-    rows, seen = [], set[tuple[str, ...]]()
+    rows: list[PrintedRow] = []
+    seen: set[tuple[str, ...]] = set()
     for row in printed.rows:
         if row.cells in seen:
             continue

@@ -125,37 +125,33 @@ class _RowMatcher:
                 default=None,
             )
             if best:
-                parent = next((each for each in reversed(self.open) if each.ours in best.ancestors()), self.top)
+                parent = next((each for each in reversed(self.open) if each.ours in set(best.ancestors())), self.top)
                 return RowMatch(row, "own", best), parent
         return None
 
     def _search(self, row: TheirRow, parents: list[RowMatch]) -> tuple[RowMatch, RowMatch | None]:
         label = self.shell.mapping.labels(row.label)
         own = [(ours, parent) for parent in parents if (ours := self._child(parent, label))]
-        for ours, parent in own:
-            if ours not in self.taken or row.is_continued or not _is_level(parent, row):
-                if ours not in self.taken or not own[1:] or row.is_continued or not row.cells:
-                    return RowMatch(row, "own", ours), parent
         if own:
-            return RowMatch(row, "own", own[0][0]), own[0][1]
+            ours, parent = min(own, key=lambda each: each[0] in self.taken and not row.is_continued)
+            return RowMatch(row, "own", ours), parent
         is_under_unknown = bool(self.open) and self.open[-1].kind == "extra" and not self.open[-1].row.cells
-        for parent in parents:
-            if found := self._inferred(row, label, parent, is_under_unknown=is_under_unknown):
-                return found, parent
-        if is_under_unknown or not (found := self._elsewhere(row, label, parents)):
+        if is_under_unknown:
             return RowMatch(row), None
-        return found, self.top
+        for parent in parents:
+            if found := self._inferred(row, label, parent):
+                return found, parent
+        found = self._elsewhere(row, label, parents)
+        return (found, self.top) if found else (RowMatch(row), None)
 
     def _child(self, parent: RowMatch, label: str) -> Branch | None:
         """Rows that differ only in case or spacing go by their exact text, then in turn."""
         fitting = parent.ours.named(label) if parent.ours else []
         return min(fitting, key=lambda each: (each.label != label, each in self.taken), default=None)
 
-    def _inferred(self, row: TheirRow, label: str, parent: RowMatch, *, is_under_unknown: bool) -> RowMatch | None:
+    def _inferred(self, row: TheirRow, label: str, parent: RowMatch) -> RowMatch | None:
         group, is_top = parent.ours, parent is self.top
         assert group is not None
-        if is_under_unknown:
-            return None
         if ours := self._past_headings(group, label):
             return RowMatch(row, "own", ours, inferred="without our heading")
         if not row.cells:
@@ -186,10 +182,11 @@ class _RowMatcher:
     def _pool(self, terms: Terms, group: Branch, parent: RowMatch) -> list[Branch]:
         """An interval or a percentage belongs to the row above, if that has one. Any other belongs to the group."""
         names = {*terms.names, *(("q1", "q3") if "iqr" in terms.names else ())}
-        above = self.last and (self.last.pool or [self.last.ours] * (self.last.kind == "own"))
-        if above and not any(map(self.shell.describes_data, names - {"pct"})):
-            if holding := [each for each in above if each and names <= each.statistics]:
-                return holding
+        last = self.last
+        above = [] if not last else [last.ours] if last.kind == "own" and last.ours else last.pool
+        holding = [each for each in above if names <= each.statistics]
+        if holding and not any(map(self.shell.describes_data, names - {"pct"})):
+            return holding
         pool = [*self.shell.statistic_rows(group), *([] if parent.row.cells else [group])]
         has_sizes = "n" in names and any(cell.sample_size is not None for each in pool for cell in each.cells)
         return pool if has_sizes or any(names & each.statistics for each in pool) else []

@@ -53,9 +53,8 @@ def _panel(cells: dict[_Path, dict[_Path, str]], like: PrintedPanel) -> PrintedP
     rows: list[PrintedRow] = []
     above: Sequence[str] = ()
     for path, own in cells.items():
-        for depth in range(len(path) - 1):
-            if tuple(above[: depth + 1]) != path[: depth + 1]:
-                rows.append(PrintedRow(like.pages[0], (path[depth], *[""] * len(headings)), depth, is_heading=True))
+        new = (depth for depth in range(len(path) - 1) if tuple(above[: depth + 1]) != path[: depth + 1])
+        rows += [PrintedRow(like.pages[0], (path[depth], *[""] * len(headings)), depth) for depth in new]
         texts = (own.get(heading, "") for heading in headings)
         rows.append(PrintedRow(like.pages[0], (path[-1] if path else "", *texts), max(len(path) - 1, 0)))
         above = path

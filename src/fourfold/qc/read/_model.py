@@ -38,6 +38,8 @@ class PrintedRow:
     page_titles: tuple[str, ...] = ()  # titles that only some pages have, such as `Parameter: Sodium`
     is_heading: bool = False  # it has labels alone
     is_continued: bool = False  # its label ended in `(continued)`
+    is_joined: bool = False  # a page break cut it, perhaps within a word
+    below: tuple[str, ...] = ()  # where it ends a page, the next lines: footnotes, or else more of its first column
 
 
 @dataclass(frozen=True)

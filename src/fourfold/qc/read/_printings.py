@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from fourfold.qc._labels import has_big_n, key
-from fourfold.qc._numbers import holds_statistics, is_footer, tokens
+from fourfold.qc._labels import caption, has_big_n, key
+from fourfold.qc._numbers import count_numbers, holds_statistics, is_footer, tokens
 from fourfold.qc.read._pages import Line, Page
 from fourfold.qc.read._sections import is_footnote, is_row
 
@@ -41,6 +41,8 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
             may_begin = (
                 is_fresh or id(line) in after_blank or any(each.loose or len(each.cells) == 1 for each in waiting)
             )
+            if not is_fresh and is_row(line) and any(caption(each.texts[0]) for each in waiting):
+                known = set()  # the table's number is printed again, so other columns may follow
             if length := _header_length(lines[at : at + 2 * _MOST_HEADER_ROWS], known, may_begin=may_begin):
                 if not is_fresh:
                     notes = max((n + 1 for n, each in enumerate(waiting) if is_footnote(each)), default=0)
@@ -50,7 +52,7 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
                 known.update(_wording(each) for each in printing.header)
             elif is_fresh and _is_numbered_title(line, lines[at + 1 : at + _MOST_HEADER_ROWS]):
                 waiting.append(line)
-            elif is_row(line) and not line.margin and not is_footer(line.texts):
+            elif is_row(line) and not line.margin and not (is_footer(line.texts) or _is_celled_note(line, printing)):
                 if is_fresh:
                     printing.above = [each for each in waiting if each.loose or each.margin]
                     waiting = [each for each in waiting if not (each.loose or each.margin)]
@@ -64,6 +66,12 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
         else:
             printing.above = waiting
     return found
+
+
+def _is_celled_note(line: Line, printing: Printing) -> bool:
+    """Whether it is a footnote set in a few cells, as in `N | Number of subjects`."""
+    width = max((len(each.cells) for each in printing.header), default=0)
+    return bool(printing.body) and len(line.cells) < width and not any(map(count_numbers, line.texts[1:2]))
 
 
 def _is_numbered_title(line: Line, following: list[Line]) -> bool:
@@ -119,7 +127,7 @@ def _is_more(above: Line, line: Line, is_numeric: bool) -> bool:
     """Whether the headers go on with this line."""
     if line.header or (line.margin and not line.loose):
         return len(line.cells) > 1
-    if not is_row(line) or _has_numbers(line):
+    if not is_row(line) or _has_numbers(line) or line.cells[0].text.strip().isdigit():
         return False
     has_spanners = len(above.texts) < len(line.texts) - 1 or len(above.cells) < len(line.cells)
     if not is_numeric:

@@ -38,11 +38,12 @@ def with_paths(rows: Sequence[PrintedRow], count: int) -> list[PrintedRow]:
     carried = [""] * count
     for row in rows:
         label, is_continued = without_continued(row.cells[0])
-        row = replace(row, cells=(label, *row.cells[1:]), is_heading=not any(row.cells[count:]))
-        row = replace(row, is_continued=True) if is_continued else row
+        row = replace(
+            row, cells=(label, *row.cells[1:]), is_heading=not any(row.cells[count:]), is_continued=is_continued
+        )
         if found and is_continued and not row.is_heading and max(map(len, found[-1].cells)) >= TALL:
             rest = (f"{a} {b}".strip() for a, b in zip(found[-1].cells[1:], row.cells[1:], strict=True))
-            found[-1] = replace(found[-1], cells=(found[-1].cells[0], *rest))
+            found[-1] = replace(found[-1], cells=(found[-1].cells[0], *rest), below=row.below, is_joined=True)
             continue
         if found and row.page_titles != found[-1].page_titles:
             above, carried = [], [""] * count

@@ -136,6 +136,9 @@ def _panels(printings: list[Printing], titles: list[tuple[str, ...]], *, is_list
             depth = -1 if line.loose else line.cells[0 if len(line.cells) < len(grid) else kept[0]].depth
             row = PrintedRow(printing.page.number, tuple(texts[at] for at in kept), depth, page_titles=page_titles)
             panel.rows.append(row)
+        if panel.rows:
+            below = (tidy(line.texts[0]) for line in printing.below if len(line.texts) == 1 and not line.margin)
+            panel.rows[-1] = replace(panel.rows[-1], below=(*panel.rows[-1].below, *below))
     for panel in gathered.values():
         count = 1 if is_listing else label_count(panel.columns, panel.rows)
         least = min((row.depth for row in panel.rows if row.cells[0] and row.depth >= 0), default=0)

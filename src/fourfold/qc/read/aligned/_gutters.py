@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from fourfold.qc._labels import has_big_n
 from fourfold.qc._numbers import tokens
 from fourfold.qc.read.aligned._words import Phrase, PlacedLine, PlacedWord, Span, middle, overlap, phrase_of
 
@@ -43,12 +44,21 @@ def columns_of(header: Sequence[PlacedLine], rows: Sequence[PlacedLine]) -> tupl
     parted: list[list[Phrase]] = []
     headings: list[Span] = []
     for line in reversed(header):
-        phrases = [part for phrase in line.phrases for part in _parted(phrase, strips, headings)]
+        phrases = []
+        for phrase in line.phrases:
+            is_whole = bool(parted) and _is_centred_on_size(phrase, parted[0])
+            phrases += [phrase] if is_whole else _parted(phrase, strips, headings)
         parted.insert(0, phrases)
         lowest = [each.span for each in phrases if all(overlap(each.span, below) <= 0 for below in headings)]
         # A spanner may be centred over the gutter between two headings.
         headings += [span for span in lowest if not headings or any(overlap(span, each.span) > 0 for each in strips)]
     return _joined(_headed(strips, sorted(headings))) or [Strip(0, 1)], parted
+
+
+def _is_centred_on_size(phrase: Phrase, below: list[Phrase]) -> bool:
+    """Whether it is one arm's name, with its big N alone beneath it."""
+    under = [each for each in below if overlap(each.span, phrase.span) > 0]
+    return len(under) == 1 and has_big_n(under[0].text) and abs(middle(under[0].span) - middle(phrase.span)) < 0.6
 
 
 def _strips(rows: Sequence[PlacedLine]) -> list[Strip]:
