@@ -42,7 +42,7 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
                 is_fresh or id(line) in after_blank or any(each.loose or len(each.cells) == 1 for each in waiting)
             )
             if not is_fresh and is_row(line) and any(caption(each.texts[0]) for each in waiting):
-                known = set()  # the table's number is printed again, so other columns may follow
+                known, may_begin = set(), True  # the table's number is printed again, so other columns may follow
             if length := _header_length(lines[at : at + 2 * _MOST_HEADER_ROWS], known, may_begin=may_begin):
                 if not is_fresh:
                     notes = max((n + 1 for n, each in enumerate(waiting) if is_footnote(each)), default=0)

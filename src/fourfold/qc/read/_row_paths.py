@@ -50,6 +50,7 @@ def with_paths(rows: Sequence[PrintedRow], count: int) -> list[PrintedRow]:
         is_at_top = bool(found) and row.page != found[-1].page
         is_open = any(key(label) == key(each.cells[0]) for each in above if each is not above[-1] or each.is_heading)
         if row.is_heading and not any(row.cells[1:]) and is_open and (is_continued or is_at_top):
+            found[-1] = replace(found[-1], below=found[-1].below + row.below)
             continue
         if label:
             while above and not _stands_under(row, above[-1]):

@@ -44,7 +44,7 @@ def columns_of(header: Sequence[PlacedLine], rows: Sequence[PlacedLine]) -> tupl
     parted: list[list[Phrase]] = []
     headings: list[Span] = []
     for line in reversed(header):
-        phrases = []
+        phrases: list[Phrase] = []
         for phrase in line.phrases:
             is_whole = bool(parted) and _is_centred_on_size(phrase, parted[0])
             phrases += [phrase] if is_whole else _parted(phrase, strips, headings)
