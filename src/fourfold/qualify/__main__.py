@@ -1,30 +1,92 @@
-"""`python -m fourfold.qualify`, in a checkout: remakes the inventory, the evidence and reports/traceability.md."""
+"""`python -m fourfold.qualify`, in a checkout: the commands for those who maintain the validation's own files.
 
-import sys
+With no command, it remakes the inventory, the evidence and reports/traceability.md.
+"""
 
+import tempfile
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from fourfold._errors import InputError
 from fourfold._folder import write_files
 from fourfold._resources import bundled
+from fourfold.qualify._checking import Seen
 from fourfold.qualify._coverage import result_failures
 from fourfold.qualify._generated import generated_files
 from fourfold.qualify._material import load_material
 from fourfold.qualify._plan import plan
 from fourfold.qualify._stages import carry_out
+from fourfold.qualify._studies import bundled_studies
+from fourfold.qualify._studies._skeleton import skeleton_files
+
+_ROOT = bundled("validation")
 
 
-def main() -> str | None:
-    """Returns what went wrong."""
+@click.group(invoke_without_command=True, help=__doc__)
+@click.pass_context
+def main(context: click.Context) -> None:
     if not bundled("pyproject.toml").is_file():
-        return "This remakes files of fourfold's repository. To qualify an installation, run `fourfold validate`."
-    material = load_material(bundled("validation"))
+        raise SystemExit("This is for fourfold's repository. To qualify an installation, run `fourfold validate`.")
+    if context.invoked_subcommand is None:
+        _remake()
+
+
+def _remake() -> None:
+    material = load_material(_ROOT)
     findings = carry_out(plan(material, checks=()), material)
     if findings.interrupted:
-        return "Interrupted. Nothing was written."
+        raise SystemExit("Interrupted. Nothing was written.")
     files = generated_files(material, findings)
     write_files(bundled(), files)
     print("Wrote", ", ".join(files))
-    failures = (*material.failures, *result_failures(findings.cases, ()))
-    return "\n".join(f"{failure.cause}: {failure.detail}" for failure in failures) or None
+    if failures := (*material.failures, *result_failures(findings.cases, ())):
+        raise SystemExit("\n".join(f"{failure.cause}: {failure.detail}" for failure in failures))
+
+
+@main.command()
+@click.argument("name")
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+def skeleton(name: str, folder: Path) -> None:
+    """Write the keys and labels of validation/study/NAME.yaml to a new FOLDER, without any value."""
+    if folder.exists() and any(folder.iterdir()):
+        raise InputError(f"{folder} holds files. Name a new folder.")
+    files = skeleton_files(_ROOT / "study" / f"{name}.yaml")
+    write_files(folder, files)
+    print("Wrote", ", ".join(files))
+
+
+@main.command()
+@click.argument("name")
+def compare(name: str) -> None:
+    """Name what differs between validation/study/NAME.yaml and its reference folder, without any of our values."""
+    with tempfile.TemporaryDirectory() as scratch:
+        studies = {each.file.stem: each for each in bundled_studies(_ROOT, Path(scratch))}
+        if name not in studies:
+            raise InputError(f"There is no validation/study/reference/{name}/expected.csv. Write it first.")
+        study = studies[name]
+        seen = list(chain(study.against_expected(), study.pages_seen()))
+    differences = list(dict.fromkeys(_differences(seen)))
+    left_out = sum(each.left_out for each in study.reference.values())
+    print(*differences, f"{len(differences)} of {len(seen)} differ. {left_out} figures are left out.", sep="\n")
+    raise SystemExit(bool(differences))
+
+
+def _differences(seen: list[Seen]) -> Iterator[str]:
+    for each in (each for each in seen if not each.passed):
+        if isinstance(each.expected, tuple):
+            is_value = not Seen("", each.expected[0], each.actual[0], each.tolerance).passed
+            yield f"{each.what}: {'the value' if is_value else 'not the value, but another column'}"
+        elif each.expected in ("absent", "present"):
+            yield f"{each.what}: {'only fourfold' if each.expected == 'absent' else 'only the reference'} has it"
+        else:
+            yield each.what
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        main()
+    except InputError as error:
+        raise SystemExit(str(error)) from None

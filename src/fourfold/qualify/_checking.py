@@ -23,6 +23,10 @@ class Seen:
     actual: Any
     tolerance: float = 1e-9
 
+    @property
+    def passed(self) -> bool:
+        return _same(self.expected, self.actual, self.tolerance)
+
 
 Observe = Callable[[Path], Iterable[Seen]]
 
@@ -79,8 +83,7 @@ def run_check(check: Check) -> CheckResult:
 
 
 def _observation(seen: Seen) -> Observation:
-    passed = _same(seen.expected, seen.actual, seen.tolerance)
-    return Observation(what=seen.what, expected=repr(seen.expected), actual=repr(seen.actual), passed=passed)
+    return Observation(what=seen.what, expected=repr(seen.expected), actual=repr(seen.actual), passed=seen.passed)
 
 
 def _same(expected: Any, actual: Any, tolerance: float) -> bool:

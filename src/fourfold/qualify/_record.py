@@ -197,13 +197,17 @@ class Installation(Frozen):
 
 
 class StudyUsed(Frozen):
-    """`files` holds the SHA-256 of the study file, its datasets and the expected results."""
+    """`files` holds the SHA-256 of the study file, its datasets and its reference.
+
+    `left_out` counts the statistics that are not compared, since they are random or R cannot give them.
+    """
 
     supplied_by_site: bool
     title: str
     files: dict[str, str]
     outputs: int
     statistics: int
+    left_out: int = 0
     reference: str
 
 

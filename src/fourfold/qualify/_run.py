@@ -27,7 +27,7 @@ from fourfold.qualify._plan import Plan, plan
 from fourfold.qualify._record import Context, Installation, Record, Verdict, record_bytes
 from fourfold.qualify._report import report_html
 from fourfold.qualify._stages import Findings, carry_out
-from fourfold.qualify._studies import Study, bundled_study, site_study
+from fourfold.qualify._studies import Study, bundled_studies, site_study
 from fourfold.qualify._summary import headline
 from fourfold.qualify._workbook import traceability_workbook
 
@@ -80,7 +80,7 @@ def validate(
     details = _site_details(Path(site)) if site else {}
     installation = survey()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        studies = [bundled_study(material.root, Path(scratch))]
+        studies = bundled_studies(material.root, Path(scratch))
         studies += [site_study(Path(study), Path(expected), Path(scratch))] if study and expected else []
         checks = [*installation_checks(installation), inventory_check(material), *CHECKS]
         planned = plan(material, [*checks, *(check for each in studies for check in each.checks())], only)

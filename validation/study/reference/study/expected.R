@@ -1,7 +1,7 @@
-# Independent programming of every result of ../study.yaml.
+# Independent programming of every result of ../../study.yaml.
 #
 # Run it in a UTF-8 locale, from any folder:   Rscript expected.R
-# It reads ../data/*.xpt, and writes expected.csv (in the format of results.csv) and session-info.txt
+# It reads ../../data/*.xpt, and writes expected.csv (in the format of results.csv) and session-info.txt
 # beside itself. It needs the packages haven, DescTools, PropCIs and metafor.
 #
 # A language model wrote it from the study file's specification, without sight of the Python code or
@@ -235,7 +235,7 @@ rate_difference <- function(x, years) {
 
 # ---- Data --------------------------------------------------------------------------------------
 
-read <- function(name) as.data.frame(haven::read_xpt(file.path("..", "data", paste0(name, ".xpt"))))
+read <- function(name) as.data.frame(haven::read_xpt(file.path("..", "..", "data", paste0(name, ".xpt"))))
 adsl <- read("adsl")
 adeff <- read("adeff")
 adae <- read("adae")
