@@ -206,6 +206,14 @@ def test_patterns_for_the_arms_and_the_comparison():
     assert {each.row for each in made.table.calculations} >= set(show)
 
 
+def test_a_pattern_can_show_the_adjusted_percentage():
+    made = Made(RESPONDER | {"show": {"n": "{n}", "Model": "{estimate} {upper}"}, "compare": YE})
+    assert made.values("Model", "upper") == in_order(fitted("marginal_risk_difference", "ye").by_arm, "upper", 100)
+    assert [row.label for row in made.table.rows] == ["n", "Model", DIFFERENCE]
+    assert "Wilson" not in made.footnotes
+    assert "adjusted percentage" not in Made(RESPONDER | {"show": "{n}", "compare": YE}).footnotes
+
+
 def test_sensitivity_rows_change_the_terms():
     rows = {"Age": {"factors": []}, "None": {"method": "mn", "covariates": [], "factors": [], "test": "mn"}}
     made = Made(
@@ -241,13 +249,14 @@ def test_the_forest_plot_has_the_p_values_and_the_right_arms_favored():
 
 @pytest.mark.parametrize("layout", [{"by": "AVISIT"}, {"across": ["AVISIT", "arm"]}])
 def test_response_by_visit_and_its_figure(layout):
-    made = Made(RESPONDER | {"endpoint": "each", "missing": "exclude", "figure": "2"} | layout)
+    made = Made(RESPONDER | {"endpoint": "each", "missing": "exclude", "figure": "2", "compare": MN} | layout)
     records = frames()["adlb"].query("PARAMN == 1").merge(frames()["adsl"]).assign(Y=lambda d: 100 * (d.AVAL > 7))
     expected = records.pivot_table("Y", "AVISITN", "ARM")[ARMS].to_numpy()
     assert sorted(made.values("High, n (%)", "pct")) == pytest.approx(sorted(expected.ravel()))
     (page,) = drawings(made.document.outputs[1], "letter")
     lines = {line.get_label(): line.get_ydata() for line in page.plot.axes[0].lines}
     assert pytest.approx(expected) == np.array([lines[arm] for arm in ARMS]).T
+    assert "Difference" not in " ".join(made.document.outputs[1].footnotes)
     (texts,) = made.drawn()
     assert min(text.get_fontsize() for text in texts) >= 8
     sizes = records.groupby(["ARM", "AVISITN"]).size()[ARMS].astype(str).tolist()
@@ -298,6 +307,8 @@ def test_adjusted_efficacy(measure, method, function, more):
         (RESPONDER | {"compare": [YE, MN]}, "Give one of them a `label`"),
         (RESPONDER | {"compare": MN | {"show": "{estimate} ({se})"}}, "{se} is for a difference from a model"),
         (RESPONDER | {"compare": MN | {"equivalence": [-15, 15]}}, "as fractions"),
+        (RESPONDER | {"compare": YE | {"test": "likelihood-ratio"}}, "not of the model"),
+        (RESPONDER | {"compare": MN, "show": "{estimate}"}, "needs a marginal model"),
         (RESPONDER | {"null_rate": 0.3}, "needs its direction"),
         (RESPONDER | {"figure": "2"}, "Name the visit's variable in `by`"),
         (SUBGROUPS | {"compare": [MN, YE]}, "has one measure"),
@@ -351,6 +362,7 @@ def test_every_proposed_cause_can_be_computed():
 def test_the_primary_analysis_passes_its_own_qc(tmp_path):
     content = load_yaml(bundled("validation", "study", "primary.yaml"))
     own = [
+        "infection",
         "primary",
         "sensitivity",
         "subgroups",
@@ -360,15 +372,16 @@ def test_the_primary_analysis_passes_its_own_qc(tmp_path):
         "doses-equivalent",
         "event-rates",
     ]
-    content["outputs"] = {name: {k: v for k, v in content["outputs"][name].items() if k != "figure"} for name in own}
+    content["outputs"] = {name: content["outputs"][name] for name in own}
     fourfold.report(content, tmp_path, formats=["rtf"])
     comparison = fourfold.compare(content, tmp_path / "rtf")
-    assert comparison.passed, comparison.findings
+    assert not comparison.findings
+    assert not comparison.unchecked
+    assert comparison.compared == comparison.total
 
 
 def load_yaml(path):
     content = read_yaml(path).content
-    content.pop("hierarchy", None)
     return content | {"data": {name: str(path.parent / file) for name, file in content["data"].items()}}
 
 

@@ -113,7 +113,7 @@ def test_firth_warns_of_a_higher_maximum():
 
 def test_a_level_without_events_is_named_and_set_aside():
     data = trial().assign(RESP=lambda d: d.RESP * (d.SITE != 1))
-    with pytest.warns(fourfold.FourfoldWarning, match=r"Set aside \d+ rows.*SITE = 1 \(no events\)") as warned:
+    with pytest.warns(fourfold.FourfoldWarning, match=r"Set aside \d+ subjects.*SITE = 1 \(no events\)") as warned:
         found = call("adjusted_odds_ratio", "wald", data, covariates=["X"], factors=["SITE"])
     without = call("adjusted_odds_ratio", "wald", data[data.SITE != 1], covariates=["X"], factors=["SITE"])
     assert (len(warned), found.by_arm.n.sum()) == (1, 120)

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -156,9 +156,8 @@ def takes_terms(method: stats.Method, role: str) -> bool:
 def _require_terms(method: stats.Method, keys: Mapping[str, Any]) -> None:
     for role in TERM_ROLES:
         if keys.get(role) and not takes_terms(method, role):
-            fix = (
-                "List them under `factors`" if role == "strata" and takes_terms(method, "factors") else "Remove the key"
-            )
+            can_adjust = role == "strata" and takes_terms(method, "factors")
+            fix = "List them under `factors`" if can_adjust else "Remove the key"
             raise ValueError(f"the method '{method.name}' of {method.function} takes no `{role}`. {fix}")
     for name in set(keys.get("covariates", ())) & set(keys.get("factors", ())):
         raise ValueError(f"{name} is in both `covariates` and `factors`. Keep one of the two")
@@ -166,22 +165,20 @@ def _require_terms(method: stats.Method, keys: Mapping[str, Any]) -> None:
 
 def choose_test(keys: Mapping[str, Any], name: str) -> stats.Method:
     """A test of association, or else the test that goes with a method of the comparison's own function."""
-    function = test_function(keys["measure"], keys["strata"])
-    if name in stats.FUNCTIONS[function].methods or "method" not in keys:
+    function, method = test_function(keys["measure"], keys["strata"]), keys["method"]
+    if name == "likelihood-ratio" and (keys.get("covariates") or keys.get("factors")):
+        raise ValueError("that test is of the counts, and not of the model. A logistic model's own is 'profile'")
+    if name in stats.FUNCTIONS[function].methods:
         return find_method(function, name)
-    own = stats.FUNCTIONS[choose_method(keys, keys["method"]).function]
-    tested = [
-        key for key, each in own.methods.items() if each.test and (own.takes != "counts" or key == keys["method"])
-    ]
-    if name in tested:
-        return choose_method(keys, name)
+    entry = choose_method(keys, method)
+    own = stats.FUNCTIONS[entry.function]
+    if name in (own.methods if own.takes == "subjects" else [method]) and own.methods[name].test:
+        return own.methods[name]
     try:
         return find_method(function, name)
     except ValueError as error:
-        more = (
-            f". For the test that goes with the interval, write '{keys['method']}'" if keys["method"] in tested else ""
-        )
-        raise ValueError(f"{error}{more}") from None
+        hint = f". For the test that goes with the interval, write '{method}'" if entry.test else ""
+        raise ValueError(f"{error}{hint}") from None
 
 
 def _weighting(value: Any) -> Any:
@@ -279,8 +276,10 @@ class Compare(Spec):
 
     @property
     def gives_arm_estimates(self) -> bool:
-        """Whether its model has a risk or a rate for each arm."""
-        return EFFECTS.get(self.entry.function) == "marginal" or "margins" in self.entry.options
+        """Whether its model has an adjusted risk or a rate for each arm. With no terms, no risk is adjusted."""
+        if EFFECTS.get(self.entry.function) == "marginal":
+            return bool(self.terms["covariates"] or self.terms["factors"])
+        return "margins" in self.entry.options
 
     @property
     def shown_measure(self) -> Measure:
@@ -359,6 +358,11 @@ def distinct_measures(comparisons: tuple[Compare, ...]) -> tuple[Compare, ...]:
     return comparisons
 
 
+def model_of_arms(comparisons: Iterable[Compare]) -> Compare | None:
+    """The first whose model gives each arm's adjusted risk or rate."""
+    return next((each for each in comparisons if each.gives_arm_estimates), None)
+
+
 class RiskCompare(Compare):
     measure: Literal["risk_difference", "risk_ratio", "odds_ratio"]
 
@@ -374,10 +378,9 @@ class MarginCompare(ModelCompare):
         if "measure" not in info.data:
             return margins
         measure = MEASURES[info.data["measure"]]
-        least, most = (
-            (0, math.inf) if measure.is_ratio else (-1, 1) if measure.scale == "percent" else (-math.inf, math.inf)
-        )
-        if len(margins) != 2 or not least < margins[0] < measure.no_effect < margins[1] < most:
+        least = 0 if measure.is_ratio else -math.inf
+        are_fractions = measure.scale != "percent" or all(abs(each) < 1 for each in margins)
+        if len(margins) != 2 or not are_fractions or not least < margins[0] < measure.no_effect < margins[1]:
             example = "[0.8, 1.25]" if measure.is_ratio else "[-0.15, 0.15]"
             as_fractions = " as fractions," if measure.scale == "percent" else ""
             raise ValueError(f"write a margin below no effect and one above it,{as_fractions} such as {example}")

@@ -22,9 +22,9 @@ def put_comparisons(sample: Sample, comparisons: Sequence[Compare], under: Line 
         _ComparisonRows(sample, compare, under, f" ({name})" if len(comparisons) > 1 else "").put()
 
 
-def described(sample: Sample, comparisons: Sequence[Compare]) -> dict[str, Any]:
-    """The fields of `Settings` that hold these comparisons."""
-    used = tuple(map(sample.describe, comparisons))
+def described(sample: Sample, comparisons: Sequence[Compare], of_arms: Compare | None = None) -> dict[str, Any]:
+    """The fields of `Settings` for these comparisons. `of_arms` is the one that gave the arms an adjusted row."""
+    used = tuple(sample.describe(each).model_copy(update={"shows_arms": each is of_arms}) for each in comparisons)
     return {"comparison": used[0], "further_comparisons": used[1:]} if used else {}
 
 

@@ -41,6 +41,7 @@ class ComparisonUsed(_Frozen):
     label: str | None = None  # where the study file renames the measure
     equivalence: tuple[float, ...] = ()
     effect: Literal["marginal", "conditional"] | None = None
+    shows_arms: bool = False  # whether a row has each arm's adjusted risk or rate from its model
     is_model: bool = False  # whether its function took subjects, and not their counts
     covariates: tuple[str, ...] = ()  # labels, as are the factors
     factors: tuple[str, ...] = ()

@@ -64,11 +64,10 @@ class BinarySample(CountedSample):
             lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
         )
 
-    def put_adjusted_arms(self, comparisons: Sequence[Compare]) -> None:
-        """A row of the arms' standardised risks, from the first comparison whose model gives them."""
-        if compare := next((each for each in comparisons if each.gives_arm_estimates), None):
-            line = self.sheet.statistic_line(f"Adjusted percentage ({self.sheet.interval_label})")
-            self.arm_estimates(compare, line).put_interval(MEASURES["proportion"], 100)
+    def put_adjusted_arms(self, compare: Compare) -> None:
+        """A row of the arms' standardised risks."""
+        line = self.sheet.statistic_line(f"Adjusted percentage ({self.sheet.interval_label})")
+        self.arm_estimates(compare, line).put_interval(MEASURES["proportion"], 100)
 
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str

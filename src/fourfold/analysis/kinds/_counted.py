@@ -108,8 +108,7 @@ class RateSample(CountedSample):
         for line, x, years in zip(lines, *self.counts(subsets), strict=True):
             self.sheet.put_each(line, _EVENTS_IN_YEARS, {"n": x[:, 0], "person_years": years[:, 0]})
 
-    def put_adjusted_arms(self, comparisons: Sequence[Compare], under: Line | None = None) -> None:
-        """A row of the arms' rates, from the first comparison whose model gives them."""
-        if compare := next((each for each in comparisons if each.gives_arm_estimates), None):
-            line = self.sheet.statistic_line(f"Adjusted rate {self.unit} ({self.sheet.interval_label})", under)
-            self.arm_estimates(compare, line).put_interval(MEASURES["rate"], self.per)
+    def put_adjusted_arms(self, compare: Compare, under: Line | None = None) -> None:
+        """A row of the arms' rates from the comparison's model."""
+        line = self.sheet.statistic_line(f"Adjusted rate {self.unit} ({self.sheet.interval_label})", under)
+        self.arm_estimates(compare, line).put_interval(MEASURES["rate"], self.per)

@@ -8,7 +8,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator
 
-from fourfold.analysis._compare import EfficacyCompare
+from fourfold.analysis._compare import EfficacyCompare, model_of_arms
+from fourfold.analysis._comparison_rows import described
 from fourfold.analysis._contrasts import under_arms
 from fourfold.analysis._outcomes import ANALYSED, Outcome
 from fourfold.analysis._records import Floats
@@ -62,7 +63,8 @@ class VaccineEfficacy(EndpointOutput):
             events, days = cases.responded.astype(float), self._days(sheet, outcome)
             sample = RateSample(sheet, cases.subjects, events, days, self.per, cases.own)
         self._put_arms(cases, sample)
-        sample.put_adjusted_arms([self.compare])
+        if of_arms := None if self.show else model_of_arms([self.compare]):
+            sample.put_adjusted_arms(of_arms)
         measure, show = MEASURES["efficacy"], self.compare.show
         heading = measure._replace(label=self.compare.label or measure.label).heading
         labels = list(show) if isinstance(show, dict) else [partial(heading, level=sheet.level)]
@@ -78,7 +80,9 @@ class VaccineEfficacy(EndpointOutput):
             label = f"Lower limit above {formats.fixed(shown, sheet.formats.places(measure))}"
             efficacy.put_decisions(under_arms(sheet, label), efficacy.values["lower"] - self.threshold, shown)
         per = self.per if self._of_rates else None
-        return Settings(comparison=sample.describe(self.compare), endpoints=(outcome.used,), threshold=shown, per=per)
+        return Settings(
+            **described(sample, [self.compare], of_arms), endpoints=(outcome.used,), threshold=shown, per=per
+        )
 
     def _days(self, sheet: Sheet, outcome: Outcome) -> Floats:
         time = sheet.study.yes_or_no(self.endpoint).time

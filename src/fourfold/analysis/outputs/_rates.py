@@ -7,7 +7,15 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import RateCompare, distinct_measures, find_method, method_in, used
+from fourfold.analysis._compare import (
+    Compare,
+    RateCompare,
+    distinct_measures,
+    find_method,
+    method_in,
+    model_of_arms,
+    used,
+)
 from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals, beside_arms
 from fourfold.analysis._lines import Line
@@ -80,6 +88,10 @@ class Rates(RecordsOutput, TermKeys):
             )
         return self
 
+    @property
+    def _model_of_arms(self) -> Compare | None:
+        return None if self.show else model_of_arms(self.compare)
+
     def _onset(self, study: Definitions) -> Located | None:
         return study.events[self.events].onset if self.count == "subjects" else None
 
@@ -105,9 +117,10 @@ class Rates(RecordsOutput, TermKeys):
             self._put_rates(sheet, line, *sample.counts(sample.everyone), matching.sizes())
             if self.compare:
                 self._put_comparisons(sample, line)
+        of_no_row = RateSample(sheet, subjects, np.zeros(len(subjects)), exposure, self.per)
         order = tree.settings() if tree else {}
         return Settings(
-            **described(RateSample(sheet, subjects, np.zeros(len(subjects)), exposure, self.per), self.compare),
+            **described(of_no_row, self.compare, self._model_of_arms),
             interval=used(find_method("rate", self.interval)),
             events=self.events,
             count=self.count,
@@ -117,7 +130,8 @@ class Rates(RecordsOutput, TermKeys):
 
     def _put_comparisons(self, sample: RateSample, line: Line) -> None:
         if not self.show:
-            sample.put_adjusted_arms(self.compare, line)
+            if self._model_of_arms:
+                sample.put_adjusted_arms(self._model_of_arms, line)
             put_comparisons(sample, self.compare, line)
             return
         compare, beside = self.compare[0], partial(beside_arms, sample.sheet, [line], self.compare[0].shown_measure)

@@ -6,7 +6,15 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import ResponderCompare, distinct_measures, find_method, method_in, used
+from fourfold.analysis._compare import (
+    Compare,
+    ResponderCompare,
+    distinct_measures,
+    find_method,
+    method_in,
+    model_of_arms,
+    used,
+)
 from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import LIMITS
@@ -75,6 +83,29 @@ class Responder(EndpointOutput):
             raise ValueError(f"`{key}` cannot be pooled over imputations. Give the output another rule with `missing`")
         return self
 
+    @model_validator(mode="after")
+    def _has_what_it_shows(self) -> Self:
+        if any("estimate" in form.statistics for form in self._shown) and not model_of_arms(self.compare):
+            raise ValueError(
+                "{estimate} is an adjusted percentage, which needs a marginal model in `compare`. Write {pct}"
+            )
+        return self
+
+    @property
+    def _shown(self) -> list[Form]:
+        return [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
+
+    @property
+    def _model_of_arms(self) -> Compare | None:
+        is_shown = self.show is None or any("estimate" in form.statistics for form in self._shown)
+        return model_of_arms(self.compare) if is_shown else None
+
+    @property
+    def _uses_interval(self) -> bool:
+        observed = (form.statistics for form in self._shown if "estimate" not in form.statistics)
+        has_limits = self.show is None or any(set(LIMITS) & set(names) for names in observed)
+        return has_limits or self.null_rate is not None or self.figure is not None
+
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         yield from study.needs(study.subjects, self.test.strata if self.test else ())
@@ -84,7 +115,6 @@ class Responder(EndpointOutput):
         sample = BinarySample.of(sheet, outcome)
         self._put_arms(sample, outcome)
         against = {} if self.null_rate is None else self._put_against(sample, self.null_rate)
-        sample.put_adjusted_arms(self.compare)
         put_comparisons(sample, self.compare)
         if self.test:
             self._put_test(sample, self.test)
@@ -92,8 +122,8 @@ class Responder(EndpointOutput):
             add_profile(sheet, self.figure, f"{outcome.used.label}, % ({sheet.interval_label})", limits=[0, 100])
             self._store_points(sample)
         return Settings(
-            **described(sample, self.compare),
-            interval=used(find_method("proportion", self.interval)),
+            **described(sample, self.compare, self._model_of_arms),
+            interval=used(find_method("proportion", self.interval)) if self._uses_interval else None,
             endpoints=(outcome.used,),
             tests=(self.test.describe(sheet, "rows"),) if self.test else (),
             more=against,
@@ -109,12 +139,16 @@ class Responder(EndpointOutput):
         usual: dict[str, Form | str] = {f"{label}, n (%)": "count", sheet.interval_label: "limits"}
         for text, given in ({label: self.show} if isinstance(self.show, Form) else self.show or usual).items():
             line, form = sheet.statistic_line(text), sample.count_form(given)
-            if set(LIMITS) & set(form.statistics):
+            if self._model_of_arms and "estimate" in form.statistics:
+                sample.arm_estimates(self._model_of_arms, line).put_interval(_PROPORTION, 100, form)
+            elif set(LIMITS) & set(form.statistics):
                 observed = _percentages(sample) | {"missing": missing.sizes()}
                 sample.arm_intervals(line, self.interval, LIMITS).put_interval(_PROPORTION, 100, form, observed)
             else:
                 more = {"missing": np.array([missing.sizes()])}
                 sheet.put_percentages([line], *sample.counts(sample.everyone), of=ANALYSED, form=form, more=more)
+        if self._model_of_arms and self.show is None:
+            sample.put_adjusted_arms(self._model_of_arms)
 
     def _put_against(self, sample: BinarySample, rate: float) -> dict[str, Any]:
         """Each arm against the null rate: by the test that its interval inverts, if there is one, and by its limit.

@@ -84,7 +84,7 @@ class ModelFrame:
             return self.all_rows
         if not rows.any():
             raise NotEstimable(f"The factors' levels fix every outcome, so no row is left to fit: {first_few(levels)}.")
-        self.notify(f"Set aside {(~rows).sum()} rows, whose level fixes their outcome: {', '.join(levels)}.")
+        self.notify(f"Set aside {(~rows).sum()} subjects, whose level fixes their outcome: {', '.join(levels)}.")
         arm = self.subjects.arm
         if emptied := arm.levels[arm.totals(rows.astype(float)) == 0].tolist():
             raise NotEstimable(f"Every row of {arm.name} = {emptied[0]} is in a level that fixes its outcome.")

@@ -87,7 +87,7 @@ def _test(subjects: Subjects, statistic: Callable[[FittedModel, _FullModel], flo
         full = _full_model(reduced, products)
         if full.added < df:
             frame.notify(
-                f"The rows set aside add {df - full.added} to the degrees of freedom and nothing to the statistic, "
+                f"The subjects set aside add {df - full.added} to the degrees of freedom and nothing to the statistic, "
                 "so the test is conservative."
             )
         chi_square = statistic(reduced, full)
