@@ -66,9 +66,61 @@ def stratified(rng):
     return {"`ye` with `strata`": limits(data, method="ye", strata=["STRATUM"]), "`ye`": limits(data, method="ye")}
 
 
+def risk_by_history(active, x, earlier):
+    """At the second of two visits. The first has `earlier` = 0."""
+    return expit(-1 + 0.7 * active + 0.8 * x + 0.15 * x**2 - 0.3 * active * x + 2 * earlier)
+
+
+def true_final_difference():
+    """At the second visit, had nobody dropped out."""
+    x, weights = np.polynomial.hermite_e.hermegauss(100)
+    first = [risk_by_history(arm, x, 0) for arm in (0, 1)]
+    final = [p * risk_by_history(arm, x, 1) + (1 - p) * p for arm, p in enumerate(first)]
+    return np.average(final[1] - final[0], weights=weights)
+
+
+def imputed(rng):
+    """A quarter drop out, chiefly the control's non-responders: they are missing at random, but not completely so."""
+    x, active = rng.normal(size=SUBJECTS), rng.binomial(1, 0.5, SUBJECTS)
+    first = rng.binomial(1, risk_by_history(active, x, 0))
+    second = rng.binomial(1, risk_by_history(active, x, first))
+    stays = rng.random(SUBJECTS) < expit(-0.2 + 1.6 * active + 2.5 * first)
+    subjects = pd.DataFrame({"USUBJID": np.arange(SUBJECTS), "ARM": np.where(active, "Active", "Control"), "X": x})
+    visits = [subjects[["USUBJID"]].assign(VISIT=visit, RESP=y) for visit, y in enumerate([first, second], start=1)]
+    frames = {"adsl": subjects, "adeff": pd.concat([visits[0], visits[1][stays]])}
+    results = fourfold.report(imputing_study(int(rng.integers(2**31))), data=frames).to_frame()
+    found = results[results["versus"] == "Control"].set_index(["output", "statistic"])["value"] / 100
+    names = {"impute": "50 imputations, Rubin's rules", "exclude": "completers alone"}
+    return {label: (found[rule, "lower"], found[rule, "upper"]) for rule, label in names.items()}
+
+
+def imputing_study(seed):
+    endpoint = {
+        "label": "Response",
+        "data": "adeff",
+        "response": "RESP = 1",
+        "visits": {"variable": "VISIT", "values": [1, 2]},
+        "missing": "impute",
+        "imputation": {"model": "logistic", "covariates": ["X"], "imputations": 50, "seed": seed},
+    }
+    output = {"type": "responder", "title": "Response", "population": "all", "endpoint": "response", "interval": "wald"}
+    output["compare"] = {"measure": "risk_difference", "method": "wald"}
+    return {
+        "version": 1,
+        "study": "Simulated",
+        "data": {"adsl": "adsl.csv", "adeff": "adeff.csv"},
+        "arms": ["Control", "Active"],
+        "control": "Control",
+        "populations": {"all": {"label": "All", "where": "all", "arm": "ARM"}},
+        "endpoints": {"response": endpoint},
+        "outputs": {rule: output | {"number": rule, "missing": rule} for rule in ("impute", "exclude")},
+    }
+
+
 STUDIES = {
     "simple": Study("Simple randomisation", true_difference(), simple, valid=("`ye`",)),
     "blocks": Study("Stratified permuted blocks", true_difference(), stratified, valid=("`ye` with `strata`",)),
+    "imputed": Study("Dropout at random", true_final_difference(), imputed, valid=("50 imputations, Rubin's rules",)),
 }
 
 

@@ -19,6 +19,37 @@ benchmarks <- list(
       c(exp(coef(fit)[["ARM"]]), sqrt(vcov(fit)[1, 1]))
     })
   },
+  imputation = function(d) {
+    wide <- reshape(d[names(d) != "AVAL"], direction = "wide", idvar = "USUBJID", timevar = "AVISITN", v.names = "RESP")
+    wide <- wide[c("TRT01P", "STRATUM", "BASE", "RESP.4", "RESP.8", "RESP.12")]
+    wide[-3] <- lapply(wide[-3], factor)
+    active <- wide$TRT01P == "Active"
+    by_stratum <- function(counted) rowsum(as.numeric(counted), wide$STRATUM)
+    n1 <- by_stratum(active)
+    n2 <- by_stratum(!active)
+    # The Mantel-Haenszel difference and Sato's variance.
+    analyse <- function(responds) {
+      x1 <- by_stratum(responds & active)
+      x2 <- by_stratum(responds & !active)
+      n <- n1 + n2
+      weight <- sum(n1 * n2 / n)
+      difference <- sum((x1 * n2 - x2 * n1) / n) / weight
+      p <- sum((n1^2 * x2 - n2^2 * x1 + n1 * n2 * (n2 - n1) / 2) / n^2)
+      q <- sum((x1 * (n2 - x2) + x2 * (n1 - x1)) / (2 * n))
+      c(difference, (difference * p + q) / weight^2)
+    }
+    report("mice", function() {
+      # Each visit is imputed once, from the columns before it.
+      earlier <- make.predictorMatrix(wide) * lower.tri(diag(6))
+      imputed <- mice(wide, m = 2000, maxit = 1, method = c("", "", "", rep("logreg", 3)), predictorMatrix = earlier,
+                      seed = 1, printFlag = FALSE)
+      each <- sapply(imputed$imp$RESP.12, function(drawn) {
+        analyse(replace(wide$RESP.12, is.na(wide$RESP.12), drawn) == "1")
+      })
+      pooled <- pool.scalar(each[1, ], each[2, ])
+      c(pooled$qbar, sqrt(pooled$t))
+    })
+  },
   marginal = function(d) {
     outcomes <- startsWith(names(d), "Y")
     model <- transform(d[!outcomes], ARM = factor(ARM))

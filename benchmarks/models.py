@@ -23,6 +23,8 @@ from methods import seconds
 
 import fourfold
 
+VALIDATION = Path(__file__).parents[1] / "validation"
+
 
 class Benchmark(NamedTuple):
     """`fit` returns a few figures, which the function of the same name in models.R must give too."""
@@ -32,6 +34,7 @@ class Benchmark(NamedTuple):
     fit: Callable[[pd.DataFrame], list[float]]
     times_as_fast: float
     mebibytes: float = np.inf
+    tolerance: float = 1e-3  # relative. R's searches stop sooner than ours
 
 
 def repeated_trial(subjects: int = 1000, visits: int = 10) -> pd.DataFrame:
@@ -102,7 +105,20 @@ def cox(data):
     return [result.estimate[0], result.std_error[0]]
 
 
+def responder_trial() -> pd.DataFrame:
+    """240 subjects at three visits, with dropout."""
+    return pd.read_csv(VALIDATION / "references" / "r-categorical" / "data" / "responder-trial.csv")
+
+
+def imputation(data):
+    """The pooled difference and its standard error, through a study file. The two sides draw different numbers."""
+    frames = {"adsl": data.drop_duplicates("USUBJID")[["USUBJID", "TRT01P", "STRATUM"]], "adeff": data}
+    results = fourfold.report(VALIDATION / "imputation" / "study.yaml", data=frames, only=["primary"]).to_frame()
+    return (results.set_index("statistic").loc[["estimate", "se"], "value"] / 100).tolist()
+
+
 BENCHMARKS = {
+    "imputation": Benchmark("2,000 imputations, analysed and pooled", responder_trial, imputation, 15, 1024, 0.04),
     "cox": Benchmark("Cox model, 20,000 subjects in 12 strata, 5 terms, Efron", event_trial, cox, 1),
     "marginal": Benchmark("500 marginal risk differences, 2,000 subjects, 5 covariates", many_outcomes, marginal, 4),
     "mmrm": Benchmark("MMRM, 1,000 subjects × 10 visits, unstructured, Kenward–Roger", repeated_trial, mmrm, 100, 500),
@@ -138,7 +154,7 @@ def meets_targets(name, rscript):
     peer, peer_spent, peer_figures = theirs(name, rscript)
     print(f"  {peer}: {peer_spent:.3g} s; figures {np.array(peer_figures)}")
     print(f"  {peer_spent / spent:.1f} times as fast, and the target is {benchmark.times_as_fast:g}")
-    agree = np.allclose(figures, peer_figures, rtol=1e-3, atol=0)  # R's searches stop sooner than ours
+    agree = np.allclose(figures, peer_figures, rtol=benchmark.tolerance, atol=0)
     return agree and peak < benchmark.mebibytes and peer_spent >= benchmark.times_as_fast * spent
 
 

@@ -22,6 +22,7 @@ TYPES = {
     "responder": ("_responder", "Responder"),
     "sensitivity": ("_sensitivity", "Sensitivity"),
     "subgroups": ("_subgroups", "Subgroups"),
+    "tipping-point": ("_tipping", "TippingPoint"),
     "shift": ("_shift", "Shift"),
     "vaccine-efficacy": ("_efficacy", "VaccineEfficacy"),
     "terms": ("_terms", "Terms"),

@@ -1,0 +1,185 @@
+"""The two grids of a tipping-point analysis. Each stores every cell's p-value and conclusion, for the heat map."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fourfold import stats
+from fourfold.analysis._columns import Pair
+from fourfold.analysis._compare import Compare, used
+from fourfold.analysis._contrasts import Contrast
+from fourfold.analysis._estimates import calculation_of
+from fourfold.analysis._lines import Address, Beside, Line
+from fourfold.analysis._outcomes import Outcome
+from fourfold.analysis._records import Floats
+from fourfold.analysis._sheet import Sheet
+from fourfold.analysis.kinds._binary import BinarySample
+from fourfold.results import MEASURES, ComparisonUsed, Form, Statistic, form_of, formats, parse_pattern
+from fourfold.study import Located
+
+if TYPE_CHECKING:
+    from fourfold.analysis.kinds._imputed import ImputedSample
+
+# The variables of the two levels that place a result in a grid.
+ARM_SHIFT, CONTROL_SHIFT = "arm_shift", "control_shift"
+TIPPING_STATISTICS = (
+    Statistic("tipping_point", "Tipping point", "plain"),
+    Statistic("conclusion", "Significantly higher (1), lower (-1) or neither (0)", "plain"),
+)
+_MOST_CELLS = 100_000
+_NOT_REACHED = Form(parse_pattern("{tipping_point}"), undefined=parse_pattern("Not reached"))
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """No effect, tested on both sides. Or else a `margin`, tested on the side that is `better`."""
+
+    level: float
+    margin: float | None
+    better: str | None
+
+    @property
+    def alpha(self) -> float:
+        return float(formats.denoised((1 - self.level) / (1 if self.margin is None else 2)))
+
+    @property
+    def tail(self) -> str:
+        return "p_value" if self.margin is None else "p_greater" if self.better == "higher" else "p_less"
+
+    def conclusions(self, p: Floats, effect: Floats) -> Floats:
+        """1 where the arm is significantly higher, −1 where it is lower, and 0 otherwise."""
+        side = np.sign(effect) if self.margin is None else 1.0 if self.better == "higher" else -1.0
+        return np.where(p < self.alpha, side, 0.0)
+
+    def finding(self, outcome: Outcome, pair: Pair) -> int:
+        """The conclusion whose loss is sought: the `better` one, or else the side that the known outcomes show."""
+        if self.better:
+            return 1 if self.better == "higher" else -1
+        x, n = (outcome.subjects[each & ~outcome.missing].sizes() for each in (outcome.responded, True))
+        return 1 if x[pair[0]] * n[pair[1]] >= x[pair[1]] * n[pair[0]] else -1
+
+
+def put_every_outcome(
+    sheet: Sheet,
+    outcome: Outcome,
+    test: stats.Method,
+    options: Mapping[str, Any],
+    hypothesis: Hypothesis,
+    place: Located,
+) -> None:
+    """A row for each number of responders among the control's missing, with the number at which each arm tips."""
+    x, k, n = (outcome.subjects[each].sizes() for each in (outcome.responded, outcome.missing, outcome.analysed))
+    null = {} if hypothesis.margin is None else {"null": hypothesis.margin}
+    rows: dict[str, list[Line]] = {}
+    for arm, versus in (pair for pair in sheet.pairs if n[pair[0]] and n[pair[1]]):
+        if (k[arm] + 1) * (k[versus] + 1) > _MOST_CELLS:
+            raise place.error(f"{k[arm]} and {k[versus]} missing outcomes give too many tables to list. Use `deltas`.")
+        heading = f"Among the {k[versus]} missing in {sheet.columns[versus].name}"
+        if heading not in rows:
+            above = sheet.line(heading)
+            rows[heading] = [
+                sheet.line(f"{j} responder{'' if j == 1 else 's'}", above, variable=CONTROL_SHIFT, value=str(j))
+                for j in range(k[versus] + 1)
+            ]
+        x1, x2 = np.meshgrid(x[arm] + np.arange(k[arm] + 1.0), x[versus] + np.arange(k[versus] + 1.0))
+        result = getattr(stats, test.function)(x1, n[arm], x2, n[versus], method=test.name, **options, **null)
+        p, difference = getattr(result, hypothesis.tail), 100 * (x1 / n[arm] - x2 / n[versus])
+        conclusions, finding = hypothesis.conclusions(p, difference), hypothesis.finding(outcome, (arm, versus))
+        for j, row in enumerate(rows[heading]):
+            cell = Address(row, sheet.columns[arm], sheet.columns[versus])
+            for i in range(k[arm] + 1):
+                values = {hypothesis.tail: p[j, i], "conclusion": conclusions[j, i]}
+                line = sheet.line(str(i), row, variable=ARM_SHIFT)
+                sheet.store(cell._replace(line=line), values, method=used(test).key)
+            last = _last_holding(conclusions[j], finding)
+            count = cell._replace(
+                line=sheet.statistic_line(f"Responders {'needed' if finding > 0 else 'allowed'}", row)
+            )
+            if last is None:
+                sheet.put(count, _NOT_REACHED, {"tipping_point": np.nan})
+                continue
+            sheet.put(count, form_of("{tipping_point}/{missing}"), {"tipping_point": last, "missing": k[arm]})
+            at = cell._replace(line=sheet.statistic_line(MEASURES["risk_difference"].heading(), row))
+            sheet.put(at, form_of("{estimate}"), {"estimate": difference[j, last]}, measure=MEASURES["risk_difference"])
+            at = cell._replace(line=sheet.statistic_line("p-value", row))
+            sheet.put(at, form_of(f"{{{hypothesis.tail}}}"), {hypothesis.tail: p[j, last]}, method=used(test).key)
+            counts = {"x1": x1[j, last], "n1": n[arm], "x2": x2[j, last], "n2": n[versus]}
+            counts = {name: np.array([count], dtype=float) for name, count in counts.items()}
+            sheet.book.calculations.append(calculation_of(at, used(test).key, counts, (), np.ones(1, dtype=bool)))
+
+
+def _last_holding(conclusions: Floats, finding: int) -> int | None:
+    """Going from the arm's best case to its worst, the last number of responders at which the finding still holds."""
+    order = np.arange(len(conclusions))[::-finding]
+    holding = int(np.logical_and.accumulate(conclusions[order] == finding).sum())
+    return int(order[holding - 1]) if holding else None
+
+
+def put_over_deltas(
+    sheet: Sheet,
+    outcome: Outcome,
+    compare: Compare,
+    hypothesis: Hypothesis,
+    arm_deltas: Sequence[float],
+    control_deltas: Sequence[float],
+) -> ComparisonUsed:
+    """The pooled estimate and p-value for each pair of deltas, and under them the delta at which each arm tips."""
+    from fourfold.analysis.kinds._imputed import ImputedSample
+
+    unshifted, contrast = BinarySample.of(sheet, outcome), Contrast(sheet, compare)
+    assert outcome.imputed and isinstance(unshifted, ImputedSample)
+    compared, controls = _sides(sheet, compare.method)
+    conclusions = np.zeros((len(arm_deltas), len(control_deltas), len(sheet.pairs)))
+    errors: list[float] = []
+    for i, arm_delta in enumerate(arm_deltas):
+        row = sheet.line(f"Delta {formats.plain(arm_delta)}", variable=ARM_SHIFT, value=formats.plain(arm_delta))
+        for j, control_delta in enumerate(control_deltas):
+            sheet.book.progress(f"deltas {arm_delta:g} and {control_delta:g}")
+            delta = dict.fromkeys(compared, arm_delta) | dict.fromkeys(controls, control_delta)
+            sample = replace(unshifted, completed=outcome.imputed.completed(delta))
+            column = sheet.line(formats.plain(control_delta), row, variable=CONTROL_SHIFT)
+            conclusions[i, j] = _put_deltas(sample, contrast, hypothesis, column)
+            errors += sample.describe(compare).monte_carlo_errors
+    row = sheet.line("Tipping point")
+    for j, control_delta in enumerate(control_deltas):
+        cells = _cells(sheet, sheet.line(formats.plain(control_delta), row, variable=CONTROL_SHIFT))
+        for index, pair in enumerate(sheet.pairs):
+            lost = np.compress(conclusions[:, j, index] != hypothesis.finding(outcome, pair), arm_deltas)
+            sheet.put(cells[index], _NOT_REACHED, {"tipping_point": lost[0] if lost.size else np.nan})
+    return unshifted.describe(compare).model_copy(update={"monte_carlo_errors": (max(errors),) if errors else ()})
+
+
+def _put_deltas(sample: "ImputedSample", contrast: Contrast, hypothesis: Hypothesis, line: Line) -> Floats:
+    """One cell of the grid for each pair. Returns their conclusions."""
+    sheet, compare, tail = contrast.sheet, contrast.compare, hypothesis.tail
+    cells = _cells(sheet, sheet.statistic_line(contrast.measure.heading(level=sheet.level), line))
+    effects = sample.put_comparison(compare, cells, sample.everyone).values["estimate"] - compare.no_effect
+    cells = _cells(sheet, sheet.statistic_line("p-value", line))
+    if hypothesis.margin is None:
+        test = sample.p_values(compare, cells, sample.everyone)
+    else:
+        test = sample.estimates(compare, cells, sample.everyone, [tail], null=hypothesis.margin)
+    conclusions = hypothesis.conclusions(test.values[tail], effects)
+    for cell, p, conclusion in zip(cells, test.values[tail], conclusions, strict=True):
+        sheet.put(cell, form_of(f"{{{tail}}}{'*' if conclusion else ''}"), {tail: p}, method=used(test.method).key)
+        sheet.store(cell, {"conclusion": conclusion}, method=used(test.method).key)
+    return conclusions
+
+
+def _cells(sheet: Sheet, line: Line) -> list[Address]:
+    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
+    return [Address(line, arm, versus, Beside(f"Delta in {versus.name}")) for arm, versus in pairs]
+
+
+def _sides(sheet: Sheet, place: Located) -> tuple[list[Located], list[Located]]:
+    """The arms that are compared, and those that they are compared with."""
+    values = list(sheet.study.arms)
+    compared, controls = ({arm for pair in sheet.pairs for arm in sheet.columns[pair[side]].arms} for side in (0, 1))
+    if both := compared & controls:
+        raise place.error(
+            f"{values[min(both)]} stands on both sides of the `pairs`, so it would get two deltas at once. "
+            "Give the tipping point `pairs` of its own."
+        )
+    return [values[arm] for arm in compared], [values[arm] for arm in controls]
