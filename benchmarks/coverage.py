@@ -16,6 +16,7 @@ import pandas as pd
 from scipy.special import expit
 
 import fourfold
+from fourfold.analysis import Session, load_study
 
 LEVEL, SUBJECTS, STRATUM_SHARE = 0.95, 400, 0.4
 
@@ -88,8 +89,8 @@ def imputed(rng):
     subjects = pd.DataFrame({"USUBJID": np.arange(SUBJECTS), "ARM": np.where(active, "Active", "Control"), "X": x})
     visits = [subjects[["USUBJID"]].assign(VISIT=visit, RESP=y) for visit, y in enumerate([first, second], start=1)]
     frames = {"adsl": subjects, "adeff": pd.concat([visits[0], visits[1][stays]])}
-    results = fourfold.report(imputing_study(int(rng.integers(2**31))), data=frames).to_frame()
-    found = results[results["versus"] == "Control"].set_index(["output", "statistic"])["value"] / 100
+    results = Session(load_study(imputing_study(int(rng.integers(2**31)))), frames).run()  # with no tables to word
+    found = {(row.output, row.statistic): row.value / 100 for row in results.rows if row.versus}
     names = {"impute": "50 imputations, Rubin's rules", "exclude": "completers alone"}
     return {label: (found[rule, "lower"], found[rule, "upper"]) for rule, label in names.items()}
 

@@ -52,6 +52,19 @@ endpoints:
     where: PARAMCD = 'EASI' and DTYPE is missing
     response: PCHG <= -75
     missing: non-responder
+  easi75-estimand:                     # all its visits are read, and the last is analysed
+    label: EASI-75 at Week 16
+    data: adeff
+    where: PARAMCD = 'EASI' and DTYPE is missing
+    response: PCHG <= -75
+    visits: {variable: AVISITN, values: [4, 8, 16], planned_days: [28, 56, 112]}
+    intercurrent:
+      Stopped for lack of efficacy: {strategy: composite, where: DCSREAS = 'Lack of efficacy', day: TRTDURD}
+      Stopped for an adverse event: {strategy: while-on-treatment, where: DCSREAS = 'Adverse event', day: TRTDURD}
+      Serious adverse event: {strategy: hypothetical, data: adae, where: TRTEMFL = 'Y' and AESER = 'Y', day: ASTDY}
+      Skin infection: {strategy: treatment-policy, data: adtte, where: PARAMCD = 'TTSINF' and CNSR = 0, day: AVAL}
+    missing: non-responder
+    imputation: {model: logistic, covariates: [EASIBL], factors: [REGION, PRIORFL], imputations: 100, seed: 301}
   skin-infection:
     label: Skin infection
     data: adtte
@@ -106,6 +119,48 @@ outputs:
     compare: {measure: risk_difference, method: ye, covariates: [EASIBL], better: higher}
     interaction: likelihood-ratio
     figure: 14.2.1.4
+
+  estimand:
+    type: responder
+    number: 14.2.1.5
+    title: EASI-75 Response at Week 16, With Strategies for Intercurrent Events
+    population: itt
+    endpoint: easi75-estimand
+    interval: wald
+    compare: {measure: risk_difference, method: mh-sato, strata: [REGION, PRIORFL], test: cmh, better: higher}
+
+  imputed:
+    like: estimand
+    number: 14.2.1.6
+    title: EASI-75 Response at Week 16, Multiple Imputation
+    missing: impute
+
+  imputation-models:
+    type: sensitivity
+    number: 14.2.1.7
+    title: EASI-75 Response at Week 16, Other Imputation Models
+    of: imputed
+    rows:
+      Missing at random: {test: cmh}
+      Score imputed: {missing: {model: linear}, test: cmh}
+      Copy-reference: {missing: {assume: copy-reference}, test: cmh}
+      Jump-to-control: {missing: {assume: jump-to-control}, test: cmh}
+      Covariate-adjusted: {method: ye, covariates: [EASIBL], factors: [REGION, PRIORFL], test: ye}
+
+  tipping-exhaustive:
+    type: tipping-point
+    number: 14.2.1.8
+    title: EASI-75 Response at Week 16, Tipping Points Over All Missing Outcomes
+    of: estimand
+    figure: 14.2.1.9
+
+  tipping-deltas:
+    type: tipping-point
+    number: 14.2.1.10
+    title: EASI-75 Response at Week 16, Tipping Points Over Deltas
+    of: imputed
+    deltas: {arm: [0, -1, -2, -4], control: [0, 1, 2, 3, 4]}
+    figure: 14.2.1.11
 
   by-visit:
     type: responder

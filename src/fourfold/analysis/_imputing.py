@@ -9,6 +9,7 @@ from fourfold._errors import warn
 from fourfold.analysis._intercurrent import Governed
 from fourfold.analysis._records import Bools, Floats, Index, Records
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._take import require_one_each
 from fourfold.analysis._visits import VisitHistory
 from fourfold.data import Column
 from fourfold.models._design import DesignMatrix, design_matrix
@@ -62,6 +63,8 @@ def _impute(
     study, values, is_linear = sheet.study, governed.values, how.model == "linear"
     if is_linear:
         score = _score_of(response)
+        for records in history.records:
+            require_one_each(records, score, "A linear model imputes one score a visit, so it cannot have `take: any`.")
         values = np.where(np.isnan(values), np.nan, history.by_visit(lambda records: records.numbers(score)))
     control = list(study.arms).index(study.control) if study.control else -1
     trial = IncompleteTrial(

@@ -18,11 +18,13 @@ from fourfold.analysis._tally import Strata
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.models._threads import one_thread
 from fourfold.models.imputation._analyses import ESTIMATORS, PooledFigures, pool_chi_squares, pool_estimates
-from fourfold.results import MEASURES, Calculation, ComparisonUsed, Form
+from fourfold.results import MEASURES, Calculation, ComparisonUsed, Form, form_of
 from fourfold.stats._counts import TwoArms
 from fourfold.stats._methods._proportion import binomial_variance
 from fourfold.study import Located
 
+_POOLED = (*INTERVAL, "std_error", "df", "monte_carlo_error")
+_STATISTICS = {"std_error": "se", "monte_carlo_error": "mc_error"}  # their names in results.csv
 _DETAILS = {
     "std_error": "Pooled standard error",
     "df": "Degrees of freedom",
@@ -86,19 +88,30 @@ class ImputedSample(BinarySample):
         return self._compared(compare, compare.entry, addresses, subsets, fields, more.get("null"))
 
     def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
-        """The standard error, a ratio's on the log scale, and the Monte Carlo error are stored beside each cell."""
-        contrast, stored = Contrast(self.sheet, compare), ("std_error", "df", "monte_carlo_error")
-        pooled = self.estimates(compare, addresses, subsets, (*INTERVAL, *stored))
-        intervals = replace(pooled, values={name: pooled.values[name] for name in compare.fields})
-        intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
-        for address, se, df, error in zip(addresses, *(pooled.values[name] for name in stored), strict=True):
-            values = {"se": contrast.scale * se, "df": df, "mc_error": contrast.scale * error}
-            if "std_error" in compare.fields:  # a cell prints it
-                del values["se"]
-            self.sheet.store(address, values, method=used(compare.entry).key)
-        errors = contrast.scale * pooled.values["monte_carlo_error"]
+        pooled = self.estimates(compare, addresses, subsets, _POOLED)
+        return self._put(compare, pooled, compare.fields, compare.forms[0])
+
+    def put_estimate(self, compare: Compare, addresses: Sequence[Address]) -> Floats:
+        """Each pair's estimate among all the subjects. Its limits are stored, and not printed."""
+        pooled = self.estimates(compare, addresses, self.everyone, _POOLED)
+        return self._put(compare, pooled, ["estimate"], form_of("{estimate}")).values["estimate"]
+
+    def _put(self, compare: Compare, pooled: Estimates, printed: Sequence[str], form: Form | str) -> Estimates:
+        """The figures that are not `printed` are stored beside each cell. A ratio's standard error is its log's."""
+        contrast, key = self.contrast(compare), used(compare.entry).key
+        shown = replace(pooled, values={name: pooled.values[name] for name in printed})
+        shown.put_interval(contrast.measure, contrast.scale, form)
+        stored = {
+            _STATISTICS.get(name, name): values * (1 if name == "df" else contrast.scale)
+            for name, values in pooled.values.items()
+            if name not in printed
+        }
+        for index, address in enumerate(pooled.addresses):
+            values = {name: each[index] for name, each in stored.items()}
+            self.sheet.store(address, values, method=key, level=self.sheet.level)
+        errors = stored["mc_error"]
         self._monte_carlo_errors.setdefault(repr(compare), []).extend(errors[np.isfinite(errors)].tolist())
-        return intervals
+        return shown
 
     def arm_estimates(self, compare: Compare, line: Line) -> Estimates:
         self._require_poolable(compare.method, [compare])

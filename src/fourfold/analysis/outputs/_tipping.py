@@ -109,7 +109,7 @@ class TippingPoint(VaryingOutput, FigureKeys):
     def _compare(self) -> Compare:
         """The comparison that each pair of deltas gets."""
         changes = {"method": self.method or self._planned.method, "test": self._test_name}
-        return self._planned.changed({**changes, "margin": None, "better": None})
+        return self._planned.changed({**changes, "margin": None, "better": None, "equivalence": None, "show": None})
 
     @property
     def _rule(self) -> Missing | None:
@@ -136,7 +136,7 @@ class TippingPoint(VaryingOutput, FigureKeys):
 
     @property
     def running_across(self) -> tuple[Located, ...]:
-        return tuple(Located.at(name, "", 0) for name in ([CONTROL_SHIFT] if self.deltas else [ARM, STATISTIC]))
+        return tuple(Located.at(name, "", 0) for name in (ARM_SHIFT if self.deltas else ARM, STATISTIC))
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)

@@ -9,7 +9,6 @@ import numpy as np
 from fourfold import stats
 from fourfold.analysis._columns import Pair
 from fourfold.analysis._compare import Compare, used
-from fourfold.analysis._contrasts import Contrast
 from fourfold.analysis._estimates import calculation_of
 from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._outcomes import Outcome
@@ -125,52 +124,56 @@ def put_over_deltas(
     arm_deltas: Sequence[float],
     control_deltas: Sequence[float],
 ) -> ComparisonUsed:
-    """The pooled estimate and p-value for each pair of deltas, and under them the delta at which each arm tips."""
+    """A row for each delta of the control: the pooled result at each delta of the arm, and the one at which it tips."""
     from fourfold.analysis.kinds._imputed import ImputedSample
 
-    unshifted, contrast = BinarySample.of(sheet, outcome), Contrast(sheet, compare)
+    unshifted = BinarySample.of(sheet, outcome)
     assert outcome.imputed and isinstance(unshifted, ImputedSample)
     compared, controls = _sides(sheet, compare.method)
-    conclusions = np.zeros((len(arm_deltas), len(control_deltas), len(sheet.pairs)))
+    names = ", ".join(dict.fromkeys(sheet.columns[versus].name for _, versus in sheet.pairs))
     errors: list[float] = []
-    for i, arm_delta in enumerate(arm_deltas):
-        row = sheet.line(f"Delta {formats.plain(arm_delta)}", variable=ARM_SHIFT, value=formats.plain(arm_delta))
-        for j, control_delta in enumerate(control_deltas):
+    for control_delta in control_deltas:
+        text, conclusions = formats.plain(control_delta), []
+        row = sheet.line(f"Delta {text} in {names}", variable=CONTROL_SHIFT, value=text)
+        for arm_delta in arm_deltas:
             sheet.book.progress(f"deltas {arm_delta:g} and {control_delta:g}")
             delta = dict.fromkeys(compared, arm_delta) | dict.fromkeys(controls, control_delta)
             sample = replace(unshifted, completed=outcome.imputed.completed(delta))
-            column = sheet.line(formats.plain(control_delta), row, variable=CONTROL_SHIFT)
-            conclusions[i, j] = _put_deltas(sample, contrast, hypothesis, column)
+            line = sheet.line(formats.plain(arm_delta), row, variable=ARM_SHIFT)
+            effects = sample.put_estimate(compare, _cells(sheet, line, compare.shown_measure.heading()))
+            conclusions.append(_put_test(sample, compare, hypothesis, _cells(sheet, line, "p-value"), effects))
             errors += sample.describe(compare).monte_carlo_errors
-    row = sheet.line("Tipping point")
-    for j, control_delta in enumerate(control_deltas):
-        cells = _cells(sheet, sheet.line(formats.plain(control_delta), row, variable=CONTROL_SHIFT))
-        for index, pair in enumerate(sheet.pairs):
-            lost = np.compress(conclusions[:, j, index] != hypothesis.finding(outcome, pair), arm_deltas)
-            sheet.put(cells[index], _NOT_REACHED, {"tipping_point": lost[0] if lost.size else np.nan})
+        last = sheet.line("", row)  # with no label, it only puts this column after the others
+        for pair, own in zip(sheet.pairs, np.transpose(conclusions), strict=True):
+            lost = np.compress(own != hypothesis.finding(outcome, pair), arm_deltas)
+            cell = Address(last, sheet.columns[pair[0]], sheet.columns[pair[1]], Beside("", "Tipping point"))
+            sheet.put(cell, _NOT_REACHED, {"tipping_point": lost[0] if lost.size else np.nan})
     return unshifted.describe(compare).model_copy(update={"monte_carlo_errors": (max(errors),) if errors else ()})
 
 
-def _put_deltas(sample: "ImputedSample", contrast: Contrast, hypothesis: Hypothesis, line: Line) -> Floats:
-    """One cell of the grid for each pair. Returns their conclusions."""
-    sheet, compare, tail = contrast.sheet, contrast.compare, hypothesis.tail
-    cells = _cells(sheet, sheet.statistic_line(contrast.measure.heading(level=sheet.level), line))
-    effects = sample.put_comparison(compare, cells, sample.everyone).values["estimate"] - compare.no_effect
-    cells = _cells(sheet, sheet.statistic_line("p-value", line))
+def _put_test(
+    sample: "ImputedSample", compare: Compare, hypothesis: Hypothesis, cells: list[Address], estimates: Floats
+) -> Floats:
+    """Each pair's p-value, with an asterisk where it is significant. Returns their conclusions."""
+    sheet, tail = sample.sheet, hypothesis.tail
     if hypothesis.margin is None:
         test = sample.p_values(compare, cells, sample.everyone)
     else:
         test = sample.estimates(compare, cells, sample.everyone, [tail], null=hypothesis.margin)
-    conclusions = hypothesis.conclusions(test.values[tail], effects)
+    conclusions = hypothesis.conclusions(test.values[tail], estimates - compare.no_effect)
     for cell, p, conclusion in zip(cells, test.values[tail], conclusions, strict=True):
         sheet.put(cell, form_of(f"{{{tail}}}{'*' if conclusion else ''}"), {tail: p}, method=used(test.method).key)
         sheet.store(cell, {"conclusion": conclusion}, method=used(test.method).key)
     return conclusions
 
 
-def _cells(sheet: Sheet, line: Line) -> list[Address]:
-    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
-    return [Address(line, arm, versus, Beside(f"Delta in {versus.name}")) for arm, versus in pairs]
+def _cells(sheet: Sheet, under: Line, label: str) -> list[Address]:
+    line, pairs = sheet.statistic_line(label, under), sheet.pairs
+    names_control = len({versus for _, versus in pairs}) > 1
+    spanners = [
+        f"Delta in the arm, against {each.name}" if names_control else "Delta in the arm" for each in sheet.columns
+    ]
+    return [Address(line, sheet.columns[arm], sheet.columns[versus], Beside(spanners[versus])) for arm, versus in pairs]
 
 
 def _sides(sheet: Sheet, place: Located) -> tuple[list[Located], list[Located]]:
