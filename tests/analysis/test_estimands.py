@@ -177,7 +177,7 @@ def test_a_visit_has_one_result_however_it_is_chosen():
     assert len(set(by_visit)) == 3
     assert values(run(), "estimate", arm="H") == by_visit[2:]
     assert values(run({"where": "AVISIT = 'Month 2'"}), "estimate", arm="H") == by_visit[1:2]
-    assert values(run({"across": ["arm", "AVISITN"]}), "estimate")[3:] == pytest.approx(by_visit)
+    assert values(run({"across": ["arm", "AVISITN"]}), "estimate")[1::2] == pytest.approx(by_visit)
     assert values(run({"columns": ["P", "H"]}), "estimate") == by_visit[2:]
 
 
@@ -241,7 +241,7 @@ def test_refused_before_any_data_is_read(output, endpoint, message):
         ({}, {"visits": {"variable": "AVISITN", "values": [1, 2]}}, "not in the `values` of `visits`"),
         ({"where": "AVISITN = 2 and PARAMCD = 'A'"}, {}, "separate filters"),
         ({"missing": {"covariates": "ADY"}}, {}, "ADY differs between the records"),
-        ({"missing": {"model": "linear"}}, {"response": "AVAL > BASE"}, "must name one variable"),
+        ({"missing": {"model": "linear"}}, {"response": "AVAL > 0 and BASE > 0"}, "must name one variable"),
         ({}, {"where": "not (ARM = 'H' and AVISITN = 3)"}, "visit 3 cannot be imputed, since an arm has no observed"),
     ],
 )
@@ -305,7 +305,7 @@ def test_our_own_rtf_passes_qc_and_a_second_run_gives_the_same_bytes(tmp_path, m
         keys["outputs"][name] = {"number": str(len(keys["outputs"])), "title": name, "of": "primary", **output}
     keys["outputs"]["primary"]["number"], keys["outputs"]["t"]["number"] = "8", "9"
     for folder in ("first", "second"):
-        fourfold.report(keys, tmp_path / folder, data=trial(), format=["rtf"])
+        fourfold.report(keys, tmp_path / folder, data=trial())
     assert (tmp_path / "first/SHA256SUMS").read_bytes() == (tmp_path / "second/SHA256SUMS").read_bytes()
     checked = fourfold.qc(keys, tmp_path / "first/rtf", data=trial())
     assert checked.passed, str(checked)
