@@ -307,5 +307,5 @@ def test_our_own_rtf_passes_qc_and_a_second_run_gives_the_same_bytes(tmp_path, m
     for folder in ("first", "second"):
         fourfold.report(keys, tmp_path / folder, data=trial())
     assert (tmp_path / "first/SHA256SUMS").read_bytes() == (tmp_path / "second/SHA256SUMS").read_bytes()
-    checked = fourfold.qc(keys, tmp_path / "first/rtf", data=trial())
-    assert checked.passed, str(checked)
+    checked = fourfold.compare(keys, tmp_path / "first/rtf", data=trial())
+    assert checked.passed and not checked.unchecked and checked.compared == checked.total, str(checked)
