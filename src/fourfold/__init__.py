@@ -43,7 +43,7 @@ if _TYPE_CHECKING:
     )
     from fourfold.qc import Comparison, compare
     from fourfold.qualify import import_pack, new_pack, validate
-    from fourfold.reporting import Report, ReportTable, check, init, own_table, report, tabulate
+    from fourfold.reporting import Report, ReportTable, check, draft, init, own_table, report, tabulate
     from fourfold.stats import (
         Citation,
         Heterogeneity,
@@ -123,6 +123,7 @@ __all__ = [
     "compare",
     "diff",
     "dose_response_test",
+    "draft",
     "geometric_mean_ratio",
     "hazard_ratio",
     "homogeneity_test",
@@ -172,6 +173,7 @@ _HOMES = {
     "Report": "reporting",
     "ReportTable": "reporting",
     "check": "reporting",
+    "draft": "reporting",
     "init": "reporting",
     "report": "reporting",
     "own_table": "reporting",
