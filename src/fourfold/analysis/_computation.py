@@ -30,7 +30,10 @@ from fourfold.results import (
     PartUsed,
     Result,
     Settings,
+    Subjects,
     TakeUsed,
+    own_statistics,
+    path_text,
 )
 from fourfold.study import Definitions, Located, Need, number_formats
 
@@ -120,7 +123,7 @@ class Computation:
         analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
         parts = tuple(map(self._compute, analyses))
         declared = (each for analysis in analyses for each in analysis.output.statistics)
-        statistics = tuple(dict.fromkeys([*declared, *self._book.statistics]))
+        statistics = own_statistics([*declared, *self._book.statistics])
         header = Header(str(output.population_name), self._sizes | self._book.sizes)
         results, layout = output.arrange(
             Arrangement(self._name, self._place, self._book, header, output.running_across, statistics)
@@ -154,6 +157,15 @@ class Computation:
         )
         return Computed(results, layout, description)
 
+    def subjects(self) -> Subjects:
+        """Run it, and return the subjects behind each count. A count that is not just theirs has none."""
+        noted = self._book.subjects = {}
+        found = (
+            (result, noted.get((result.group, result.row, result.arm, result.statistic)))
+            for result in self.run().results
+        )
+        return {result.key: ids for result, ids in found if ids is not None and len(ids) == result.value}
+
     def _compute(self, analysis: _Analysis) -> PartUsed:
         """Run the type's `compute` once for each group."""
         output, study, book = analysis.output, self._study, self._book
@@ -166,7 +178,11 @@ class Computation:
         for name in analysis.splits(self._output.running_across):
             selector.split_by(name, selection, population)
         if population == self._output.population_name:
-            self._sizes |= dict(zip(selector.columns, selector.subjects(population, {}).sizes(), strict=True))
+            everyone = selector.subjects(population, {})
+            self._sizes |= dict(zip(selector.columns, everyone.sizes(), strict=True))
+            if book.subjects is not None:
+                headed = (("", "", path_text(column.subjects_path), "big_n") for column in selector.columns)
+                book.subjects |= dict(zip(headed, everyone.ids_by_column(), strict=True))
         groups = groups_of(selector.by, subjects, selector.filtered(selection, population)) if selector.by else [{}]
         first, settings = len(book.entries), []
         for group in groups:
@@ -224,7 +240,9 @@ class Computation:
             self._sized_lines.add(steps)
             if any(step.level.variable == ARM for step in sheet.above[len(steps) :]):
                 steps = (*steps, Step(Level(ARM, "", ""), (0, "")))
-            sheet.put_each(Line(steps, sheet.population_name), "subgroup_n", {"big_n": sheet.population.sizes()})
+            line = Line(steps, sheet.population_name)
+            sheet.put_each(line, "subgroup_n", {"big_n": sheet.population.sizes()})
+            sheet.note_subjects(line, sheet.population, statistic="big_n")
 
     def _common_settings(self, output: Output, selection: Selection, selector: Selector) -> dict[str, Any]:
         study, take = self._study, selection.take

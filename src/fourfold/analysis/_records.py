@@ -107,6 +107,14 @@ class Records:
         key = self.subject_dataset.column(self.study.id, "text")
         return sorted(key.labels[code] for code in np.unique(key.codes[self.subjects]))
 
+    def ids_by_column(self) -> list[tuple[str, ...]]:
+        """For each column, the key of each record's subject, in order. A subject with two records stands twice."""
+        key = self.subject_dataset.column(self.study.id, "text")
+        codes = key.codes[self.subjects]
+        return [
+            tuple(sorted(key.labels[code] for code in codes[self.column == at].tolist())) for at in range(self.width)
+        ]
+
     def require(self, holds: Bools, place: Located, problem: str, fix: str) -> None:
         """Stop where a rule fails for any record, and name the subjects."""
         if not holds.all():

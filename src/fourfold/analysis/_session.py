@@ -18,7 +18,7 @@ from fourfold.analysis._study import Study
 from fourfold.analysis._traps import watching_for_traps
 from fourfold.analysis.outputs import Output
 from fourfold.data import DataFolder
-from fourfold.results import Results, Run
+from fourfold.results import Results, Run, Subjects
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -100,6 +100,14 @@ class Session:
         self._read_by_others[name] = computed
         tested = tuple(reader.use_of(name, computed) for reader in readers)
         return computed._replace(description=computed.description.model_copy(update={"tested": tested}))
+
+    def subjects(self, name: str) -> Subjects:
+        """The subjects behind each count of an output. It is counted again from the same records, with no intervals."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", FourfoldWarning)  # the run gave them
+            return Computation(
+                name, self.study.name, self.study.spec.outputs[name], self.database([name]), ()
+            ).subjects()
 
     def database(self, names: Collection[str] = ()) -> Database:
         """The datasets, read again only if these outputs need more of them."""

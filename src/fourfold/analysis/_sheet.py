@@ -11,7 +11,7 @@ import numpy as np
 from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._columns import ColumnKeys, Pair, compared_pairs, distinct_arms
 from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Step
-from fourfold.analysis._records import Categories, Floats, Records
+from fourfold.analysis._records import Bools, Categories, Floats, Index, Records
 from fourfold.analysis._selection import Group, Selection, Selector
 from fourfold.results import (
     ROW,
@@ -65,6 +65,8 @@ class Book:
     record_counts: dict[RecordCount, None] = field(default_factory=dict)
     statistics: dict[Statistic, None] = field(default_factory=dict)  # those that only the data names
     sizes: dict[ArmColumn, int] = field(default_factory=dict)  # the big N of columns that are not the study's
+    # Where they are asked for, the subjects behind each count, by its group, row, arm and statistic.
+    subjects: dict[tuple[str, str, str, str], tuple[str, ...]] | None = None
     stub: tuple[str, ...] = ()  # the headings over the row labels
 
 
@@ -190,6 +192,15 @@ class Sheet:
         if figure not in self.book.figures:
             self.book.figures.append(figure)
 
+    def note_subjects(
+        self, line: Line, records: Records, codes: Index | Bools | None = None, code: int = 1, statistic: str = "n"
+    ) -> None:
+        """Say whom a line counts: all these records, or those whose `codes` equal `code`. Free unless asked for."""
+        if self.book.subjects is not None:
+            counted = records if codes is None else records[codes == code]
+            for column, ids in zip(self.columns, counted.ids_by_column(), strict=True):
+                self.book.subjects[line.group, line.row, column.label, statistic] = ids
+
     def is_asked_for(self, line: Line) -> bool:
         return self.book.only_rows is None or (line.group, line.row) in self.book.only_rows
 
@@ -202,6 +213,7 @@ class Sheet:
 
     def put_count(self, line: Line, records: Records) -> None:
         self.put_each(line, COUNT_ALONE, {"n": records.sizes()})
+        self.note_subjects(line, records)
 
     def put_percentages(
         self,

@@ -35,12 +35,18 @@ from fourfold.render import DEFAULT_FORMATS, FORMATS
     help="A folder of templates that replace the bundled ones.",
 )
 @data_folder
+@click.option(
+    "--subjects",
+    is_flag=True,
+    help="List the subjects behind each count in report.html, which then holds subject data.",
+)
 def command(
     study: Path,
     out: Path | None,
     only: tuple[str, ...],
     formats: tuple[str, ...],
     templates: Path | None,
+    subjects: bool,
     data: Path | None,
 ) -> None:
     """Write a study's tables and figures, with the results behind them."""
@@ -50,6 +56,6 @@ def command(
     out = out or study.parent / "out"
     with progress_bar() as progress:
         made = report(study, data=data, only=only, templates=templates, progress=progress)
-        digest = made.save(out, formats=formats, progress=progress)
+        digest = made.save(out, formats=formats, progress=progress, subjects=subjects)
     print_log(made.log)
     click.echo(f"\nWrote {len(made)} output{'s' * (len(made) > 1)} to {out}. The digest of SHA256SUMS is {digest}")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from fourfold._errors import InputError, did_you_mean
 
 if TYPE_CHECKING:
+    from fourfold.results import Subjects
     from fourfold.tables import Document
 
 
@@ -20,6 +21,7 @@ class RenderJob(NamedTuple):
     templates: Path | None = None
     evidence: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
     alone: bool = False  # the document's one output is wanted as one file, outside a report
+    subjects: "Subjects | None" = None  # those behind each count, where they are to be shown
 
 
 class OutputFormat(NamedTuple):

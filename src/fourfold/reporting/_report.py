@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,11 +29,13 @@ class Report(Mapping[str, ReportTable]):
         self._partial = partial
         self._document = build_document(results, templates)
         self._outputs = self._document.by_name()
+        self._subjects_of = cache(session.subjects)
 
     def __getitem__(self, name: str) -> ReportTable:
         if name not in self._outputs:
             raise KeyError(f"There is no output named '{name}'.{did_you_mean(str(name), self._outputs)}")
-        return ReportTable(replace(self._document, outputs=self._outputs[name]), self._templates, method_evidence())
+        document = replace(self._document, outputs=self._outputs[name])
+        return ReportTable(document, self._templates, method_evidence(), lambda: self._subjects_of(name))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._outputs)
@@ -59,24 +62,34 @@ class Report(Mapping[str, ReportTable]):
         return record_log(self._results)
 
     def save(
-        self, out: StrPath, *, formats: Collection[str] = DEFAULT_FORMATS, progress: Progress | None = None
+        self,
+        out: StrPath,
+        *,
+        formats: Collection[str] = DEFAULT_FORMATS,
+        progress: Progress | None = None,
+        subjects: bool = False,
     ) -> str:
         """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS.
 
         A report of `only` some outputs keeps the folder's others, in each format that the folder has.
+        With `subjects`, report.html lists the subjects behind each count, and says that it holds subject data.
         """
         wanted = formats_named(formats)
         contents = Contents(self._results, manifest(self._session, self._results, self._templates))
         if not self._partial:
-            return write_folder(Path(out), self._files(contents, wanted, progress))
+            return write_folder(Path(out), self._files(contents, wanted, progress, subjects))
         with locked_folder(Path(out)) as folder:
             contents = with_earlier_outputs(contents, folder, list(self._session.study.spec.outputs))
-            return folder.write(self._files(contents, [*wanted, *formats_named(contents.formats)], progress))
+            return folder.write(self._files(contents, [*wanted, *formats_named(contents.formats)], progress, subjects))
 
-    def _files(self, contents: Contents, formats: list[OutputFormat], progress: Progress | None) -> dict[str, bytes]:
+    def _files(
+        self, contents: Contents, formats: list[OutputFormat], progress: Progress | None, subjects: bool
+    ) -> dict[str, bytes]:
         results, wanted = contents.results, list(dict.fromkeys(formats))
         document = self._document if results is self._results else build_document(results, self._templates)
         files, job = result_files(results), RenderJob(document, self._templates, method_evidence())
+        if subjects:
+            job = job._replace(subjects={key: ids for name in self for key, ids in self._subjects_of(name).items()})
         for done, each in enumerate(wanted):
             if progress:
                 progress(f"Writing {each.name}", done, len(wanted))
@@ -93,6 +106,7 @@ def report(
     formats: Collection[str] = DEFAULT_FORMATS,
     templates: StrPath | None = None,
     progress: Progress | None = None,
+    subjects: bool = False,
 ) -> Report:
     """Compute a study's outputs, and write them to the folder `out` if one is given.
 
@@ -103,13 +117,14 @@ def report(
         results.csv, outputs.json and manifest.json are always written.
     templates: A folder whose templates replace the bundled ones of the same name.
     progress: Called with the step, the number done and the total.
+    subjects: Whether report.html lists the subjects behind each count. The page then holds subject data.
     """
     formats_named(formats)
     session = Session(load_study(study), data)
     results = session.run(_listed(only), progress)
     made = Report(session, results, None if templates is None else Path(templates), partial=bool(only))
     if out is not None:
-        made.save(out, formats=formats, progress=progress)
+        made.save(out, formats=formats, progress=progress, subjects=subjects)
     return made
 
 

@@ -1,16 +1,17 @@
 """One finished table, as a user holds it in Python."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from fourfold import render
-from fourfold._errors import InputError
+from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import write_files
-from fourfold.tables import Document, Table, grid_of
+from fourfold.results import Subjects
+from fourfold.tables import Document, Row, Table, grid_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +27,9 @@ class ReportTable:
         document: Document,
         templates: Path | None = None,
         evidence: Mapping[str, Mapping[str, Any]] = MappingProxyType({}),
+        subjects: Callable[[], Subjects] = dict,
     ) -> None:
+        self._subjects = subjects
         self._first = document.outputs[0]
         self._table = grid_of(self._first)
         self._document, self._templates, self._evidence = document, templates, evidence
@@ -47,11 +50,45 @@ class ReportTable:
         index = pd.MultiIndex.from_arrays(
             [[row.group for row in rows], [row.label for row in rows]], names=["group", "row"]
         )
-        names = [
+        return pd.DataFrame([[cell.text for cell in row.cells] for row in rows], index=index, columns=self._names)
+
+    @property
+    def _names(self) -> list[str]:
+        return [
             each.name or ": ".join(dict.fromkeys(filter(None, [each.spanner, each.versus and each.arm, each.heading])))
             for each in self._table.columns
         ]
-        return pd.DataFrame([[cell.text for cell in row.cells] for row in rows], index=index, columns=names)
+
+    def subjects(self, row: str | tuple[str, str] | None, column: str) -> tuple[str, ...]:
+        """The keys of the subjects whom a cell counts, in order. A count of events has a subject once for each.
+
+        row: The row's label, or its group and label as in the index of `to_frame()`. None gives the N in the heading.
+        column: The column's name in `to_frame()`.
+        """
+        if column not in self._names:
+            hint = did_you_mean(str(column), self._names) or f" It has {', '.join(self._names)}."
+            raise InputError(f"The table has no column {column!r}.{hint}")
+        position = self._names.index(column)
+        if row is None:
+            headed = self._table.columns[position]
+            results = tuple(filter(None, (headed.big_n, *(each.big_n for each in reversed(headed.above)))))
+        else:
+            results = self._row(row).cells[position].results
+        subjects = self._subjects()
+        for result in results:
+            if result.key in subjects:
+                return subjects[result.key]
+        raise InputError(f"The cell at {row!r} and {column!r} holds no count of the study's subjects. Choose another.")
+
+    def _row(self, name: str | tuple[str, str]) -> Row:
+        rows = [row for row in self._table.rows if not row.heading]
+        found = [row for row in rows if name in (row.label, (row.group, row.label))]
+        if not found:
+            label = name if isinstance(name, str) else name[-1]
+            raise InputError(f"The table has no row {name!r}.{did_you_mean(str(label), [row.label for row in rows])}")
+        if found[1:]:
+            raise InputError(f"Several rows are labelled {name!r}. Add the group, as in {(found[0].group, name)!r}.")
+        return found[0]
 
     def save(self, *paths: str | os.PathLike[str], format: str | None = None) -> None:
         """Write the table to each path, in the format of its suffix: .html, .xlsx, .rtf, .pdf or .docx.

@@ -57,8 +57,17 @@ from fourfold.results._paths import (
 )
 from fourfold.results._patterns import FORMS, Form, Pattern, form_of, parse_pattern
 from fourfold.results._printing import Bound, NumberFormats, NumberStyle, Printer
-from fourfold.results._rows import Key, Result
-from fourfold.results._statistics import STATISTICS, Statistic, find_statistic, is_percentile, percentile_of
+from fourfold.results._rows import Key, Result, Subjects
+from fourfold.results._statistics import (
+    STATISTICS,
+    USUAL_PERCENTILES,
+    Statistic,
+    find_statistic,
+    is_percentile,
+    own_statistics,
+    percentile_definition,
+    percentile_of,
+)
 from fourfold.results.v1 import COLUMNS
 
 __all__ = [
@@ -75,6 +84,7 @@ __all__ = [
     "STATISTIC",
     "STATISTICS",
     "TOTAL",
+    "USUAL_PERCENTILES",
     "VARIABLE",
     "Assumption",
     "Bound",
@@ -114,6 +124,7 @@ __all__ = [
     "Settings",
     "Statistic",
     "Strategy",
+    "Subjects",
     "TakeUsed",
     "TestUsed",
     "TestedIn",
@@ -126,8 +137,10 @@ __all__ = [
     "is_percentile",
     "labels_of",
     "listing_layout",
+    "own_statistics",
     "parse_pattern",
     "path_text",
+    "percentile_definition",
     "percentile_of",
     "read_results",
     "read_rows",

@@ -1,5 +1,6 @@
 """The long dataset: one statistic a row, from which every printed number is taken."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +14,10 @@ class Key(NamedTuple):
     arm: str
     versus: str
     statistic: str
+
+
+# The keys of the subjects behind each count. They are never written with the results.
+Subjects = Mapping[Key, tuple[str, ...]]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

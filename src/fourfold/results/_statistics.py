@@ -34,6 +34,12 @@ def _described(name: str, label: str, places: int, definition: str = "") -> Stat
     return Statistic(name, label, "data", places, observed=True, definition=definition)
 
 
+def percentile_definition(rule: str) -> str:
+    return f"Medians and other percentiles are by {rule}."
+
+
+USUAL_PERCENTILES = "SAS's default (PCTLDEF=5, R type 2)"
+_USUAL = percentile_definition(USUAL_PERCENTILES)
 STATISTICS = {
     statistic.name: statistic
     for statistic in (
@@ -42,28 +48,35 @@ STATISTICS = {
         Statistic("denominator", "Denominator", "count", observed=True),
         Statistic("events", "Events", "count", observed=True),
         Statistic("missing", "Subjects with no value", "count", observed=True),
-        Statistic("pct", "Percentage", "percent", observed=True),
+        Statistic(
+            "pct", "Percentage", "percent", observed=True, definition="The percentage is 100 × count / denominator."
+        ),
         Statistic(
             "adjusted_pct",
             "Study-size-adjusted percentage",
             "percent",
             observed=True,
-            definition="It is the mean of the studies' percentages, weighted by the size of each study.",
+            definition="The adjusted percentage is the mean of the studies' percentages, weighted by their sizes.",
         ),
         _described("mean", "Mean", 1),
-        _described("sd", "Standard deviation", 2),
-        _described("median", "Median", 1),
-        _described("q1", "First quartile", 1),
-        _described("q3", "Third quartile", 1),
-        _described("iqr", "Interquartile range", 1),
+        _described("sd", "Standard deviation", 2, "The standard deviation divides by n − 1."),
+        _described("median", "Median", 1, _USUAL),
+        _described("q1", "First quartile", 1, _USUAL),
+        _described("q3", "Third quartile", 1, _USUAL),
+        _described("iqr", "Interquartile range", 1, _USUAL),
         _described("min", "Minimum", 0),
         _described("max", "Maximum", 0),
         _described("sum", "Sum", 0),
         _described("mode", "Mode", 0, "The mode is the lowest of the most frequent values, if any value repeats."),
         _described("geomean", "Geometric mean", 1),
-        Statistic("cv", "Coefficient of variation, %", "fixed", 1, True, "It is 100 × SD / mean."),
+        Statistic("cv", "Coefficient of variation, %", "fixed", 1, True, "The CV is 100 × SD / mean."),
         Statistic(
-            "geocv", "Geometric CV, %", "fixed", 1, True, "It is 100 × √(exp(s²) − 1), for s the SD of the logs."
+            "geocv",
+            "Geometric CV, %",
+            "fixed",
+            1,
+            True,
+            "The geometric CV is 100 × √(exp(s²) − 1), for s the SD of the logs.",
         ),
         Statistic("person_years", "Person-years", "fixed", 1, observed=True),
         Statistic("estimate", "Estimate", "estimate", 1),
@@ -94,11 +107,19 @@ def is_percentile(name: str) -> bool:
     return name in ("median", "q1", "q3", "iqr") or percentile_of(name) is not None
 
 
+def own_statistics(used: Iterable[Statistic]) -> tuple[Statistic, ...]:
+    """Those that are not the common ones. Where parts of a table define one differently, it gets no definition."""
+    found: dict[str, Statistic] = {}
+    for each in used:
+        found[each.name] = each if found.get(each.name, each) == each else each._replace(definition="")
+    return tuple(each for each in found.values() if each != find_statistic(each.name))
+
+
 def find_statistic(name: str, own: Iterable[Statistic] = ()) -> Statistic | None:
     """The statistic of this name, among an output's `own` and then the common ones."""
     for statistic in own:
         if statistic.name == name:
             return statistic
     if (percentile := percentile_of(name)) is not None:
-        return _described(name, f"Percentile {percentile:g}", 1)
+        return _described(name, f"Percentile {percentile:g}", 1, _USUAL)
     return STATISTICS.get(name)

@@ -63,6 +63,8 @@ class BinarySample(CountedSample):
         self.sheet.put_percentages(
             lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
         )
+        for line, subset in zip(lines, subsets, strict=True):
+            self.sheet.note_subjects(line, self.subjects, subset & self.responded)
 
     def put_adjusted_arms(self, compare: Compare) -> None:
         """A row of the arms' standardised risks."""

@@ -1,17 +1,24 @@
 """The descriptive statistics of one sample."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, Literal
 
 import numpy as np
 
 from fourfold.analysis._records import Floats
-from fourfold.results import is_percentile, percentile_of
+from fourfold.results import (
+    USUAL_PERCENTILES,
+    Statistic,
+    find_statistic,
+    is_percentile,
+    percentile_definition,
+    percentile_of,
+)
 
 Definition = Literal["sas-5", "r-7", "sas-4", "sas-3", "sas-2", "sas-1", "r-5", "r-8", "r-9"]
 # Each definition of a percentile: NumPy's name for it, and the words of the software that has it.
 PERCENTILES: dict[Definition, tuple[Any, str]] = {
-    "sas-5": ("averaged_inverted_cdf", "SAS's default (PCTLDEF=5, R type 2)"),
+    "sas-5": ("averaged_inverted_cdf", USUAL_PERCENTILES),
     "r-7": ("linear", "R's default (type 7)"),
     "sas-4": ("weibull", "SAS PCTLDEF=4 (R type 6)"),
     "sas-3": ("inverted_cdf", "SAS PCTLDEF=3 (R type 1)"),
@@ -22,6 +29,12 @@ PERCENTILES: dict[Definition, tuple[Any, str]] = {
     "r-9": ("normal_unbiased", "R type 9"),
 }
 _QUARTILES = {"q1": 25.0, "median": 50.0, "q3": 75.0}
+
+
+def percentiles_defined(names: Collection[str], definition: Definition) -> Iterator[Statistic]:
+    """Those of these statistics that are percentiles, each saying which definition gave it."""
+    for statistic in filter(None, map(find_statistic, sorted(filter(is_percentile, names)))):
+        yield statistic._replace(definition=percentile_definition(PERCENTILES[definition][1]))
 
 
 class _UndefinedError(Exception):

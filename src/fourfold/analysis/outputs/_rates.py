@@ -150,19 +150,22 @@ class Rates(RecordsOutput, TermKeys):
             for term in tree.terms():
                 yield term.line, events[tree.levels[term.depth].categories.codes == term.position]
 
-    def _put_rates(self, sheet: Sheet, line: Line, x: Floats, years: Floats, events: list[int]) -> None:
+    def _put_rates(self, sheet: Sheet, line: Line, x: Floats, years: Floats, events: list[int]) -> list[Line]:
+        """Returns the lines that it filled."""
         usual: dict[str, Form | str] = {
             "Subjects with an event" if self.count == "subjects" else "Events": COUNT_ALONE,
             "Person-years": PERSON_YEARS,
             f"Rate per {formats.plain(self.per)} person-years ({sheet.interval_label})": "interval",
         }
         observed = {"n": x.sum(axis=-1)[0], "events": events, "person_years": years.sum(axis=-1)[0]}
-        for own, form in sheet.shown_lines(line, self.show or usual):
+        shown = sheet.shown_lines(line, self.show or usual)
+        for own, form in shown:
             if set(sheet.form(form).statistics) <= observed.keys():
                 sheet.put_each(own, form, observed)
             else:
                 rates = arm_intervals(sheet, own, "rate", self.interval, x, years)
                 rates.put_interval(MEASURES["rate"], self.per, form, observed)
+        return [own for own, _ in shown]
 
 
 def _until_first(subjects: Records, events: Records, onset: Located, exposure: Floats) -> Floats:

@@ -44,7 +44,10 @@ class Shift(PopulationOutput):
         sheet.put_count(sheet.statistic_line(ANALYSED), subjects)
         headings = [sheet.line(f"{before.used.label}: {answer}") for answer in _ANSWERS]
         lines = [sheet.line(f"{after.used.label}: {answer}", heading) for heading in headings for answer in _ANSWERS]
-        counts = strata_of(subjects, None).tally(subjects, (2 * ~before.responded + ~after.responded)[paired], 4)
+        answers = (2 * ~before.responded + ~after.responded)[paired]
+        counts = strata_of(subjects, None).tally(subjects, answers, 4)
+        for index, line in enumerate(lines):
+            sheet.note_subjects(line, subjects, answers, index)
         sheet.put_percentages(lines, counts, counts.sum(axis=0, keepdims=True), of=ANALYSED)
         comparison = _put_change(sheet, self.compare, counts) if self.compare else None
         return Settings(comparison=comparison, endpoints=(before.used, after.used))

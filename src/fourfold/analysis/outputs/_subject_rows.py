@@ -174,6 +174,7 @@ class SubjectRows:
             if studies and isinstance(given, str):
                 form = form.renamed("pct", "adjusted_pct")
             self.sheet.put_percentages([line], x, n, of=row.base.label, form=form, more=more)
+            self.sheet.note_subjects(line, row.own.counted.each, row.own.counted.row, row.own.position)
 
     def _adjusted(self, row: _Row, studies: Strata) -> Floats:
         """Each study's percentage, weighted by its size in all arms. A study that lacks the arm has no weight there."""

@@ -13,7 +13,7 @@ from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestsKey
 from fourfold.analysis.outputs._base import RecordsOutput
-from fourfold.analysis.outputs._describing import PERCENTILES, Definition, describe
+from fourfold.analysis.outputs._describing import PERCENTILES, Definition, describe, percentiles_defined
 from fourfold.results import VARIABLE, Form, Settings, form_of
 from fourfold.study import (
     DataPlaces,
@@ -156,6 +156,7 @@ class Summary(RecordsOutput):
                 sheet.put_count(line, records[known.codes < 0])
             elif self.empty_categories or x[index].any():
                 sheet.put_percentages([line], x[[index]], n, of=of)
+                sheet.note_subjects(line, records, categories.codes, index)
         has_rows = n_row or x.any() or (self.empty_categories and bool(categories.labels))
         for test in tests if has_rows else ():
             strata = Strata.of(observed, test.strata)
@@ -177,6 +178,7 @@ class Summary(RecordsOutput):
         rows: dict[str, Form] = variable.show or self.show or sheet.study.show or _USUAL_ROWS
         lines = [sheet.statistic_line(label, heading) for label in rows]
         wanted = {name for form in rows.values() for name in form.statistics}
+        sheet.book.statistics |= dict.fromkeys(percentiles_defined(wanted, self.percentiles))
         samples = [values[records.column == position] for position in range(records.width)]
         described = [describe(sample, wanted, self.percentiles) for sample in samples]
         counts = [
@@ -184,6 +186,9 @@ class Summary(RecordsOutput):
             for sample, size in zip(samples, sheet.population.sizes(), strict=True)
         ]
         for line, form in zip(lines, rows.values(), strict=True):
+            sheet.note_subjects(line, records)
+            if "missing" in form.statistics:
+                sheet.note_subjects(line, sheet.population, records.position_of(sheet.population), -1, "missing")
             is_count = set(form.statistics) <= {"n", "missing"}
             for address, (own, reasons), count in zip(sheet.addresses(line), described, counts, strict=True):
                 sheet.put(address, form, count | own, decimals=decimals, sample_size=None if is_count else count["n"])

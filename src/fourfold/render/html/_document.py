@@ -1,6 +1,7 @@
 """A document as one HTML file that needs no network, and a table as a fragment for a notebook."""
 
 import base64
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from fourfold.render._characters import printable
 from fourfold.render._formats import RenderJob
 from fourfold.render.figures import Picture, pictures
 from fourfold.render.html._details import Details, Evidence
-from fourfold.results import Result
+from fourfold.results import Result, Subjects
 from fourfold.tables import Cell, Document, Figure, Part, Table, aligned_parts, grid_of, held_with_next, spanner_rows
 
 # Characters that a column of words is given before a wide table's type shrinks to fit the paper.
@@ -65,16 +66,27 @@ class _View(NamedTuple):
 
 
 def html_files(job: RenderJob) -> dict[str, bytes]:
-    return {"report.html": render_html(job.document, templates=job.templates, evidence=job.evidence)}
+    return {
+        "report.html": render_html(job.document, templates=job.templates, evidence=job.evidence, subjects=job.subjects)
+    }
 
 
 def render_html(
-    document: Document, *, templates: Path | None = None, evidence: Evidence = MappingProxyType({})
+    document: Document,
+    *,
+    templates: Path | None = None,
+    evidence: Evidence = MappingProxyType({}),
+    subjects: Subjects | None = None,
 ) -> bytes:
-    """`evidence` maps `function:method` to its requirement and its evidence."""
-    views = list(_views(document, evidence))
+    """`evidence` maps `function:method` to its requirement and its evidence. `subjects` are shown with counts."""
+    views = list(_views(document, evidence, subjects))
     document = replace(document, outputs=tuple(view.table for view in views if view.shown))
-    return _templates(templates).render("html/report.html.j2", document=document, views=views).encode()
+    environment = _templates(templates)
+    page = environment.render("html/report.html.j2", document=document, views=views)
+    if subjects is not None:  # it is put in here, so that no house style's own page can lack it
+        start = body.end() if (body := re.search(r"<body\b[^>]*>", page, re.IGNORECASE)) else len(page)
+        page = page[:start] + environment.render("html/subject-data.html.j2") + page[start:]
+    return page.encode()
 
 
 def render_html_fragment(document: Document, *, templates: Path | None = None) -> str:
@@ -96,7 +108,7 @@ def _cleaned(value: object) -> object:
     return printable(value) if type(value) is str else value  # markup from a macro is clean already
 
 
-def _views(document: Document, evidence: Evidence | None) -> Iterator[_View]:
+def _views(document: Document, evidence: Evidence | None, subjects: Subjects | None = None) -> Iterator[_View]:
     for name, printed in document.by_name().items():
         pairs: list[tuple[Table | Figure, Figure | None]] = []
         for each in printed:
@@ -107,7 +119,7 @@ def _views(document: Document, evidence: Evidence | None) -> Iterator[_View]:
         for place, (first, figure) in enumerate(pairs, 1):
             table = _with_figure(grid_of(first), figure, name if place == 1 else f"{name}_{place}")
             shown = isinstance(first, Table)
-            details = Details(table, evidence) if shown and evidence is not None else None
+            details = Details(table, evidence, subjects) if shown and evidence is not None else None
             yield _view(table, shown, details, pictures(figure, document.paper) if figure else ())
 
 
