@@ -90,13 +90,13 @@ def test_a_decision_gives_its_limit_and_a_rate_its_cases_and_time(page, study):
     results = study[0].to_frame().query("arm == 'Examplimab 100 mg'")
     name = of_type("responder").name
     lower = results.query("output == @name and statistic == 'lower' and versus != ''").iloc[0]
-    assert f"The limit that decided Statistic Printed Unrounded Lower limit {lower.text} {lower.value}" in dialog_of(
+    assert f"It rests on Statistic Unrounded Lower limit {lower.value} " in dialog_of(
         number(page, name, "Non-inferior at", 1)
     )
     name = results.query("row.str.startswith('Rate per') and method == ''")["output"].iloc[0]
-    texts = results.query("output == @name").groupby("statistic")["text"].last()
+    values = results.query("output == @name").groupby("statistic")["value"].last()
     found = dialog_of(number(page, name, "Rate per", 1))
-    assert f"Count {texts['n']} {texts['n']} Person-years {texts['person_years']}" in found
+    assert f"Count {values['n']:.0f} Person-years {values['person_years']}" in found
 
 
 def test_nothing_shows_nan(page, study):
@@ -118,8 +118,8 @@ def test_no_word_breaks_in_a_listing(page):
 
 @pytest.mark.parametrize("screen", SCREENS)
 def test_headings_stay_in_view_and_the_page_is_no_wider_than_the_screen(browser, screen):
-    long = made_up.terms(made_up.numbered_groups(40, 30), arms=made_up.ARMS[:2], name="long")
-    wide = made_up.terms(made_up.numbered_groups(40, 30), arms=made_up.ARMS, name="wide")
+    long = made_up.terms(made_up.numbered_groups(62), arms=made_up.ARMS[:2], name="long")
+    wide = made_up.terms(made_up.numbered_groups(62), arms=made_up.ARMS, name="wide")
     page = opened(browser, render_html(made_up.document(long, wide)), screen)
     assert page.evaluate("document.documentElement.scrollWidth") <= SCREENS[screen]["viewport"]["width"]
     for name in ("long", "wide"):
@@ -160,7 +160,7 @@ def test_in_print_a_class_that_runs_on_is_named_again(browser):
     text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, check=True, capture_output=True).stdout.decode()
     pages = ["".join(each.split()) for each in text.split("\f")[:-1]]
     assert len(pages) > 1
-    assert all("".join(table.rows[-1].groups[0].split()) + table.rows[1].cells[0].pieces[1] in each for each in pages)
+    assert all("CLASS0" in each for each in pages)
     assert page.locator("tbody tr").count() == len(table.rows)
 
 

@@ -43,6 +43,7 @@ class Arrangement:
         places = iter(grid.place_all([entry for entry in entries if entry.form]))
         results: list[Result] = []
         cells: dict[tuple[int, int], CellLayout] = {}
+        bases: dict[tuple[int, int], Mapping[str, float]] = {}
         for entry in entries:
             own, form = self._print(entry)
             results += own
@@ -52,6 +53,8 @@ class Arrangement:
                     raise self._twice(entry.address.line.group, entry.address.line.row)
                 about = (entry.measure, entry.of, entry.sample_size)
                 cells[row, column] = CellLayout(row, column, first.line, first.arm, first.versus, form, *about)
+                if basis := entry.basis or _cases_and_time(entry, form):
+                    bases[row, column] = basis
         self._require_distinct(results)
         layout = Layout(
             stub=self.book.stub,
@@ -60,6 +63,7 @@ class Arrangement:
             cells=tuple(cells.values()),
             figures=tuple(self.book.figures) if entries else (),
             statistics=self.own_statistics,
+            bases=bases,
         )
         return [*self._big_n(layout), *sorted(results, key=lambda result: result.line)], layout
 
@@ -138,3 +142,9 @@ class Arrangement:
             f"{self.place}: two rows{under} are labelled '{row}'. "
             "Give the variables, or their values, labels that differ."
         )
+
+
+def _cases_and_time(entry: Entry, form: CellForm) -> Mapping[str, float]:
+    """What a rate is made of, where its cell was offered both."""
+    is_rate = "estimate" in form.statistics and entry.values.keys() >= {"n", "person_years"}
+    return {name: entry.values[name] for name in ("n", "person_years")} if is_rate else {}

@@ -67,7 +67,9 @@ class _ComparisonRows:
             tail = "p_greater" if higher else "p_less"
             self._one_sided(self._row("Non-inferiority p-value (one-sided)"), tail, margin).put_p(tail, shown)
         excess = intervals.values["lower"] - margin if higher else margin - intervals.values["upper"]
-        intervals.put_decisions(self._row(f"Non-inferior at margin {self._margin_text(margin)}"), excess, shown)
+        addresses = self._row(f"Non-inferior at margin {self._margin_text(margin)}")
+        scale = self.sample.contrast(self.compare).scale
+        intervals.put_decisions(addresses, excess, shown, ["lower" if higher else "upper"], scale)
 
     def _put_equivalence(self, intervals: Estimates, low: float, high: float) -> None:
         """Two one-sided tests: both must reject, so the larger p-value is that of equivalence."""
@@ -78,4 +80,6 @@ class _ComparisonRows:
             replace(above, values={"p_equivalence": larger}).put_p("p_equivalence")
         excess = np.minimum(intervals.values["lower"] - low, high - intervals.values["upper"])
         label = f"Equivalent within {self._margin_text(low)} to {self._margin_text(high)}"
-        intervals.put_decisions(self._row(label), excess, None)
+        intervals.put_decisions(
+            self._row(label), excess, None, ["lower", "upper"], self.sample.contrast(self.compare).scale
+        )

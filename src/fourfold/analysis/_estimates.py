@@ -55,10 +55,16 @@ class Estimates:
         for address, p in zip(self.addresses, self.values[statistic], strict=True):
             self.sheet.put(address, form, {statistic: p}, method=method, null=null)
 
-    def put_decisions(self, addresses: Sequence[Address], excess: Floats, null: float | None) -> None:
-        """Yes where a limit clears the margin, that is where `excess` is above 0. No limit, no decision."""
-        about = {"method": used(self.method).key, "level": self.sheet.level, "null": null}
-        for address, amount in zip(addresses, excess, strict=True):
+    def put_decisions(
+        self, addresses: Sequence[Address], excess: Floats, null: float | None, limits: Sequence[str], scale: float
+    ) -> None:
+        """Yes where a limit clears the margin, that is where `excess` is above 0. No limit, no decision.
+
+        `limits` names those that decide, and `scale` takes them to the printed scale.
+        """
+        about: dict[str, Any] = {"method": used(self.method).key, "level": self.sheet.level, "null": null}
+        for index, (address, amount) in enumerate(zip(addresses, excess, strict=True)):
+            about["basis"] = {name: scale * self.values[name][index] for name in limits}
             if np.isnan(amount):
                 self.sheet.explain(address, "The confidence limit that decides is undefined.")
             self.sheet.put(address, _DECISION, {"decision": np.nan if np.isnan(amount) else float(amount > 0)}, **about)

@@ -123,4 +123,5 @@ class Entry:
     of: Denominator | None = None
     sample_size: int | None = None
     over: str = ""  # a spanner over the arms that says what their cells hold
+    basis: Mapping[str, float] | None = None  # unprinted numbers that it rests on, such as the limit that decides
     texts: Mapping[str, str] | None = None  # printed in place of these statistics' values

@@ -101,6 +101,8 @@ class Layout:
     cells: tuple[CellLayout, ...] = ()
     figures: tuple[FigureLayout, ...] = ()
     statistics: tuple[Statistic, ...] = field(default=())
+    # By row and column, the numbers that a cell rests on without printing them. They are not stored.
+    bases: Mapping[tuple[int, int], Mapping[str, float]] = field(default_factory=dict, compare=False)
 
     def relabelled(self, relabel: Callable[[str], str]) -> "Layout":
         """The same layout with other printed words. The keys of its results stay as they are."""

@@ -23,7 +23,7 @@ def fill_table(name: str, layout: Layout, results: Sequence[Result]) -> Table:
                 f"The results of {name} lack {lacking.args[0][-1]} on line {cell.line}, which its layout prints. "
                 "Use the results.csv and the outputs.json of one run."
             ) from None
-        cells[cell.row][cell.column] = _cell(cell, own)
+        cells[cell.row][cell.column] = _cell(cell, own, layout.bases.get((cell.row, cell.column)))
     rows, printed = [], list[str]()  # the printed labels of the rows that the next can stand under
     for row, own_cells in zip(layout.rows, cells, strict=True):
         size = sizes.get(row.big_n) if row.big_n else None
@@ -42,12 +42,12 @@ def fill_table(name: str, layout: Layout, results: Sequence[Result]) -> Table:
     return Table(name=name, stub=layout.stub, columns=columns, rows=tuple(rows), statistics=layout.statistics)
 
 
-def _cell(cell: CellLayout, results: tuple[Result, ...]) -> Cell:
+def _cell(cell: CellLayout, results: tuple[Result, ...], basis: Mapping[str, float] | None) -> Cell:
     texts = {result.statistic: result.text for result in results}
     pieces = [cell.form.texts[0]]
     for statistic, after in zip(cell.form.shown, cell.form.texts[1:], strict=True):
         pieces += [texts[statistic], after]
-    return Cell(tuple(pieces) if any(pieces) else (), results, cell.measure, cell.denominator, cell.sample_size)
+    return Cell(tuple(pieces) if any(pieces) else (), results, cell.measure, cell.denominator, cell.sample_size, basis)
 
 
 def _column(column: ColumnLayout, sizes: Mapping[str, Result]) -> Column:

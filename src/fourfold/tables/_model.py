@@ -24,6 +24,7 @@ class Cell:
     measure: Measure | None = None
     denominator: Denominator | None = None  # what its percentage is of, where the cell does not show that
     sample_size: int | None = None  # the subjects with a value, behind a mean or a median
+    basis: Mapping[str, float] | None = field(default=None, compare=False)  # unprinted numbers that it rests on
 
     @property
     def text(self) -> str:

@@ -64,7 +64,10 @@ class BinarySample(CountedSample):
             lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
         )
         for line, subset in zip(lines, subsets, strict=True):
-            self.sheet.note_subjects(line, self.subjects, subset & self.responded)
+            self.note_responders(line, subset)
+
+    def note_responders(self, line: Line, subset: Bools) -> None:
+        self.sheet.note_subjects(line, self.subjects, subset & self.responded)
 
     def put_adjusted_arms(self, compare: Compare) -> None:
         """A row of the arms' standardised risks."""

@@ -105,8 +105,15 @@ class RateSample(CountedSample):
         return ModelData.of(self.subjects, roles, compare, self.own)
 
     def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
-        for line, x, years in zip(lines, *self.counts(subsets), strict=True):
+        for line, subset, x, years in zip(lines, subsets, *self.counts(subsets), strict=True):
             self.sheet.put_each(line, _EVENTS_IN_YEARS, {"n": x[:, 0], "person_years": years[:, 0]})
+            self.note_events(line, subset)
+
+    def note_events(self, line: Line, subset: Bools) -> None:
+        """A subject stands once for each event."""
+        if self.sheet.book.subjects is not None:
+            times = (subset * self.events).astype(np.intp)
+            self.sheet.note_subjects(line, self.subjects[np.repeat(np.arange(times.size), times)])
 
     def put_adjusted_arms(self, compare: Compare, under: Line | None = None) -> None:
         """A row of the arms' rates from the comparison's model."""

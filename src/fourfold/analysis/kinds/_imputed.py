@@ -56,6 +56,9 @@ class ImputedSample(BinarySample):
         """The responders are the mean over the imputations."""
         return self._responders(subsets, strata).mean(axis=0), super().counts(subsets, strata)[1]
 
+    def note_responders(self, line: Line, subset: Bools) -> None:
+        """No subjects stand behind a mean over imputations."""
+
     def count_form(self, name: Form | str) -> Form:
         """A mean number of responders is printed with one decimal place."""
         form = self.sheet.form(name)

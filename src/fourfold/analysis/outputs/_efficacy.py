@@ -78,7 +78,9 @@ class VaccineEfficacy(EndpointOutput):
         if self.threshold is not None:
             shown = float(formats.denoised(100 * self.threshold))
             label = f"Lower limit above {formats.fixed(shown, sheet.formats.places(measure))}"
-            efficacy.put_decisions(under_arms(sheet, label), efficacy.values["lower"] - self.threshold, shown)
+            efficacy.put_decisions(
+                under_arms(sheet, label), efficacy.values["lower"] - self.threshold, shown, ["lower"], 100
+            )
         per = self.per if self._of_rates else None
         return Settings(
             **described(sample, [self.compare], of_arms), endpoints=(outcome.used,), threshold=shown, per=per
@@ -111,6 +113,7 @@ class VaccineEfficacy(EndpointOutput):
             sheet.put_percentages(
                 [line], x, n, of=ANALYSED, form=form, more=of_rates, measure=MEASURES["rate"] if has_rate else None
             )
+            cases.note_responders(line, cases.everyone[0])
             for address, rate in zip(sheet.addresses(line), of_rates["estimate"][0] if has_rate else (), strict=False):
                 if np.isnan(rate):
                     sheet.explain(address, "An arm has no time at risk.")

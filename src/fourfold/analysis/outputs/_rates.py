@@ -114,7 +114,9 @@ class Rates(RecordsOutput, TermKeys):
             days = _until_first(sheet.population, matching, onset, exposure) if onset else exposure
             counts = np.bincount(matching.members, minlength=subjects.most_members)[subjects.members].astype(float)
             sample = RateSample(sheet, subjects, np.minimum(counts, 1) if onset else counts, days, self.per)
-            self._put_rates(sheet, line, *sample.counts(sample.everyone), matching.sizes())
+            for own in self._put_rates(sheet, line, *sample.counts(sample.everyone), matching.sizes()):
+                sample.note_events(own, sample.everyone[0])
+                sheet.note_subjects(own, matching, statistic="events")
             if self.compare:
                 self._put_comparisons(sample, line)
         of_no_row = RateSample(sheet, subjects, np.zeros(len(subjects)), exposure, self.per)

@@ -147,6 +147,8 @@ class Responder(EndpointOutput):
             else:
                 more = {"missing": np.array([missing.sizes()])}
                 sheet.put_percentages([line], *sample.counts(sample.everyone), of=ANALYSED, form=form, more=more)
+            sample.note_responders(line, sample.everyone[0])
+            sheet.note_subjects(line, missing, statistic="missing")
         if self._model_of_arms and self.show is None:
             sample.put_adjusted_arms(self._model_of_arms)
 
@@ -164,7 +166,7 @@ class Responder(EndpointOutput):
         line = sheet.statistic_line(f"{'Lower limit above' if higher else 'Upper limit below'} {formats.plain(shown)}%")
         limits = sample.arm_intervals(line, self.interval, LIMITS)
         excess = limits.values["lower"] - rate if higher else rate - limits.values["upper"]
-        limits.put_decisions(limits.addresses, excess, shown)
+        limits.put_decisions(limits.addresses, excess, shown, ["lower" if higher else "upper"], 100)
         return {"null_rate": shown, "better": self.better, "null_rate_is_tested": is_tested}
 
     def _put_test(self, sample: BinarySample, test: GroupTest) -> None:
