@@ -77,6 +77,13 @@ requirements:
     risk: medium
     because: A reader must not take a supplied number for one that fourfold's validation covers.
     since: 0.2.0
+  - id: FF-TAB-041
+    text: >-
+      fourfold shall give the subjects behind a count, shall put them in the HTML report only when asked, and shall then
+      say there that the page holds subject data.
+    risk: medium
+    because: A reviewer checks a count by its subjects, and a page that names subjects must not be shared unawares.
+    since: 0.2.0
   - id: FF-TAB-021
     text: >-
       fourfold shall write a PDF with the pages of the RTF, searchable text, embedded fonts, bookmarks and a linked

@@ -162,3 +162,16 @@ def tables_from_counts(folder: Path) -> Iterator[Seen]:
         tabulate(result, title="From Counts", number="3.1", out=paths)
         for name, text in texts(*paths).items():
             yield Seen(f"What the {kind} table lacks in {name}", [], absent(text, "Table 3.1", "From Counts", *wanted))
+
+
+@verifies("FF-TAB-041")
+def subjects_behind_a_count(folder: Path) -> Iterator[Seen]:
+    """A cell gives the subjects whom it counts. The page names them, and says so, only when asked."""
+    study = subjects_study({"type": "counts", "rows": {"Women": "SEX = 'F'"}})
+    made = report_on(study, folder / "off", ARM=["Placebo", "Active"] * 3, SEX=list("FFMMFM"))
+    yield Seen("The women under Placebo", ["S00000", "S00004"], made["t"].subjects("Women", "Placebo"))
+    made.save(folder / "on", subjects=True)
+    for name, expected in (("off", False), ("on", True)):
+        page = (folder / name / "report.html").read_text("utf-8")
+        found = ["S00004" in page, "holds subject data" in page]
+        yield Seen(f"Whether the page has a subject and the notice, with subjects {name}", [expected] * 2, found)
