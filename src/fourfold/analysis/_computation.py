@@ -159,10 +159,12 @@ class Computation:
 
     def subjects(self) -> Subjects:
         """Run it, and return the subjects behind each count. A count that is not just theirs has none."""
+        if self._output.reads_outputs:  # it takes their results, and counts nobody
+            return {}
         noted = self._book.subjects = {}
         found = (
             (result, noted.get((result.group, result.row, result.arm, result.statistic)))
-            for result in self.run().results
+            for result in self.run({}).results
         )
         return {result.key: ids for result, ids in found if ids is not None and len(ids) == result.value}
 
