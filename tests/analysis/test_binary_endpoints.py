@@ -236,6 +236,23 @@ def test_subgroups_have_a_model_each_and_an_interaction_for_each_pair():
     assert made.values("Sex", "p_value") == pytest.approx(expected)
 
 
+def test_a_covariate_stays_in_the_interaction_though_it_has_the_label_of_the_subgroups():
+    content = study(SUBGROUPS | {"compare": YE, "interaction": "wald"})
+    alike = content | {"variables": content["variables"] | {"SEX": {"label": "Age"}}}
+    frame, other = (fourfold.report(each, data=frames()).to_frame() for each in (content, alike))
+    assert other["value"].tolist() == pytest.approx(frame["value"].tolist())
+
+
+def test_the_adjusted_percentages_are_pooled_over_imputations():
+    imputation = {"model": "logistic", "imputations": 5, "seed": 1}
+    content = study(RESPONDER | {"compare": YE | {"show": {"D": "{estimate}", "SE": "{se}"}}})
+    content["endpoints"] = {"late": ENDPOINTS["late"] | {"missing": "impute", "imputation": imputation}}
+    results = fourfold.report(content, data=frames()).to_frame().set_index(["row", "statistic"])["value"].sort_index()
+    risks = results["Adjusted percentage (95% CI)", "estimate"].to_numpy()
+    assert results["D", "estimate"].to_numpy() == pytest.approx(risks[1:] - risks[0])
+    assert (results["SE", "se"] > 10).all()
+
+
 def test_the_forest_plot_has_the_p_values_and_the_right_arms_favored():
     output = SUBGROUPS | {"endpoint": "each", "by": "AVISIT", "interaction": "wald", "figure": "2"}
     made = Made(

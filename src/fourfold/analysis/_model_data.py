@@ -1,7 +1,7 @@
 """The rows that a model is fitted to: each record's outcome, covariates, factors and strata."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,7 +38,7 @@ class ModelData:
 
     records: Records
     roles: Mapping[str, Values]
-    terms: tuple[ModelTerm, ...] = field(default=())
+    terms: tuple[ModelTerm, ...] = ()
 
     @classmethod
     def of(
@@ -63,11 +63,11 @@ class ModelData:
 
     def complete(self) -> tuple["ModelData", tuple[str, ...]]:
         """Without the records that lack a covariate or a factor, and a sentence that counts their subjects."""
-        lacking = {term.label: is_missing(term.values) for term in self.terms}
-        lacking = {label: missing for label, missing in lacking.items() if missing.any()}
+        lacking = [term for term in self.terms if is_missing(term.values).any()]
         if not lacking:
             return self, ()
-        return self.without(np.any(list(lacking.values()), axis=0), f"no value of {' or '.join(lacking)}")
+        incomplete = np.any([is_missing(term.values) for term in lacking], axis=0)
+        return self.without(incomplete, f"no value of {' or '.join(dict.fromkeys(term.label for term in lacking))}")
 
     def without(self, unusable: Bools, why: str) -> tuple["ModelData", tuple[str, ...]]:
         """The other records, and a sentence that counts the subjects left out, if there are any."""

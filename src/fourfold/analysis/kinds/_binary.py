@@ -84,13 +84,11 @@ class BinarySample(CountedSample):
     def interaction_data(self, compare: Compare, subgroups: Categories, label: str) -> ModelData:
         """The model holds the pair's two arms, and the comparison's covariates, factors and strata as main effects."""
         data = self.model_data(compare)
-        terms = {
-            term.label: term._replace(role="factors") if term.role == "strata" else term
-            for term in reversed(data.terms)
-            if term.label != label
-        }
-        subgroup = ModelTerm("subgroup", label, np.array([*subgroups.labels, None], dtype=object)[subgroups.codes])
-        return replace(data, terms=(*reversed(terms.values()), subgroup))
+        terms = [ModelTerm("subgroup", label, np.array([*subgroups.labels, None], dtype=object)[subgroups.codes])]
+        for term in data.terms:
+            if not any(term.label == each.label and np.array_equal(term.values, each.values) for each in terms):
+                terms.append(term._replace(role="factors") if term.role == "strata" else term)
+        return replace(data, terms=tuple(terms))
 
 
 def _read(sheet: Sheet, name: str, rule: Missing | None, narrowing: Selection, population: str | None) -> Sample:
