@@ -245,8 +245,9 @@ def test_a_covariate_stays_in_the_interaction_though_it_has_the_label_of_the_sub
 
 def test_the_adjusted_percentages_are_pooled_over_imputations():
     imputation = {"model": "logistic", "imputations": 5, "seed": 1}
-    content = study(RESPONDER | {"compare": YE | {"show": {"D": "{estimate}", "SE": "{se}"}}})
+    content = study(RESPONDER | {"interval": "wald", "compare": YE | {"show": {"D": "{estimate}", "SE": "{se}"}}})
     content["endpoints"] = {"late": ENDPOINTS["late"] | {"missing": "impute", "imputation": imputation}}
+    del content["endpoints"]["late"]["time"]
     results = fourfold.report(content, data=frames()).to_frame().set_index(["row", "statistic"])["value"].sort_index()
     risks = results["Adjusted percentage (95% CI)", "estimate"].to_numpy()
     assert results["D", "estimate"].to_numpy() == pytest.approx(risks[1:] - risks[0])

@@ -101,7 +101,8 @@ class Fitter:
         if function.columns.get("time") == "positive":
             data, more = data.without(data.roles["time"] == 0, "no time at risk")
             notes += more
-        terms = [f"{term.label} ({term.role})" for term in data.terms]
+        roles = dict.fromkeys(term.role for term in data.terms)
+        terms = [f"{role}: {', '.join(term.label for term in data.terms if term.role == role)}" for role in roles]
         fit = Fit(tuple(columns), notes=notes, terms=tuple(terms), counts=_counts(data, columns, function))
         filled = {column for column, size in zip(columns, fit.counts["Subjects"], strict=True) if size}
         if len(filled) < (2 if "arm" in function.columns else 1) or control not in (None, *filled):

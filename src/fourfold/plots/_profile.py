@@ -57,20 +57,24 @@ def draw_profile(profile: Profile, width: float, height: float, drawable: Callab
         return "\n".join(line.strip() for line in wrap(drawable(text), room, partial(text_width, size=_SIZE)))
 
     longest = max(text_width(drawable(arm), _SIZE) for arm in (*profile.arms, "Subjects"))
-    left, gap = max(longest + _SIZE, 6 * _SIZE), float(min(np.diff(profile.positions), default=1.0))
+    left, gap = min(max(longest + _SIZE, 6 * _SIZE), width / 4), float(min(np.diff(profile.positions), default=1.0))
     ends = (profile.positions[0] - gap / 2, profile.positions[-1] + gap / 2)
     room = (width - left - _SIZE) * gap / (ends[1] - ends[0])  # for each visit
-    ticks = [wrapped(visit, room - 4) for visit in profile.visits]
-    tick_lines = max(tick.count("\n") + 1 for tick in ticks) + bool(profile.visit_label)
+    names = [wrapped(arm, left - _SIZE + 0.01) for arm in profile.arms]
+    words = (word for visit in profile.visits for word in drawable(visit).split())
+    is_upright = any(text_width(word, _SIZE) > room - 4 for word in words)  # a word is never broken
+    ticks = [drawable(visit) if is_upright else wrapped(visit, room - 4) for visit in profile.visits]
+    depths = (text_width(tick, _SIZE) / _LEADING if is_upright else tick.count("\n") + 1 for tick in ticks)
+    tick_lines = max(depths) + bool(profile.visit_label)
     across = max(1, min(len(profile.arms), int((width - left) // (longest + _KEY))))
     top = _LEADING * (math.ceil(len(profile.arms) / across) + bool(profile.title) + 1.2)
-    bottom = _LEADING * (tick_lines + len(profile.arms) + 2.4)
+    bottom = _LEADING * (tick_lines + sum(name.count("\n") + 1 for name in names) + 2.4)
     height = max(min(height, 0.55 * width), top + bottom + 150)
     figure = Figure(figsize=(width / 72, height / 72))
     axes = figure.add_axes((left / width, bottom / height, 1 - (left + _SIZE) / width, 1 - (top + bottom) / height))
     _draw_arms(axes, profile, drawable, dodge=min(_DODGE, 0.6 * room / len(profile.arms)))
     axes.set_xlim(ends)
-    axes.set_xticks(profile.positions, ticks)
+    axes.set_xticks(profile.positions, ticks, rotation=90 if is_upright else 0)
     axes.set_xlabel(drawable(profile.visit_label), fontsize=_SIZE)
     axes.set_ylabel(wrapped(profile.axis_label, height - top - bottom), fontsize=_SIZE)
     _frame(axes, profile)
@@ -78,7 +82,7 @@ def draw_profile(profile: Profile, width: float, height: float, drawable: Callab
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=across, frameon=False, fontsize=_SIZE, handlelength=3.5
     )
     key.set_title(drawable(profile.title), FontProperties(size=_SIZE, weight="bold"))
-    _draw_sizes(axes, profile, drawable, left, below=_LEADING * (tick_lines + 1.9))
+    _draw_sizes(axes, profile, names, left, below=_LEADING * (tick_lines + 1.9))
     return figure
 
 
@@ -119,12 +123,14 @@ def _frame(axes: Axes, profile: Profile) -> None:
     axes.set_axisbelow(True)
 
 
-def _draw_sizes(axes: Axes, profile: Profile, drawable: Callable[[str], str], left: float, below: float) -> None:
+def _draw_sizes(axes: Axes, profile: Profile, names: Sequence[str], left: float, below: float) -> None:
+    """Under the axis, a row for each arm with its subjects at each visit."""
     put = partial(axes.annotate, textcoords="offset points", fontsize=_SIZE, annotation_clip=False)
     put("Subjects", (0, 0), (1 - left, -below), xycoords="axes fraction", weight="bold")
-    for row, (arm, points) in enumerate(profile.arms.items(), start=1):
-        down = -below - row * _LEADING
-        put(drawable(arm), (0, 0), (1 - left, down), xycoords="axes fraction")
+    for name, points in zip(names, profile.arms.values(), strict=True):
+        for line in name.split("\n"):
+            below += _LEADING
+            put(line, (0, 0), (1 - left, -below), xycoords="axes fraction")
         for position, point in zip(profile.positions, points, strict=True):
             if math.isfinite(point.n):
-                put(f"{point.n:.0f}", (position, 0), (0, down), xycoords=("data", "axes fraction"), ha="center")
+                put(f"{point.n:.0f}", (position, 0), (0, -below), xycoords=("data", "axes fraction"), ha="center")
