@@ -12,6 +12,8 @@ data:
   adlbhy: data/adlbhy.xpt
   adqsadas: data/adqsadas.xpt
   adqscibc: data/adqscibc.xpt
+  adqsnpix: data/adqsnpix.xpt
+  adtte: data/adtte.xpt
   advs: data/advs.xpt
   cm: data/cm.xpt
 
@@ -22,6 +24,9 @@ populations:
   all: {label: All Subjects, where: all, arm: TRT01P}
   itt: {label: Intent-to-Treat, where: ITTFL = 'Y', arm: TRT01P}
   efficacy: {label: Efficacy, where: EFFFL = 'Y', arm: TRT01P}
+  completers: {label: Completers, where: EFFFL = 'Y' and COMP24FL = 'Y', arm: TRT01P}
+  men: {label: "Efficacy, Male", where: EFFFL = 'Y' and SEX = 'M', arm: TRT01P}
+  women: {label: "Efficacy, Female", where: EFFFL = 'Y' and SEX = 'F', arm: TRT01P}
   safety: {label: Safety, where: SAFFL = 'Y', arm: TRT01A}
   safety-completers: {label: Completers at Week 24, where: SAFFL = 'Y' and COMP24FL = 'Y', arm: TRT01A}
 
@@ -59,6 +64,7 @@ variables:
   BMIBL: {label: Baseline BMI, decimals: 0}
   BMIBLGR1: {label: Baseline BMI, levels: ["<25", 25-<30, ">=30"]}
   SITEGR1: {label: Site group}
+  TRT01PN: {label: Dose, decimals: 0}
   AVGDD: {label: Average daily dose (mg), decimals: 0}
   CUMDOSE: {label: Cumulative dose at end of study, decimals: 0}
 
@@ -178,6 +184,12 @@ variables:
   MET: {label: Shift to, from: AVAL, levels: {0: Normal, 1: High}}
   BASEMET: {label: Status at baseline, from: BASE, levels: {0: Normal at Baseline, 1: High at Baseline}}
 
+endpoints:
+  adas: {label: Change in ADAS Cog (11), data: adqsadas, value: CHG, visit: WEEK}
+  cibic: {label: CIBIC+, data: adqscibc, value: AVAL}
+  npi: {label: Mean NPI-X total score, data: adqsnpix, value: AVAL}
+  skin: {label: Time to dermatologic event or end of study, data: adtte, where: PARAMCD = 'TTDE', time: AVAL, censored: CNSR, unit: days}
+
 events:
   teae: {data: adae, where: TRTEMFL = 'Y'}
 
@@ -263,6 +275,88 @@ outputs:
     formats: {percent: {below: <1}, p: {places: 4, below: <.0001}}
 
   # ---------------------------------------------------------------------------------------------------- Efficacy
+  t14-3-01:
+    number: 14-3.01
+    title: "Primary Endpoint Analysis: ADAS Cog (11) - Change from Baseline to Week 24 - LOCF"
+    population: efficacy
+    data: adqsadas                     # for the first part
+    endpoint: adas                     # for the second
+    where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 24
+    variables: [BASE, AVAL, CHG]
+    labels: {Value: Week 24}
+    compare: {measure: ls_mean_difference, method: ancova, covariates: BASE, factors: SITEGR1}
+    dose: TRT01PN
+    pairs:
+      - [Xanomeline Low Dose, Placebo]
+      - [Xanomeline High Dose, Placebo]
+      - [Xanomeline High Dose, Xanomeline Low Dose]
+    parts:
+      - type: summary
+        show: {n: "{n}", Mean (SD): "{mean} ({sd})", Median (Range): "{median} ({min};{max})"}
+      - type: continuous
+        show:
+          p-value (Dose Response): {trend: "{p}"}
+          "p-value (Xan - {versus})": {compare: "{p}"}
+          Diff of LS Means (SE): {compare: "{estimate} ({se})"}
+          95% CI: {compare: "({lower};{upper})"}
+
+  t14-3-02:
+    like: t14-3-01
+    number: 14-3.02
+    title: "Primary Endpoint Analysis: CIBIC+ - Summary at Week 24 - LOCF"
+    data: adqscibc
+    endpoint: cibic
+    where: PARAMCD = 'CIBICVAL' and ANL01FL = 'Y' and AVISITN = 24
+    variables: [AVAL]
+    compare: {measure: ls_mean_difference, method: ancova, factors: SITEGR1}
+
+  t14-3-03:
+    like: t14-3-01
+    number: 14-3.03
+    title: ADAS Cog (11) - Change from Baseline to Week 8 - LOCF
+    where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 8
+    labels: {Value: Week 8}
+
+  t14-3-04:
+    like: t14-3-02
+    number: 14-3.04
+    title: CIBIC+ - Summary at Week 8 - LOCF
+    where: PARAMCD = 'CIBICVAL' and ANL01FL = 'Y' and AVISITN = 8
+    labels: {Value: Week 8}
+
+  t14-3-05:
+    like: t14-3-01
+    number: 14-3.05
+    title: ADAS Cog (11) - Change from Baseline to Week 16 - LOCF
+    where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 16
+    labels: {Value: Week 16}
+
+  t14-3-06:
+    like: t14-3-02
+    number: 14-3.06
+    title: CIBIC+ - Summary at Week 16 - LOCF
+    where: PARAMCD = 'CIBICVAL' and ANL01FL = 'Y' and AVISITN = 16
+    labels: {Value: Week 16}
+
+  t14-3-07:
+    like: t14-3-01
+    number: 14-3.07
+    title: ADAS Cog (11) - Change from Baseline to Week 24 - Completers at Wk 24 - Observed Cases - Windowed
+    population: completers
+    where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 24 and DTYPE is missing
+
+  t14-3-08:
+    like: t14-3-01
+    number: 14-3.08
+    title: ADAS Cog (11) - Change from Baseline to Week 24 in Male Subjects - LOCF
+    population: men
+
+  t14-3-09:
+    like: t14-3-01
+    number: 14-3.09
+    title: ADAS Cog (11) - Change from Baseline to Week 24 in Female Subjects - LOCF
+    population: women
+
   t14-3-10:
     type: summary
     number: 14-3.10
@@ -281,6 +375,54 @@ outputs:
       - {by: WEEK, where: AVISITN = 0}
       - {by: WINDOWED, where: AVISITN > 0 and DTYPE is missing}
       - {by: CARRIED, where: AVISITN > 0}
+
+  t14-3-11:
+    type: repeated
+    number: 14-3.11
+    title: ADAS Cog (11) - Repeated Measures Analysis of Change from Baseline to Week 24
+    population: efficacy
+    endpoint: adas
+    where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN > 0 and DTYPE is missing
+    at: average                        # as in the original, though its title says Week 24
+    compare:
+      {measure: ls_mean_difference, method: kenward-roger, covariance: unstructured, covariates: BASE, factors: SITEGR1, by_visit: BASE}
+    pairs:
+      - [Xanomeline Low Dose, Placebo]
+      - [Xanomeline High Dose, Placebo]
+      - [Xanomeline High Dose, Xanomeline Low Dose]
+    show:
+      LS Means (SE): {ls_mean: "{estimate} ({se})"}
+      "p-value (Xan - {versus})": {compare: "{p}"}
+      Diff of LS Means (SE): {compare: "{estimate} ({se})"}
+      95% CI: {compare: "({lower};{upper})"}
+
+  t14-3-12:
+    like: t14-3-01
+    number: 14-3.12
+    title: Mean NPI-X Total Score from Week 4 through Week 24 - Windowed
+    data: adqsnpix
+    endpoint: npi
+    where: PARAMCD = 'NPTOT' and ANL01FL = 'Y'
+    variables: null
+    labels: null
+    parts:
+      - type: summary
+        where: AVISITN = 0
+        variables: [AVAL: {label: Baseline}]
+        show: {n: "{n}", Mean (SD): "{mean} ({sd})", Median (Range): "{median} ({min};{max})"}
+      - type: summary
+        where: AVISITN >= 4 and AVISITN <= 24
+        take: {mean: AVAL}
+        variables: [AVAL: {label: Mean of Weeks 4-24}]
+        show: {n: "{n}", Mean (SD): "{mean} ({sd})", Median (Range): "{median} ({min};{max})"}
+      - type: continuous
+        where: AVISITN >= 4 and AVISITN <= 24
+        take: {mean: AVAL}
+        show:
+          p-value (Dose Response): {trend: "{p}"}
+          "p-value (Xan - {versus})": {compare: "{p}"}
+          Diff of LS Means (SE): {compare: "{estimate} ({se})"}
+          95% CI: {compare: "({lower};{upper})"}
 
   t14-3-13:
     type: summary
@@ -483,3 +625,21 @@ outputs:
     sort: [alphabetical, frequency]
     sort_by: Placebo
     labels: {Subjects with any event: Patients receiving at least one concomitant medication}
+
+  # ---------------------------------------------------------------------------------------------------- Figure
+  f14-1:
+    type: time-to-event
+    number: 14-1
+    table: false
+    title: Time to Dermatologic Event by Treatment Group
+    population: safety
+    endpoint: skin
+    interval: linear
+    test: log-rank
+    formats: {p: {places: 4, below: <.0001}}
+    show:
+      No. of Subjects: "{n}"
+      Event: {events: "{pct}% ({n})"}
+      Censored: {censored: "{pct}% ({n})"}
+      Median (95% CL): {median: "{estimate} ({lower}, {upper})"}
+      Log-rank p: {test: "{p}"}

@@ -2,11 +2,11 @@
 
 from fourfold.analysis._compare import Compare, function_of, model_methods, takes_terms, test_function
 from fourfold.analysis._computation import Computed
+from fourfold.analysis._describing import PERCENTILES
 from fourfold.analysis._records import MISSING
 from fourfold.analysis._session import OtherData, Progress, Session
 from fourfold.analysis._study import Study, json_schema, load_study
 from fourfold.analysis.outputs import Output
-from fourfold.analysis.outputs._describing import PERCENTILES
 
 __all__ = [
     "MISSING",

@@ -23,6 +23,7 @@ from fourfold.study import (
     Categorical,
     Definitions,
     Distinct,
+    Filled,
     Located,
     Name,
     Need,
@@ -45,6 +46,12 @@ MODELS: dict[str, tuple[str, ...]] = {
     "odds_ratio": ("adjusted_odds_ratio",),
     "marginal_odds_ratio": ("marginal_odds_ratio",),
     "rate_ratio": ("adjusted_rate_ratio",),
+    "mean_difference": ("mean_difference",),
+    "ls_mean_difference": ("adjusted_mean_difference", "repeated_mean_difference"),
+    "geometric_mean_ratio": ("geometric_mean_ratio", "adjusted_mean_difference"),
+    "hazard_ratio": ("hazard_ratio",),
+    "survival_difference": ("survival_difference",),
+    "restricted_mean_difference": ("restricted_mean_difference",),
 }
 # Whether a model's effect is on the whole population, or on subjects who have the same covariates.
 EFFECTS: dict[str, Literal["marginal", "conditional"]] = {
@@ -200,6 +207,11 @@ def require_option(method: stats.Method, option: str) -> None:
 StrataKey = Annotated[tuple[Categorical, ...], Distinct]
 CovariatesKey = Annotated[tuple[Name, ...], one_or_more(str), Distinct]
 FactorsKey = Annotated[tuple[Categorical, ...], one_or_more(str), Distinct]
+Covariance = Literal[
+    "unstructured", "toeplitz-heterogeneous", "ar1-heterogeneous", "cs-heterogeneous", "toeplitz", "ar1", "cs"
+]
+CovarianceKey = Annotated[tuple[Covariance, ...], one_or_more(Covariance), Filled, Distinct]
+Ties = Literal["breslow", "efron", "discrete"]
 Weighting = Annotated[
     str | tuple[float, ...],
     BeforeValidator(_weighting),

@@ -30,6 +30,7 @@ class Estimates:
     addresses: Sequence[Address]
     method: stats.Method
     values: dict[str, Floats]
+    decimals: int = 0  # those of the variable, for a measure on its scale
 
     def at(self, addresses: Sequence[Address]) -> "Estimates":
         """The same figures for other cells, which get their counts and their reasons for NE too."""
@@ -45,7 +46,12 @@ class Estimates:
         self, measure: Measure, scale: float, form: Form | str = "interval", more: Mapping[str, Any] | None = None
     ) -> None:
         """`more` are further statistics that the form may show, each with a value for every cell."""
-        about = {"measure": measure, "method": used(self.method).key, "level": self.sheet.level}
+        about = {
+            "measure": measure,
+            "method": used(self.method).key,
+            "level": self.sheet.level,
+            "decimals": self.decimals,
+        }
         for index, address in enumerate(self.addresses):
             values = {_STATISTIC_OF.get(name, name): scale * each[index] for name, each in self.values.items()}
             self.sheet.put(address, form, values | {name: each[index] for name, each in (more or {}).items()}, **about)

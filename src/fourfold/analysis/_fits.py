@@ -11,6 +11,7 @@ Nothing here imports pandas or the models until a fit is made.
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ class Fit:
         undefined = dict.fromkeys(fields, np.nan)
         if self.result is None:
             return undefined, self.reason
-        whole, index = getattr(self.result, part) if part else self.result, at.pop("index", 0)
+        whole, index = attrgetter(part)(self.result) if part else self.result, at.pop("index", 0)
         keys = [np.ravel(found) == key for name, key in at.items() if (found := getattr(whole, name, None)) is not None]
         if keys:
             matching = np.flatnonzero(np.all(keys, axis=0))
@@ -86,9 +87,18 @@ class Fitter:
             others = (each for each in self.sheet.arms if each in block and paired.isdisjoint(columns[each].arms))
             held = tuple(sorted([arm, versus, *others]))
             if (held, versus) not in fits:
-                fits[held, versus] = self.fit(data, held, control=versus, **options)
+                kept = (fit for (own, _), fit in fits.items() if own == held)
+                fit = next(filter(None, (self._against(each, versus) for each in kept)), None)
+                fits[held, versus] = fit or self.fit(data, held, control=versus, **options)
             found.append(fits[held, versus])
         return found
+
+    def _against(self, fit: Fit, control: int) -> Fit | None:
+        """The same fit with another control, where its model can give that."""
+        label = self.sheet.columns[control].label
+        if hasattr(fit.result, "against") and label in fit.result.by_arm.arm:
+            return replace(fit, result=fit.result.against(label))
+        return None
 
     def each_column(self, data: ModelData, **options: Any) -> list[Fit]:
         """A call for each column, of a function of one group such as `mean`."""

@@ -13,7 +13,13 @@ POINTS = "Points of the figure"
 
 
 def add_profile(
-    sheet: Sheet, number: Located, axis_label: str, variable: Located | None = None, **options: Any
+    sheet: Sheet,
+    number: Located,
+    axis_label: str,
+    variable: Located | None = None,
+    *,
+    alone: bool = False,
+    **options: Any,
 ) -> None:
     """Ask for the figure. Its horizontal axis is `variable`, or else the innermost one of `by` or `across`.
 
@@ -25,7 +31,7 @@ def add_profile(
         variable = sheet.selector.groupings[-1].name
     label = sheet.study.label_of(variable) if variable in sheet.study.variables else ""
     known = {"row": POINTS, "variable": str(variable), "variable_label": label, "axis_label": axis_label}
-    sheet.add_figure(FigureLayout("profile", str(number), known | options))
+    sheet.add_figure(FigureLayout("profile", str(number), known | options, alone=alone))
 
 
 def store_points(sheet: Sheet, line: Line, values: Mapping[str, Floats], **about: Any) -> None:

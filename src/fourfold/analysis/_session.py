@@ -118,6 +118,8 @@ class Session:
             needs = [need for output in outputs for need in needs_of(output, spec)]
             needs += [need for population in spec.populations for need in spec.population_needs(population)]
             grouping = {str(name) for output in outputs for _, name in spec.needs("", grouped_by(output))}
+            visits = (getattr(each, "visit", None) for each in spec.endpoints.values())
+            grouping |= {str(spec.stored_name(visit)) for visit in visits if visit}
             if_there = grouping | set(map(companion_of, grouping))
             self._database = Database(spec, self._folder, self._frames, needs, if_there)
         return self._database

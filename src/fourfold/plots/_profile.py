@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,14 +13,13 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import ScaledTranslation
 
 from fourfold._wrapping import wrap
+from fourfold.plots._series import series_style
 from fourfold.plots._style import text_width
 
 _SIZE = 9.0  # of the type, in points, as are all lengths here
 _LEADING = 1.35 * _SIZE
 _DODGE = 7.0  # between the arms at one visit
 _KEY = 44.0  # the sample of a line in the legend, and the gaps around it
-_MARKERS = (("o", "white"), ("s", "black"), ("^", "0.6"), ("D", "white"), ("v", "black"), ("o", "0.6"), ("s", "white"))
-_LINES = ((0, (1, 2)), (0, (5, 2)), "solid", (0, (6, 2, 1, 2)), (0, (10, 3)))
 
 
 class ProfilePoint(NamedTuple):
@@ -45,6 +43,7 @@ class Profile:
     axis_label: str = ""
     limits: Sequence[float] | None = None
     reference: float | None = None
+    log: bool = False
 
     def texts(self) -> Iterator[str]:
         yield from (self.title, self.visit_label, self.axis_label, *self.visits, *self.arms)
@@ -72,6 +71,9 @@ def draw_profile(profile: Profile, width: float, height: float, drawable: Callab
     height = max(min(height, 0.55 * width), top + bottom + 150)
     figure = Figure(figsize=(width / 72, height / 72))
     axes = figure.add_axes((left / width, bottom / height, 1 - (left + _SIZE) / width, 1 - (top + bottom) / height))
+    if profile.log:
+        axes.set_yscale("log", base=2)
+        axes.yaxis.set_major_formatter("{x:g}")
     _draw_arms(axes, profile, drawable, dodge=min(_DODGE, 0.6 * room / len(profile.arms)))
     axes.set_xlim(ends)
     axes.set_xticks(profile.positions, ticks, rotation=90 if is_upright else 0)
@@ -90,10 +92,9 @@ def _draw_arms(axes: Axes, profile: Profile, drawable: Callable[[str], str], dod
     """The arms stand a little apart at each visit, so that their intervals do not hide each other."""
     figure, x = axes.get_figure(root=True), np.array(profile.positions)
     assert figure is not None
-    looks = zip(profile.arms.items(), cycle(_MARKERS), cycle(_LINES))
     values = np.array(list(profile.arms.values()))[..., :3].ravel()
     axes.update_datalim([(x[0], y) for y in values[np.isfinite(values)]])
-    for index, ((arm, points), (marker, fill), line) in enumerate(looks):
+    for index, (arm, points) in enumerate(profile.arms.items()):
         estimate, lower, upper, _ = np.array(points).T
         shift = dodge * (index - (len(profile.arms) - 1) / 2) / 72
         placed: dict[str, Any] = {
@@ -101,14 +102,8 @@ def _draw_arms(axes: Axes, profile: Profile, drawable: Callable[[str], str], dod
             "clip_on": False,
         }
         axes.plot([x, x], [lower, upper], color="black", linewidth=0.8, marker="_", markersize=5, **placed)
-        look: dict[str, Any] = {
-            "marker": marker,
-            "markerfacecolor": fill,
-            "markersize": 6,
-            "linestyle": line,
-            "linewidth": 1.1,
-        }
-        axes.plot(x, estimate, color="black", label=drawable(arm), zorder=3, **look, **placed)
+        style = series_style(index)
+        axes.plot(x, estimate, label=drawable(arm), zorder=3, **style.line, **style.marker, **placed)
 
 
 def _frame(axes: Axes, profile: Profile) -> None:

@@ -12,6 +12,8 @@ from fourfold.study import Definitions, reading
 # The key that makes an endpoint of a kind, and the module of this folder that holds that `KIND`. The first is usual.
 _KINDS = {
     "response": "_binary",
+    "value": "_continuous",
+    "censored": "_time_to_event",
 }
 
 

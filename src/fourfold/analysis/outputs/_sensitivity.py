@@ -5,7 +5,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ValidationInfo, model_validator
 
-from fourfold.analysis._compare import Compare, CovariatesKey, FactorsKey, StrataKey, Weighting, require_option
+from fourfold.analysis._compare import (
+    Compare,
+    CovarianceKey,
+    CovariatesKey,
+    FactorsKey,
+    StrataKey,
+    Ties,
+    Weighting,
+    require_option,
+)
 from fourfold.analysis._contrasts import beside_arms
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._sheet import Sheet
@@ -13,8 +22,8 @@ from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._varying import VaryingOutput
 from fourfold.results import MEASURES, Settings, Variation
 from fourfold.study import (
+    AnyEndpointName,
     Definitions,
-    EndpointName,
     Filled,
     Missing,
     Need,
@@ -31,13 +40,15 @@ class SensitivityRow(Spec):
     """The keys that this analysis changes. `test` is not inherited."""
 
     population: PopulationName | None = None
-    endpoint: EndpointName | None = None
+    endpoint: AnyEndpointName | None = None
     missing: Missing | None = None
     method: Word | None = None
     covariates: CovariatesKey | None = None
     factors: FactorsKey | None = None
     strata: StrataKey | None = None
     weighting: Weighting | None = None
+    covariance: CovarianceKey | None = None
+    ties: Ties | None = None
     test: Word | None = None
 
 
@@ -65,6 +76,8 @@ class Sensitivity(VaryingOutput):
                 _ = compare.entry, compare.test_entry
                 if imputes(info, row.endpoint or self.of.endpoint, self._rule(row)):
                     require_poolable([compare])
+                for key in row.model_fields_set & {"covariance", "ties"}:
+                    require_option(compare.entry, key)
                 if row.weighting:
                     require_option(compare.entry, "weighting")
                 elif compare.weighting_name == "user" and compare.strata != self.comparison.strata:

@@ -14,7 +14,18 @@ from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput
 from fourfold.results import ARM, VARIABLE, ComparisonUsed, FigureLayout, Measure, Settings
-from fourfold.study import Categorical, Declared, Definitions, Distinct, Filled, Located, Need, Text, Word
+from fourfold.study import (
+    AnyEndpointName,
+    Categorical,
+    Declared,
+    Definitions,
+    Distinct,
+    Filled,
+    Located,
+    Need,
+    Text,
+    Word,
+)
 
 
 class Subgroups(EndpointOutput):
@@ -23,6 +34,7 @@ class Subgroups(EndpointOutput):
     pools: ClassVar[bool] = True
 
     type: Literal["subgroups"]
+    endpoint: AnyEndpointName
     variables: Annotated[tuple[Annotated[Categorical, Declared], ...], Filled, Distinct]
     compare: SerializeAsAny[Compare]
     interaction: Word | None = None

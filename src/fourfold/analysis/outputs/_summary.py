@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
+from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_words, put_described
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Categories, Records
-from fourfold.analysis._sheet import COUNT_ALONE, Sheet
+from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestsKey
 from fourfold.analysis.outputs._base import RecordsOutput
-from fourfold.analysis.outputs._describing import PERCENTILES, Definition, describe, percentiles_defined
-from fourfold.results import VARIABLE, Form, Settings, form_of
+from fourfold.results import VARIABLE, Form, Settings
 from fourfold.study import (
     DataPlaces,
     Declared,
@@ -29,14 +29,6 @@ from fourfold.study import (
     Where,
     reading,
 )
-
-_USUAL_ROWS = {
-    "n": COUNT_ALONE,
-    "Mean (SD)": form_of("{mean} ({sd})"),
-    "Median": form_of("{median}"),
-    "Q1, Q3": form_of("{q1}, {q3}"),
-    "Min, Max": form_of("{min}, {max}"),
-}
 
 
 class SummaryVariable(Spec):
@@ -122,7 +114,7 @@ class Summary(RecordsOutput):
     def _more(self, study: Definitions) -> dict[str, Any]:
         more = {
             "of_records": bool(self.data or self.events),
-            "percentiles": self.percentiles != "sas-5" and PERCENTILES[self.percentiles][1],
+            "percentiles": percentile_words(self.percentiles),
             "empty_categories_hidden": not self.empty_categories,
         }
         return {name: value for name, value in more.items() if value}
@@ -175,25 +167,9 @@ class Summary(RecordsOutput):
         values = records.numbers(variable.name)
         records.require(~np.isinf(values), variable.name, f"{variable.name} is infinite", "Correct the data.")
         records, values = records[~np.isnan(values)], values[~np.isnan(values)]
-        rows: dict[str, Form] = variable.show or self.show or sheet.study.show or _USUAL_ROWS
-        lines = [sheet.statistic_line(label, heading) for label in rows]
-        wanted = {name for form in rows.values() for name in form.statistics}
-        sheet.book.statistics |= dict.fromkeys(percentiles_defined(wanted, self.percentiles))
-        samples = [values[records.column == position] for position in range(records.width)]
-        described = [describe(sample, wanted, self.percentiles) for sample in samples]
-        counts = [
-            {"n": sample.size, "missing": size - sample.size}
-            for sample, size in zip(samples, sheet.population.sizes(), strict=True)
-        ]
-        for line, form in zip(lines, rows.values(), strict=True):
-            sheet.note_subjects(line, records)
-            if "missing" in form.statistics:
-                sheet.note_subjects(line, sheet.population, records.position_of(sheet.population), -1, "missing")
-            is_count = set(form.statistics) <= {"n", "missing"}
-            for address, (own, reasons), count in zip(sheet.addresses(line), described, counts, strict=True):
-                sheet.put(address, form, count | own, decimals=decimals, sample_size=None if is_count else count["n"])
-                if reason := next(filter(None, map(reasons.get, form.statistics)), None):
-                    sheet.explain(address, reason)
+        rows: dict[str, Form] = variable.show or self.show or sheet.study.show or USUAL_ROWS
+        lines = {sheet.statistic_line(label, heading): form for label, form in rows.items()}
+        put_described(sheet, lines, records, values, decimals, self.percentiles)
         for test in tests:
             test.put_values(sheet, heading, records, values)
 

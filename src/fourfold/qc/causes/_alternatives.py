@@ -85,7 +85,7 @@ def _keyed(text: str, changes: Mapping[str, Any], reach: frozenset[str] | None =
 
 def _other_methods(output: Output) -> Iterator[Alternative]:
     """Each other interval or test that the keys could name, with the strata and without."""
-    if function := output.interval_function:
+    if (function := output.interval_function) and getattr(output, "interval"):  # noqa: B009
         planned = stats.FUNCTIONS[function].methods[getattr(output, "interval")]  # noqa: B009
         for method, text in other_methods("interval", planned, [function]):
             yield _keyed(text, {"interval": named(method)}, frozenset({"lower", "upper"}))

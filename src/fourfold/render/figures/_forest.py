@@ -93,8 +93,13 @@ def _texts(table: Table, index: int) -> tuple[str, ...]:
 
 def _mark(row: Row, index: int, sides: Sequence[int]) -> Mark:
     estimate, lower, upper = (_value(row.cells[index], statistic) for statistic in ("estimate", "lower", "upper"))
-    size = sum(_value(row.cells[side], "denominator") for side in sides)
+    size = sum(_size(row.cells[side]) for side in sides)
     return Mark(estimate, lower, upper, size if size > 0 else 1.0, pooled=_is_overall(row))
+
+
+def _size(cell: Cell) -> float:
+    """The subjects behind an arm's cell, whether it counts events among them or describes their values."""
+    return _value(cell, "denominator") if cell.sample_size is None else cell.sample_size
 
 
 def _is_overall(row: Row) -> bool:

@@ -1,7 +1,7 @@
 """Kaplan–Meier curves, or one minus them, drawn from stored results: a page for each group of the analysis.
 
 The path of a stored point ends in two levels: one whose variable is the option `points`, and then its time.
-The other options are `time_label`, `height_label`, `rising`, and `key`, which names the rows that the key repeats.
+The other options are `time_label`, `height_label`, and `key`, which names the rows that the key repeats.
 """
 
 from collections import defaultdict
@@ -60,7 +60,7 @@ def _plot(figure: Figure, page: _Page, points: Sequence[Result]) -> SurvivalPlot
         height_label=printable(options["height_label"]),
         top=next((top for top in (1, 2, 5, 10, 20, 25, 50, 80) if highest <= top), 100),
         title=printable(", ".join(level.label for levels in page for level in levels)),
-        headings=[printable(heading) for heading in facts],
+        headings=[printable(path[-1].label) for path in facts],
     )
 
 
@@ -68,13 +68,13 @@ def _times(points: Sequence[Result]) -> list[float]:
     return [float(point.row_path[-1].value) for point in points]
 
 
-def _key(figure: Figure, page: _Page) -> dict[str, dict[str, str]]:
+def _key(figure: Figure, page: _Page) -> dict[LevelPath, dict[str, str]]:
     """The cells of the key's rows, by row and arm."""
-    facts: dict[str, dict[str, str]] = defaultdict(dict)
+    facts: dict[LevelPath, dict[str, str]] = defaultdict(dict)
     cells = (cell for row in figure.table.rows for cell in row.cells if cell.text and cell.results)
     for cell in sorted(cells, key=lambda cell: cell.results[0].line):
         first = cell.results[0]
         is_here = first.row_path[: len(page[0])] == page[0] and _split(first) == page[1]
-        if is_here and first.row_path and first.row_path[-1].value in figure.options["key"]:
-            facts[first.row][first.arm] = cell.text
+        if is_here and first.row in figure.options["key"]:
+            facts[first.row_path][first.arm] = cell.text
     return facts

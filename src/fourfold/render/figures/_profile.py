@@ -2,7 +2,7 @@
 
 It draws the stored results whose row is the option `row`. `variable` names the level of their paths that runs along
 the horizontal axis, and any other level of a row's path starts a page. `variable_label` and `axis_label` name the two
-axes. `limits` bound the vertical one, and `reference` is the height of a line.
+axes. `limits` bound the vertical one, `log` makes it logarithmic, and `reference` is the height of a line.
 """
 
 import math
@@ -35,6 +35,7 @@ def draw(figure: Figure, width: float, height: float) -> Iterator[Drawing]:
             axis_label=printable(options["axis_label"]),
             limits=options.get("limits"),
             reference=options.get("reference"),
+            log=options.get("log", False),
         )
         alt = f"{profile.axis_label} for {', '.join(profile.arms)}, from {profile.visits[0]} to {profile.visits[-1]}."
         with plot_style(profile.texts()) as drawable:

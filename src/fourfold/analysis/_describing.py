@@ -1,15 +1,19 @@
-"""The descriptive statistics of one sample."""
+"""The descriptive statistics of a sample, and the rows that show them."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, Literal
 
 import numpy as np
 
-from fourfold.analysis._records import Floats
+from fourfold.analysis._lines import Line
+from fourfold.analysis._records import Floats, Records
+from fourfold.analysis._sheet import COUNT_ALONE, Sheet
 from fourfold.results import (
     USUAL_PERCENTILES,
+    Form,
     Statistic,
     find_statistic,
+    form_of,
     is_percentile,
     percentile_definition,
     percentile_of,
@@ -27,6 +31,13 @@ PERCENTILES: dict[Definition, tuple[Any, str]] = {
     "r-5": ("hazen", "R type 5"),
     "r-8": ("median_unbiased", "R type 8"),
     "r-9": ("normal_unbiased", "R type 9"),
+}
+USUAL_ROWS = {
+    "n": COUNT_ALONE,
+    "Mean (SD)": form_of("{mean} ({sd})"),
+    "Median": form_of("{median}"),
+    "Q1, Q3": form_of("{q1}, {q3}"),
+    "Min, Max": form_of("{min}, {max}"),
 }
 _QUARTILES = {"q1": 25.0, "median": 50.0, "q3": 75.0}
 
@@ -78,6 +89,41 @@ _FORMULAS: dict[str, Callable[[Floats], Any]] = {
     "geomean": lambda sample: np.exp(_logs(sample).mean()),
     "geocv": lambda sample: 100 * np.sqrt(np.expm1(_sd(_logs(sample)) ** 2)),
 }
+
+
+def percentile_words(definition: Definition) -> str | None:
+    """For a footnote. The usual definition has none."""
+    return None if definition == "sas-5" else PERCENTILES[definition][1]
+
+
+def put_described(
+    sheet: Sheet,
+    lines: Mapping[Line, Form],
+    records: Records,
+    values: Floats,
+    decimals: int,
+    definition: Definition = "sas-5",
+    **about: Any,
+) -> None:
+    """Fill each line by its form. `values` has one for each record, and none is missing."""
+    wanted = {name for form in lines.values() for name in form.statistics}
+    sheet.book.statistics |= dict.fromkeys(percentiles_defined(wanted, definition))
+    samples = [values[records.column == position] for position in range(records.width)]
+    described = [describe(sample, wanted, definition) for sample in samples]
+    counts = [
+        {"n": sample.size, "missing": size - sample.size}
+        for sample, size in zip(samples, sheet.population.sizes(), strict=True)
+    ]
+    for line, form in lines.items():
+        sheet.note_subjects(line, records)
+        if "missing" in form.statistics:
+            sheet.note_subjects(line, sheet.population, records.position_of(sheet.population), -1, "missing")
+        is_count = set(form.statistics) <= {"n", "missing"}
+        for address, (own, reasons), count in zip(sheet.addresses(line), described, counts, strict=True):
+            size = None if is_count else count["n"]
+            sheet.put(address, form, count | own, decimals=decimals, sample_size=size, **about)
+            if reason := next(filter(None, map(reasons.get, form.statistics)), None):
+                sheet.explain(address, reason)
 
 
 def describe(
