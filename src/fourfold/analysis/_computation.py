@@ -1,5 +1,6 @@
 """Computes one output: each of its parts, for each of its groups, and then its layout and its description."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
@@ -13,7 +14,7 @@ from fourfold.analysis._columns import arm_columns
 from fourfold.analysis._database import Database
 from fourfold.analysis._grid import Header
 from fourfold.analysis._grouping import groups_of
-from fourfold.analysis._lines import ArmColumn, Line, Step
+from fourfold.analysis._lines import ArmColumn, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._sheet import Book, Sheet
 from fourfold.analysis._traps import check_output_filter
@@ -248,8 +249,11 @@ class Computation:
 
     def _common_settings(self, output: Output, selection: Selection, selector: Selector) -> dict[str, Any]:
         study, take = self._study, selection.take
-        pooled = {
-            column.name: tuple(study.arm_labels[arm] for arm in sorted(column.arms))
+        meanings = Counter(name for name, _ in {(column.name, column.arms) for column in selector.columns})
+        pooled = {  # a heading that stands for several sets of arms is named with its spanners
+            path_text(path_of(column.steps)) if meanings[column.name] > 1 else column.name: tuple(
+                study.arm_labels[arm] for arm in sorted(column.arms)
+            )
             for column in selector.columns
             if 1 < len(column.arms) < len(study.arms)
         }

@@ -1,6 +1,7 @@
 """Gives each cell its printed row and column. The levels in `across` head the columns, and the rest the rows."""
 
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from fourfold.results import (
 from fourfold.study import Located
 
 _Labels = tuple[str, ...]
+_LAST = ((math.inf, "\U0010ffff"), sys.maxsize)  # the place of a heading that follows all those beside it
 
 
 class Header(NamedTuple):
@@ -37,6 +39,15 @@ class _Turned(NamedTuple):
     over: dict[str, tuple[Step, ...]]
 
 
+class _BesidePlace(NamedTuple):
+    """What orders a column of comparisons or tests, among those under the same `outer` levels."""
+
+    spanner: int
+    arm: Rank
+    seen: int
+    outer: tuple[Step, ...]
+
+
 def page_of(steps: Sequence[Step]) -> _Labels:
     """Rows that differ in these labels never share a page."""
     return tuple(step.level.label for step in steps if step.page)
@@ -51,8 +62,9 @@ class Grid:
         self._turned: dict[Line, _Turned] = {}
         self._row_steps: dict[_Labels, tuple[Step, ...]] = {}
         self._column_steps: dict[ColumnLayout, tuple[Step, ...]] = {}
-        self._beside: dict[ColumnLayout, tuple[int, Rank, int]] = {}
+        self._beside: dict[ColumnLayout, _BesidePlace] = {}
         self._spanners: dict[str, int] = {}
+        self._columns_rank_rows = False  # as where each part, or each visit, runs across and sorts its own terms
 
     def place_all(self, entries: Sequence[Entry]) -> list[tuple[int, int]]:
         """Each entry's row and column. The entries are in the order of their lines."""
@@ -88,6 +100,7 @@ class Grid:
                     over[step.level.variable] = (*over.get(step.level.variable, ()), step)
                 else:
                     down.append(step)
+                    self._columns_rank_rows |= bool(over)
             self._turned[line] = _Turned(tuple(down), over)
         return self._turned[line]
 
@@ -97,6 +110,7 @@ class Grid:
             arm = address.column.steps if address.column else ()
             steps = tuple(each for step in steps for each in (arm if step.level.variable == ARM else (step,)))
         labels = labels_of(path_of(steps))
+        self._row_steps.pop(labels, None)
         self._row_steps[labels] = steps  # the entries come last first, so the row's first entry gives its place
         return labels
 
@@ -106,15 +120,30 @@ class Grid:
             assert address.column is not None
             return self._own_column(address.column, over, "N" if "big_n" in entry.values else "", entry.over)
         column, place = address.column, address.place
+        outer = self._outer_steps(column, over)
         is_by_arm = column is not None and (ARM in self.across or address.beside.sinks)
         arm = place["arm"] if is_by_arm else path_text(path_of(column.splits)) if column else ""
-        inner = [step.level.label for name in self.across for step in over.get(name, ())]
-        texts = filter(None, (address.beside.spanner, address.beside.heading or arm, *inner))
+        if outer and column:  # its heading need not repeat the levels that stand over it
+            own = column.steps if is_by_arm else ()
+            arm = path_text(path_of((*own, *(step for step in column.splits if step not in outer))))
+        inner = [step.level.label for name in self.across for step in over.get(name, ()) if step not in outer]
+        above = labels_of(path_of(outer))
+        texts = filter(None, (*above, address.beside.spanner, address.beside.heading or arm, *inner))
         layout = ColumnLayout(tuple(map(HeadingLayout, texts)), place["arm"] if is_by_arm else "", place["versus"])
         spanner = self._spanners.setdefault(address.beside.spanner, len(self._spanners))
         rank = column.steps[-1].rank if column and is_by_arm else (0, "")
-        self._beside.setdefault(layout, (spanner, rank, len(self._beside)))
+        self._beside.setdefault(layout, _BesidePlace(spanner, rank, len(self._beside), outer))
         return layout
+
+    def _outer_steps(self, column: ArmColumn | None, levels: Mapping[str, tuple[Step, ...]]) -> tuple[Step, ...]:
+        """A comparison's levels of all that `across` has before `arm`. It stands under them, after their arms."""
+        steps: list[Step] = []
+        for name in self.across[: self.across.index(ARM)] if ARM in self.across else ():
+            splits = [step for step in (column.splits if column else ()) if step.level.variable == name]
+            if not (own := splits or levels.get(name)):
+                break
+            steps += own
+        return tuple(steps)
 
     def _own_column(
         self, column: ArmColumn, levels: Mapping[str, tuple[Step, ...]], filler: str | None, over: str
@@ -143,14 +172,26 @@ class Grid:
                 rank, seen = ranks.get(labels, (step.rank, len(ranks)))
                 ranks[labels] = (min(rank, step.rank), seen)
 
-        def place(column: ColumnLayout) -> list[tuple[Rank, int]]:
-            steps = self._column_steps[column]
-            return [ranks[labels_of(path_of(steps[:depth]))] for depth in range(1, len(steps) + 1)]
+        def place(steps: tuple[Step, ...]) -> list[tuple[Rank, int]]:
+            return [ranks.get(labels_of(path_of(steps[:depth])), _LAST) for depth in range(1, len(steps) + 1)]
 
-        return (*sorted(self._column_steps, key=place), *sorted(self._beside, key=self._beside.__getitem__))
+        places = {column: place(steps) for column, steps in self._column_steps.items()}
+        for column in sorted(self._beside, key=self._beside.__getitem__):
+            places[column] = [*place(self._beside[column].outer), _LAST]
+        return tuple(sorted(places, key=places.__getitem__))
 
     def _ordered_rows(self) -> tuple[RowLayout, ...]:
-        ordered = sorted(self._row_steps.values(), key=lambda steps: [step.rank for step in steps])
+        """Where the columns rank a label apart, it keeps the first rank that it got, so its rows stay together."""
+        ranks: dict[tuple[str | Rank, ...], tuple[Rank, int]] = {}
+
+        def place(steps: tuple[Step, ...]) -> list[tuple[Rank, int]]:
+            names = tuple((self._columns_rank_rows and step.level.label) or step.rank for step in steps)
+            return [
+                ranks.setdefault(names[:depth], (step.rank, len(ranks))) for depth, step in enumerate(steps, start=1)
+            ]
+
+        first_to_last = list(self._row_steps.values())[::-1]
+        ordered = sorted(first_to_last, key=place)
         pages = list(map(page_of, ordered))
         rows = (
             RowLayout(path_of(steps) or (Level("", "", ""),), new_page=index > 0 and pages[index] != pages[index - 1])

@@ -1,6 +1,6 @@
 """The `test` key of a descriptive table: one p-value for all the arms, or one for each pair."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -73,9 +73,18 @@ class GroupTest(Spec):
     def is_of_trend(self) -> bool:
         return self.entry.function == _OF_TREND or "row_scores" in self.entry.options
 
-    def describe(self, sheet: Sheet, of: Literal["continuous", "categorical", "rows"]) -> TestUsed:
+    def describe(
+        self, sheet: Sheet, of: Literal["continuous", "categorical", "rows"], only: Iterable[str] = ()
+    ) -> TestUsed:
         strata = tuple(map(sheet.study.label_of, self.strata))
-        return TestUsed(of=of, method=used(self.entry), strata=strata, in_pairs=self.pairs, scores=self.scores)
+        return TestUsed(
+            of=of,
+            method=used(self.entry),
+            strata=strata,
+            in_pairs=self.pairs,
+            scores=self.scores,
+            only=tuple(dict.fromkeys(only)),
+        )
 
     def put_counts(
         self,

@@ -72,7 +72,7 @@ def _headings(table: Table, widths: Sequence[int], sides: Sequence[_Side]) -> It
             blocks.append([*_wrapped(text, room, "center"), "-" * room] if text else [])
             rooms.append(room)
         yield from _on_one_base(blocks, rooms)
-    headings = [f"\n{' ' * _INDENT}".join(table.stub), *("\n".join(column.lines) for column in table.columns)]
+    headings = [table.stub_text(_INDENT), *("\n".join(column.lines) for column in table.columns)]
     yield from _on_one_base(list(map(_wrapped, headings, widths, sides)), widths)
 
 

@@ -97,7 +97,10 @@ class Variation(_Frozen):
 
 
 class TestUsed(_Frozen):
-    """A test in a descriptive table. `of` says what it tests, and `strata` holds labels."""
+    """A test in a descriptive table. `of` says what it tests, and `strata` holds labels.
+
+    `only` has the labels of the rows or variables that name it as their own. It is empty for the table's test.
+    """
 
     __test__ = False
 
@@ -106,6 +109,7 @@ class TestUsed(_Frozen):
     strata: tuple[str, ...] = ()
     in_pairs: bool = False
     scores: tuple[float, ...] | str = ()
+    only: tuple[str, ...] = ()
 
 
 class TakeUsed(_Frozen):

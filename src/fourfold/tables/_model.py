@@ -153,6 +153,10 @@ class Table:
     undefined: tuple[Undefined, ...] = ()
     statistics: tuple[Statistic, ...] = ()  # those that its type declares, beyond the common ones
 
+    def stub_text(self, indent: int) -> str:
+        """The headings over the row labels, a line each, indented as their rows are."""
+        return "\n".join(" " * indent * depth + line for depth, line in enumerate(self.stub))
+
     def indents(self, row: Row) -> int:
         """How many steps the row's label is indented. A listing's records stand flush under their headings."""
         return 0 if self.kind == "Listing" else len(row.groups)

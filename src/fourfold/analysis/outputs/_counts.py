@@ -12,11 +12,12 @@ from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis._traps import check_subject_row, names_only_subjects
 from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst, ranked
-from fourfold.results import Settings
+from fourfold.results import VARIABLE, Settings
 from fourfold.study import (
     Categorical,
     DatasetName,
     Definitions,
+    Distinct,
     Filled,
     Located,
     Need,
@@ -24,12 +25,13 @@ from fourfold.study import (
     Spec,
     Text,
     Where,
+    one_or_more,
     short_for,
 )
 
 
 class CountsRow(Spec):
-    """A filter, and at most one of `by`, `worst` and `rows`, which add indented rows.
+    """A filter, and at most one of `by`, `worst`, `subgroups` and `rows`, which add indented rows.
 
     `data` gives the row a dataset of its own, and `among` the subjects whom it counts among. One with only `rows` is
     a heading.
@@ -40,12 +42,13 @@ class CountsRow(Spec):
     among: Where | None = None
     by: Categorical | None = None
     worst: Ordered | None = None
+    subgroups: Annotated[tuple[Categorical, ...], one_or_more(str), Distinct] = ()
     rows: "Annotated[dict[Text, RowKey], Filled] | None" = None
     test: TestKey | None = None
 
     @model_validator(mode="after")
     def _one_breakdown(self) -> Self:
-        if len(given := [key for key in ("by", "worst", "rows") if getattr(self, key)]) > 1:
+        if len(given := [key for key in ("by", "worst", "subgroups", "rows") if getattr(self, key)]) > 1:
             raise ValueError(f"a row cannot have both `{given[0]}` and `{given[1]}`. Make two rows")
         return self
 
@@ -78,51 +81,68 @@ class Counts(CountingOutput):
         yield from super().needs(study)
         for _, row, dataset in _every_row(self.rows, self.selection(study).dataset):
             yield from study.needs(dataset, [row.where, row.by, row.worst])
-            yield from study.needs(study.subjects, [row.among])
+            yield from study.needs(study.subjects, [row.among, *row.subgroups])
 
     def compute(self, sheet: Sheet) -> Settings:
         records = sheet.records()
         rows = SubjectRows(sheet, self, records)
-        self._add(rows, self.rows, None, records, rows.base)
+        self._add(rows, self.rows, None, records, rows.base, sheet.population)
         _check_rows(sheet, self.rows, records)
         every = [(label, row) for label, row, _ in _every_row(self.rows, "")]
         settings = rows.finish()
         among = {label: str(row.among.text) for label, row in every if row.among}
+        more = {"among": among, "subgroups": any(row.subgroups for _, row in every)}
         return settings.model_copy(
             update={
                 "by": tuple(label for label, row in every if row.by),
                 "worst": tuple(label for label, row in every if row.worst),
-                "more": settings.more | ({"among": among} if among else {}),
+                "more": settings.more | {name: value for name, value in more.items() if value},
             }
         )
 
     def _add(
-        self, rows: SubjectRows, given: Mapping[str, CountsRow], under: Line | None, source: Records, outer: Base
+        self,
+        rows: SubjectRows,
+        given: Mapping[str, CountsRow],
+        under: Line | None,
+        source: Records,
+        outer: Base,
+        eligible: Records,
     ) -> None:
+        """`eligible` has a record of each subject who is in the rows above, and so can be in these."""
         for label, row in given.items():
             line, (records, base) = rows.sheet.line(label, under), self._counted_among(rows, row, source, outer)
-            records = records.where(row.where)
+            records = _of_those(records, eligible) if row.data else records
+            records, inner = records.where(row.where), base
             if row.where or not row.rows:
-                base = rows.add(line, count_rows(records), 0, base, row.test)
+                inner = rows.add(line, count_rows(records), 0, base, row.test)
             if row.by:
-                _add_by(rows, line, records, row.by, base)
+                _add_by(rows, line, records, row.by, inner)
             if row.worst:
                 counted, levels = count_worst(records, row.worst)
-                rows.add_levels(line, row.worst, levels, counted, 0, base)
-            self._add(rows, row.rows or {}, line, records, base)
+                rows.add_levels(line, row.worst, levels, counted, 0, inner)
+            for name in row.subgroups:
+                _add_subgroups(rows, line, records, name, base)
+            self._add(rows, row.rows or {}, line, records, inner, records if row.where else eligible)
 
     def _counted_among(self, rows: SubjectRows, row: CountsRow, records: Records, base: Base) -> tuple[Records, Base]:
         """The records that a row's filter chooses from, and the subjects whom its percentages are of."""
+        filters = [row.among] if row.among else []
         if row.data:
             arm = None if row.data == rows.sheet.study.subjects else rows.sheet.selection.arm
             records = rows.sheet.records(Selection(row.data, arm=arm))
-            base = base if self.denominator == "parent" else rows.base_of(records)
-        if row.among:
-            subjects = base.counted.each[base.counted.row == base.position].of_subjects().where(row.among)
-            base = Base(f"Subjects with {row.among.text}", count_rows(subjects), is_shown=True)
+            if self.denominator != "parent":  # it starts afresh, but for the `among` of the rows above
+                base, filters = rows.base_of(records), [*base.among, *filters]
+        for each in filters:
+            counted = count_rows(base.subjects.where(each))
+            base = Base(f"Subjects with {each.text}", counted, is_shown=True, among=(*base.among, each))
         if row.data or row.among:  # nobody is counted who is not in the denominator
-            records = records[base.counted.each[base.counted.row == base.position].position_of(records) >= 0]
+            records = _of_those(records, base.subjects)
         return records, base
+
+
+def _of_those(records: Records, subjects: Records) -> Records:
+    return records[subjects.position_of(records) >= 0]
 
 
 def _check_rows(sheet: Sheet, rows: Mapping[str, CountsRow], records: Records) -> None:
@@ -149,3 +169,14 @@ def _add_by(rows: SubjectRows, under: Line, records: Records, name: Located, bas
     for index in ranked(categories.labels, counted.subjects[:, rows.sheet.arms].sum(axis=1), last=MISSING):
         line = rows.sheet.line(categories.labels[index], under, variable=name, value=categories.values[index])
         rows.add(line, counted, index, base)
+
+
+def _add_subgroups(rows: SubjectRows, under: Line, records: Records, name: Located, base: Base) -> None:
+    """A heading, and a row for each category that has a subject. Those subjects are the row's denominator."""
+    subjects, label = base.subjects, rows.sheet.study.label_of(name)
+    categories = subjects.categories(name).with_missing(name).found()
+    sizes = count_rows(subjects, categories)
+    counted = count_rows(records, categories[subjects.position_of(records)])
+    heading = rows.sheet.line(label, under, variable=VARIABLE, value=name)
+    for index, line in enumerate(rows.sheet.category_lines(name, categories, heading)):
+        rows.add(line, counted, index, Base(f"Subjects with {label}: {line.row}", sizes, index, is_shown=True))

@@ -24,6 +24,7 @@ from fourfold.analysis._sheet import COUNT_ALONE, PERSON_YEARS, Sheet
 from fourfold.analysis._traps import check_subject_row
 from fourfold.analysis.kinds._counted import RateSample
 from fourfold.analysis.outputs._base import RecordsOutput
+from fourfold.analysis.outputs._days_at_risk import DaysAtRisk
 from fourfold.analysis.outputs._term_tree import TermKeys, TermTree
 from fourfold.results import MEASURES, Form, Settings, formats
 from fourfold.study import (
@@ -46,7 +47,8 @@ from fourfold.study import (
 class Rates(RecordsOutput, TermKeys):
     """Incidence rates (`count: subjects`) or event rates (`count: events`), for some `rows` or for coded `terms`.
 
-    `exposure` is in days. With `show`, each row is printed by that pattern and its comparisons stand beside it.
+    `exposure` is in days, with a variable for each period.
+    With `show`, each row is printed by that pattern and its comparisons stand beside it.
     """
 
     interval_function: ClassVar[str | None] = "rate"
@@ -55,9 +57,10 @@ class Rates(RecordsOutput, TermKeys):
     events: EventsName
     rows: Annotated[dict[Text, Where], Filled] | None = None
     count: Literal["subjects", "events"]
-    exposure: Name
+    exposure: Annotated[tuple[Name, ...], one_or_more(str), Filled]
     interval: Annotated[Word, method_in("rate")]
     per: Positive = 100
+    min_rate: Positive | None = None
     show: Show | None = None
     compare: Annotated[tuple[RateCompare, ...], one_or_more(RateCompare), AfterValidator(distinct_measures)] = ()
 
@@ -75,7 +78,7 @@ class Rates(RecordsOutput, TermKeys):
     def _has_rows(self) -> Self:
         if bool(self.rows) == bool(self.terms):
             raise ValueError("`rows` is required, or else `terms`. Give one of the two")
-        if self.rows and (given := sorted(self.model_fields_set & TermKeys.model_fields.keys())):
+        if self.rows and (given := sorted(self.model_fields_set & {*TermKeys.model_fields, "min_rate"})):
             raise ValueError(f"`{given[0]}` is for `terms`. Remove it")
         return self
 
@@ -92,43 +95,53 @@ class Rates(RecordsOutput, TermKeys):
     def _model_of_arms(self) -> Compare | None:
         return None if self.show else model_of_arms(self.compare)
 
+    @property
+    def _shows_limits(self) -> bool:
+        forms = [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
+        return not forms or any({"lower", "upper"} & set(form.statistics) for form in forms)
+
     def _onset(self, study: Definitions) -> Located | None:
         return study.events[self.events].onset if self.count == "subjects" else None
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         terms = (name for each in self.compare for name in (*each.covariates, *each.factors))
-        yield from study.needs(study.subjects, [self.exposure, *terms])
+        yield from study.needs(study.subjects, [*self.exposure, *terms])
         used_here = [self._onset(study), *(self.rows or {}).values(), *(self.terms or ())]
         yield from study.needs(study.events[self.events].data, used_here)
 
     def compute(self, sheet: Sheet) -> Settings:
-        if len(sheet.study.populations[self.population].arm) > 1:
-            raise self.exposure.error(
-                "a subject's one exposure cannot serve several arms. Make a table of each period."
-            )
-        events, exposure = sheet.records(), sheet.population.days(self.exposure, least=0)
-        subjects, onset = sheet.population, self._onset(sheet.study)
+        at_risk, events, subjects = DaysAtRisk(sheet, self.exposure), sheet.records(), sheet.population
         tree = TermTree(sheet, self, events, np.array(sheet.population.sizes())) if self.terms else None
-        for line, matching in self._rows(sheet, events, tree):
-            days = _until_first(sheet.population, matching, onset, exposure) if onset else exposure
-            counts = np.bincount(matching.members, minlength=subjects.most_members)[subjects.members].astype(float)
-            sample = RateSample(sheet, subjects, np.minimum(counts, 1) if onset else counts, days, self.per)
+        for line, matching in self._rows(sheet, events, tree, at_risk):
+            sample = self._sample(sheet, matching, at_risk)
             for own in self._put_rates(sheet, line, *sample.counts(sample.everyone), matching.sizes()):
                 sample.note_events(own, sample.everyone[0])
                 sheet.note_subjects(own, matching, statistic="events")
             if self.compare:
                 self._put_comparisons(sample, line)
-        of_no_row = RateSample(sheet, subjects, np.zeros(len(subjects)), exposure, self.per)
+        of_no_row = RateSample(sheet, subjects, np.zeros(len(subjects)), at_risk.whole, self.per)
         order = tree.settings() if tree else {}
+        more = {"shown": bool(self.show), "min_rate": self.min_rate, "periods": len(self.exposure) > 1}
         return Settings(
             **described(of_no_row, self.compare, self._model_of_arms),
-            interval=used(find_method("rate", self.interval)),
+            interval=used(find_method("rate", self.interval)) if self._shows_limits else None,
             events=self.events,
             count=self.count,
             per=self.per,
-            **order | {"more": order.get("more", {}) | ({"shown": True} if self.show else {})},
+            **order | {"more": order.get("more", {}) | {name: value for name, value in more.items() if value}},
         )
+
+    def _sample(self, sheet: Sheet, events: Records, at_risk: DaysAtRisk) -> RateSample:
+        subjects, onset = sheet.population, self._onset(sheet.study)
+        counts = np.bincount(events.members, minlength=subjects.most_members)[subjects.members].astype(float)
+        if onset:
+            return RateSample(sheet, subjects, np.minimum(counts, 1), at_risk.until_first(events, onset), self.per)
+        return RateSample(sheet, subjects, counts, at_risk.whole, self.per)
+
+    def _highest_rate(self, sample: RateSample) -> float:
+        x, years = (each.sum(axis=-1) for each in sample.counts(sample.everyone))
+        return float((self.per * x[years > 0] / years[years > 0]).max(initial=0))
 
     def _put_comparisons(self, sample: RateSample, line: Line) -> None:
         if not self.show:
@@ -141,16 +154,23 @@ class Rates(RecordsOutput, TermKeys):
         if compare.test:
             sample.put_test(compare, beside("p-value"), sample.everyone, intervals)
 
-    def _rows(self, sheet: Sheet, events: Records, tree: TermTree | None) -> Iterator[tuple[Line, Records]]:
+    def _rows(
+        self, sheet: Sheet, events: Records, tree: TermTree | None, at_risk: DaysAtRisk
+    ) -> Iterator[tuple[Line, Records]]:
         for label, condition in (self.rows or {}).items():
             fix = f"make a table whose `events` have `data: {sheet.study.subjects}`"
             check_subject_row(label, sheet.population, events, condition, None, fix)
             yield sheet.line(label), events.where(condition)
         if tree:
             sheet.book.stub = tuple((self.terms or {}).values())
-            yield sheet.line("Any event"), events
+            if self.any_row:
+                yield sheet.line("Any event"), events
+            if self.min_rate:
+                samples = (self._sample(sheet, each, at_risk) for each in tree.innermost_records())
+                tree.keep_reaching([self._highest_rate(sample) for sample in samples], self.min_rate)
             for term in tree.terms():
-                yield term.line, events[tree.levels[term.depth].categories.codes == term.position]
+                if term.is_counted:
+                    yield term.line, events[tree.levels[term.depth].categories.codes == term.position]
 
     def _put_rates(self, sheet: Sheet, line: Line, x: Floats, years: Floats, events: list[int]) -> list[Line]:
         """Returns the lines that it filled."""
@@ -168,10 +188,3 @@ class Rates(RecordsOutput, TermKeys):
                 rates = arm_intervals(sheet, own, "rate", self.interval, x, years)
                 rates.put_interval(MEASURES["rate"], self.per, form, observed)
         return [own for own, _ in shown]
-
-
-def _until_first(subjects: Records, events: Records, onset: Located, exposure: Floats) -> Floats:
-    """Days at risk: to the earliest onset, even beyond the exposure, and otherwise the whole exposure."""
-    first = np.full(subjects.most_members, np.inf)
-    np.minimum.at(first, events.members, events.days(onset, least=1))
-    return np.where(np.isfinite(first[subjects.members]), first[subjects.members], exposure)

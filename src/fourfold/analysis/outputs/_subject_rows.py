@@ -16,7 +16,7 @@ from fourfold.analysis._tally import Strata, once_each
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis.outputs._base import RecordsOutput
 from fourfold.results import Form, Settings
-from fourfold.study import Categorical, Definitions, Located, Need, Show
+from fourfold.study import Categorical, Condition, Definitions, Located, Need, Show
 
 
 class CountingOutput(RecordsOutput):
@@ -91,6 +91,11 @@ class Base(NamedTuple):
     counted: Counted
     position: int = 0
     is_shown: bool = False  # whether cells print it, since the table has it nowhere else
+    among: tuple[Condition, ...] = ()  # the filters that chose them
+
+    @property
+    def subjects(self) -> Records:
+        return self.counted.each[self.counted.row == self.position].of_subjects()
 
 
 class _Row(NamedTuple):
@@ -150,9 +155,12 @@ class SubjectRows:
             comparison=contrast.describe(strata) if contrast else None,
             events=output.events,
             denominator=None if output.denominator == "population" else output.denominator,
-            tests=tuple(test.describe(sheet, "rows") for test in tests),
+            tests=tuple(test.describe(sheet, "rows", self._labels_with_own(test)) for test in tests),
             more={"pooled_by": sheet.study.label_of(output.pooled_by)} if output.pooled_by else {},
         )
+
+    def _labels_with_own(self, test: GroupTest) -> list[str]:
+        return [row.line.row for row in self._rows if row.test == test != self._output.test]
 
     def _sides(self) -> tuple[list[Base], list[Base]]:
         return [row.own for row in self._rows], [row.base for row in self._rows]

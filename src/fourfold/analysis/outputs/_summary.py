@@ -14,7 +14,7 @@ from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestsKey
 from fourfold.analysis.outputs._base import RecordsOutput
-from fourfold.results import VARIABLE, Form, Settings
+from fourfold.results import PART, VARIABLE, Form, Settings
 from fourfold.study import (
     DataPlaces,
     Declared,
@@ -89,7 +89,8 @@ class Summary(RecordsOutput):
             yield from study.needs(self.selection(study).dataset, [each.name, each.where, places_by, *strata])
 
     def compute(self, sheet: Sheet) -> Settings:
-        study, source, used = sheet.study, sheet.records(), []
+        study, source = sheet.study, sheet.records()
+        used: dict[GroupTest, list[str]] = {}
         for variable in self.variables:
             declared, records = study.variables[variable.name], source.where(variable.where)
             fix = "Narrow `where`, name the parameter or the visit in `by`, or choose one record with `take`."
@@ -104,10 +105,15 @@ class Summary(RecordsOutput):
                 self._put_categories(sheet, heading, variable, records, tests)
             else:
                 self._put_statistics(sheet, heading, variable, records, records.decimals(places), tests)
-            used += [test.describe(sheet, "continuous" if test.of_values else "categorical") for test in tests]
+            for test in tests:
+                label = [] if test in self.test else [variable.label or study.label_of(variable.name)]
+                used[test] = used.get(test, []) + label
         return Settings(
             denominator="observed" if self.denominator == "observed" else None,
-            tests=tuple(dict.fromkeys(used)),
+            tests=tuple(
+                test.describe(sheet, "continuous" if test.of_values else "categorical", only)
+                for test, only in used.items()
+            ),
             more=self._more(study),
         )
 
@@ -123,7 +129,8 @@ class Summary(RecordsOutput):
         """A lone variable of a repeated table is named once, over the row labels, and not again in every group."""
         label = variable.label or sheet.study.label_of(variable.name)
         is_lone = len(self.variables) == 1 and not variable.label and VARIABLE not in sheet.across
-        if is_lone and any(step.level.label for step in sheet.above):
+        is_bare_part = not self.heading and any(step.level.variable == PART for step in sheet.above)
+        if is_lone and not is_bare_part and any(step.level.label for step in sheet.above):
             sheet.book.stub = sheet.book.stub if self.heading else (label,)
             label = ""
         return sheet.line(label, variable=VARIABLE, value=variable.name)

@@ -15,7 +15,18 @@ from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._traps import repeats_under_term
 from fourfold.analysis.outputs._subject_rows import Counted, count_rows, ranked
-from fourfold.study import ByVariable, Categorical, Located, Spec, Text, Word, one_or_more, reading, require_control
+from fourfold.study import (
+    ByVariable,
+    Categorical,
+    Located,
+    Name,
+    Spec,
+    Text,
+    Word,
+    one_or_more,
+    reading,
+    require_control,
+)
 
 UNCODED = "Uncoded"
 ANY_EVENT = "Subjects with any event"
@@ -27,12 +38,17 @@ Percent = Annotated[float, Field(ge=0, le=100)]
 
 
 class TermKeys(Spec):
-    """How terms are ordered and chosen. `sort` has a rule for each level, and the last serves any further level."""
+    """How terms are ordered and chosen. `sort` has a rule for each level, and the last serves any further level.
+
+    `any_row` is the first row, of all terms together. The outer terms named in `uncounted` are only headings.
+    """
 
     terms: TermsKey | None = None
     sort: Annotated[tuple[Sort, ...], one_or_more(Sort), Field(min_length=1)] = ("frequency",)
     sort_by: Word | None = None
     ignore_case: bool = False
+    any_row: bool = True
+    uncounted: Annotated[tuple[Name, ...], one_or_more(str)] = ()
     min_percent: Percent | None = None
     min_difference: Percent | None = None
 
@@ -40,6 +56,9 @@ class TermKeys(Spec):
     def _sorts_its_terms(self, info: ValidationInfo) -> Self:
         if len(self.sort) > len(self.terms or "1"):
             raise ValueError(f"`sort` has {len(self.sort)} rules, for {len(self.terms or ())} levels of `terms`")
+        for name in self.uncounted:
+            if name not in list(self.terms or ())[:-1]:
+                reading(info).problems.append((name, f"{name} is not an outer level of `terms`. Remove it here"))
         if "difference" in self.sort or self.min_difference is not None:
             try:
                 require_control(info)
@@ -64,6 +83,7 @@ class Term(NamedTuple):
     position: int
     line: Line
     parent: "Term | None"
+    is_counted: bool
 
 
 @dataclass
@@ -84,6 +104,16 @@ class TermTree:
             parents, terms = np.divmod(paths, max(len(own.labels), 1))
             categories = Categories(above, *(tuple(each[i] for i in terms) for each in (own.labels, own.values)))
             self.levels.append(TermLevel(name, categories, parents.tolist(), count_rows(self.records, categories)))
+        self._candidates = np.ones(len(self.levels[-1].parents), dtype=bool)
+
+    def innermost_records(self) -> Iterator[Records]:
+        """The records of each innermost term."""
+        codes = self.levels[-1].categories.codes
+        return (self.records[codes == position] for position in range(self._candidates.size))
+
+    def keep_reaching(self, values: Sequence[float], least: float) -> None:
+        """Set a further threshold. `values` has a number for each innermost term."""
+        self._candidates &= np.array(values) >= least - _NOISE
 
     @cached_property
     def repeated(self) -> dict[Located, Records]:
@@ -108,7 +138,7 @@ class TermTree:
             for position in children[depth][parent.position if parent else 0]:
                 label, value = categories.labels[position], categories.values[position]
                 line = self.sheet.line(label, parent.line if parent else None, variable=name, value=value)
-                yield (term := Term(depth, position, line, parent))
+                yield (term := Term(depth, position, line, parent, name not in self.keys.uncounted))
                 if depth + 1 < len(self.levels):
                     yield from below(term, depth + 1)
 
@@ -128,6 +158,8 @@ class TermTree:
             "sort_versus": columns[second].name if second is not None and self.sheet.column_keys.pairs else None,
             "ignore_case": keys.ignore_case or None,
             "min_difference": keys.min_difference,
+            "no_first_row": not keys.any_row or None,
+            "no_class_rows": (bool(keys.uncounted) and len(set(keys.uncounted)) == len(self.levels) - 1) or None,
         }
         more = {name: value for name, value in given.items() if value is not None}
         arm = None if first is None else columns[first].name
@@ -138,7 +170,7 @@ class TermTree:
     def _kept(self) -> list[Bools]:
         """An innermost term stays if it reaches the thresholds, and any other if one of its own terms stays."""
         percent = 100 * self.levels[-1].counted.subjects / np.maximum(self.sizes, 1)
-        kept = [percent.max(axis=1, initial=0) >= (self.keys.min_percent or 0) - _NOISE]
+        kept = [self._candidates & (percent.max(axis=1, initial=0) >= (self.keys.min_percent or 0) - _NOISE)]
         if self.keys.min_difference is not None:
             first, second = map(list, zip(*self.sheet.pairs, strict=True))
             kept[0] &= (percent[:, first] - percent[:, second]).max(axis=1) >= self.keys.min_difference - _NOISE

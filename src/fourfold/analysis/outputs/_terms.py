@@ -62,15 +62,19 @@ class Terms(CountingOutput, TermKeys, FigureKeys):
         return settings.model_copy(update=order | {"more": more})
 
     def _add_rows(self, rows: SubjectRows, tree: TermTree) -> None:
-        line = rows.sheet.line(ANY_EVENT)
-        under_any = rows.add(line, count_rows(tree.records), 0, rows.base)
-        if self.worst:
-            counted, levels = count_worst(tree.records, self.worst)
-            rows.add_levels(line, self.worst, levels, counted, 0, under_any)
+        if self.any_row:
+            line = rows.sheet.line(ANY_EVENT)
+            under_any = rows.add(line, count_rows(tree.records), 0, rows.base)
+            if self.worst:
+                counted, levels = count_worst(tree.records, self.worst)
+                rows.add_levels(line, self.worst, levels, counted, 0, under_any)
         worst = [count_worst(tree.records, self.worst, level.categories) for level in tree.levels] if self.worst else []
         bases: list[Base] = [rows.base]
         for term in tree.terms():
             del bases[term.depth + 1 :]
+            if not term.is_counted:
+                bases.append(bases[-1])
+                continue
             bases.append(rows.add(term.line, tree.levels[term.depth].counted, term.position, bases[-1]))
             if self.worst:
                 counted, levels = worst[term.depth]

@@ -122,7 +122,7 @@ def _write_headings(writer: SheetWriter, table: Table) -> None:
                     writer.put(index + 2, "", "no spanner", ruled=not place)
         writer.end_row(0.3)
     spanned = "spanned " if rows else ""
-    writer.put(1, f"\n{' ' * INDENT}".join(table.stub), f"{spanned}text heading")
+    writer.put(1, table.stub_text(INDENT), f"{spanned}text heading")
     for place, each in enumerate(table.columns, start=2):
         writer.put(place, "\n".join(each.lines), f"{spanned}{'text ' if each.text else ''}heading")
     writer.end_row(0.3)
