@@ -31,7 +31,7 @@ def test_a_pooled_column_counts_its_own_subjects_and_is_compared():
     differences = values(made, "estimate")
     assert list(differences) == ["Low", "Active"]
     assert differences["Active"] == pytest.approx(100 * (active.ANY.mean() - placebo.ANY.mean()))
-    assert '"Active" pools Low and High.' in made.table.footnotes[0]
+    assert '"Active" pools Low and High.' in made.table.footnotes
 
 
 def test_total_holds_only_the_arms_that_are_shown():
