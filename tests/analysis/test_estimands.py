@@ -208,6 +208,12 @@ def test_a_row_adds_its_changes_to_those_of_the_table():
     assert values(varied, "estimate") == values(alone, "estimate")
 
 
+def test_a_predictor_that_cannot_be_estimated_is_warned_of_once():
+    with pytest.warns(fourfold.FourfoldWarning, match="visits 1, 2, 3 leaves out STOP") as caught:
+        run({"missing": {"covariates": "STOP"}}, {"adsl": trial()["adsl"].assign(STOP=1)})
+    assert len(caught) == 1
+
+
 def test_imputing_reports_its_progress():
     steps = []
     Session(load_study(study()), trial()).run(["t"], lambda step, done, total: steps.append(step))

@@ -48,12 +48,9 @@ def impute(
     imputed = history.database.kept(
         (*key, how.imputations, how.seed), lambda: _impute(sheet, history, governed, response, how)
     )
-    for visit, each in enumerate(imputed.visits):
-        if each.left_out:
-            warn(
-                f"The imputation model{_at(history, visit)} leaves out {', '.join(each.left_out)}, "
-                "which is constant or determined by earlier terms among the observed subjects."
-            )
+    for name in dict.fromkeys(name for each in imputed.visits for name in each.left_out):
+        at = _at(history, *(visit for visit, each in enumerate(imputed.visits) if name in each.left_out))
+        warn(f"The imputation model{at} leaves out {name}. Among the observed, it is constant or fixed by other terms.")
     return imputed
 
 
@@ -61,6 +58,8 @@ def _impute(
     sheet: Sheet, history: VisitHistory, governed: Governed, response: Condition, how: Imputation
 ) -> ImputedHistory:
     study, values, is_linear = sheet.study, governed.values, how.model == "linear"
+    if not len(history.subjects):
+        raise response.text.error("the population has no subjects to impute. Check its `where`.")
     if is_linear:
         score = _score_of(response)
         for records in history.records:
@@ -87,8 +86,10 @@ def _impute(
     return ImputedHistory(history, trial, visits, response if is_linear else None)
 
 
-def _at(history: VisitHistory, visit: int) -> str:
-    return f" at the visit {history.visits.labels[visit]}" if history.visits else ""
+def _at(history: VisitHistory, *visits: int) -> str:
+    """` at the visit 8`, for a message."""
+    labels = [history.visits.labels[each] for each in visits] if history.visits else []
+    return f" at the visit{'s' if labels[1:] else ''} {', '.join(labels)}" if labels else ""
 
 
 def _score_of(response: Condition) -> Located:

@@ -28,7 +28,8 @@ TIPPING_STATISTICS = (
     Statistic("conclusion", "Significantly higher (1), lower (-1) or neither (0)", "plain"),
 )
 _MOST_CELLS = 100_000
-_NOT_REACHED = Form(parse_pattern("{tipping_point}"), undefined=parse_pattern("Not reached"))
+_DELTA = Form(parse_pattern("{tipping_point}"), undefined=parse_pattern("Not reached"))
+_NEVER_SIGNIFICANT = Form(parse_pattern("{tipping_point}"), undefined=parse_pattern("Not significant"))
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def put_every_outcome(
                 line=sheet.statistic_line(f"Responders {'needed' if finding > 0 else 'allowed'}", row)
             )
             if last is None:
-                sheet.put(count, _NOT_REACHED, {"tipping_point": np.nan})
+                sheet.put(count, _NEVER_SIGNIFICANT, {"tipping_point": np.nan})
                 continue
             sheet.put(count, form_of("{tipping_point}/{missing}"), {"tipping_point": last, "missing": k[arm]})
             at = cell._replace(line=sheet.statistic_line(MEASURES["risk_difference"].heading(), row))
@@ -147,7 +148,7 @@ def put_over_deltas(
         for pair, own in zip(sheet.pairs, np.transpose(conclusions), strict=True):
             lost = np.compress(own != hypothesis.finding(outcome, pair), arm_deltas)
             cell = Address(last, sheet.columns[pair[0]], sheet.columns[pair[1]], Beside("", "Tipping point"))
-            sheet.put(cell, _NOT_REACHED, {"tipping_point": lost[0] if lost.size else np.nan})
+            sheet.put(cell, _DELTA, {"tipping_point": lost[0] if lost.size else np.nan})
     return unshifted.describe(compare).model_copy(update={"monte_carlo_errors": (max(errors),) if errors else ()})
 
 
