@@ -8,7 +8,8 @@ from scipy import stats
 from support.tiny import STUDY
 
 import fourfold
-import fourfold.qc
+from fourfold._resources import bundled
+from fourfold._yaml import read_yaml
 
 SIZE = 40
 RESPONDERS = {1: {"P": 10, "L": 4, "H": 24}, 2: {"P": 8, "L": 17, "H": 26}}  # by visit. L does harm at the first
@@ -131,10 +132,10 @@ def test_only_either_output_gives_its_table_of_the_whole_run_and_qc_reads_it(tmp
     assert json.loads((out / "manifest.json").read_bytes())["datasets"].keys() == {"adsl", "adeff"}
     assert '"hypotheses":["H1","H2"]' in (out / "report.html").read_text("utf-8").replace(" ", "")
     for file in ("report.rtf", "report.html", "report.xlsx"):
-        assert fourfold.qc.compare(plan, out / file, data=data()).passed
+        assert fourfold.compare(plan, out / file, data=data()).passed
     rtf = out / "rtf" / "m.rtf"
     rtf.write_text(rtf.read_text().replace("Yes", "No"))
-    assert [each.statistic for each in fourfold.qc.compare(plan, rtf, data=data()).findings] == ["decision"]
+    assert [each.statistic for each in fourfold.compare(plan, rtf, data=data()).findings] == ["decision"]
 
 
 @pytest.mark.parametrize(
@@ -156,3 +157,19 @@ def test_only_either_output_gives_its_table_of_the_whole_run_and_qc_reads_it(tmp
 def test_mistakes_are_named(hypotheses, keys, message):
     with pytest.raises(fourfold.InputError, match=message):
         run(hypotheses, **keys)
+
+
+def test_continuous_and_time_to_event_outputs_share_a_hierarchy():
+    folder = bundled("validation", "study")
+    plan, arm = read_yaml(folder / "endpoints.yaml").content, {"arm": "Examplimab 200 mg", "better": "lower"}
+    hypotheses = {
+        "H1": arm | {"output": "easi-ancova"},
+        "H2": arm | {"output": "flare", "measure": "hazard_ratio"},
+    }
+    plan["outputs"]["m"] = study([])["outputs"]["m"] | {"population": "itt", "hypotheses": hypotheses}
+    frame = fourfold.report(plan, data=folder / "data", only=["m", "easi-ancova", "flare"]).to_frame()
+    own = frame.query("statistic == 'p_value' and arm == 'Examplimab 200 mg' and versus == 'Placebo'").value.tolist()
+    assert frame.query("statistic == 'adjusted_p'").value.tolist() == [own[0], max(own)]
+    del hypotheses["H2"]["measure"]  # lower is better for the hazard, but not for the time free of flares
+    with pytest.raises(fourfold.InputError, match="could refer to any of hazard_ratio"):
+        fourfold.report(plan, data=folder / "data", only="m")

@@ -93,11 +93,16 @@ def _fits(hypothesis: Hypothesis, result: Result, computed: "Computed") -> bool:
     is_undirected = hypothesis.better == "either" and result.statistic not in _DIRECTED
     return (
         (is_undirected or result.statistic in ("p_value", _TAILS.get(hypothesis.better)))
-        and (hypothesis.arm in columns if hypothesis.arm else True)
+        and (hypothesis.arm is None or (hypothesis.arm in columns and not is_of_all_arms(result)))
         and set(hypothesis.row) <= rows | columns
         and hypothesis.test in (None, *tests)
         and (hypothesis.versus in (None, result.versus) or hypothesis.versus in versus)
     )
+
+
+def is_of_all_arms(p: Result) -> bool:
+    """Such a test may be printed under the last arm, but is not that arm's."""
+    return not p.versus and p.null is None
 
 
 def _aim_of(result: Result) -> str:
@@ -111,7 +116,12 @@ def _listed(results: Sequence[Result]) -> str:
     def keys(result: Result) -> str:
         test = result.method.partition(":")[2] if _aim_of(result) == "superiority" else _aim_of(result)
         rows = ", ".join(level.label for level in result.row_path)
-        named = {"arm": result.arm, "versus": result.versus, "row": f"[{rows}]", "test": test}
+        named = {
+            "arm": "" if is_of_all_arms(result) else result.arm,
+            "versus": result.versus,
+            "row": f"[{rows}]",
+            "test": test,
+        }
         return "{" + ", ".join(f"{key}: {value}" for key, value in named.items() if value) + "}"
 
     return first_few(list(map(keys, results)), 8)
@@ -168,6 +178,8 @@ def _effect_of(hypothesis: Hypothesis, p: Result, computed: "Computed") -> Effec
             "`compare`, or for a test of all arms write `better: either`."
         )
     above = [each for each in found if each.result.line <= p.line]
+    if found[1:] and not above:
+        raise place.error(f"{len(found)} estimates of {names} stand below that p-value. Name another `measure`.")
     return next(iter(above[::-1] or found), None)
 
 

@@ -10,7 +10,7 @@ from pydantic import Field, ValidationInfo, model_validator
 from fourfold import models
 from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._compare import find_method, method_in, used
-from fourfold.analysis._hypotheses import Evidence, Hypothesis, evidence_for, find_p_value, p_values_of
+from fourfold.analysis._hypotheses import Evidence, Hypothesis, evidence_for, find_p_value, is_of_all_arms, p_values_of
 from fourfold.analysis._lines import Address, Beside
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
@@ -175,11 +175,11 @@ def _place_of(result: Result, beside: list[Result]) -> str:
     """`High vs Placebo, Week 16`. The p-value's own row is named only where one of those `beside` it would fit too."""
 
     def place(each: Result) -> list[str]:
-        arms = " vs ".join(filter(None, [each.arm, each.versus]))
+        arms = "all arms" if is_of_all_arms(each) else " vs ".join(filter(None, [each.arm, each.versus]))
         return [arms, *(level.label for level in each.row_path if level.variable != STATISTIC)]
 
     is_shared = sum(place(each) == place(result) for each in beside) > 1
-    return ", ".join(filter(None, [*place(result), result.row if is_shared else ""])) or "all arms"
+    return ", ".join(filter(None, [*place(result), result.row if is_shared else ""]))
 
 
 def _require_distinct(found: Mapping[Located, Evidence]) -> None:
