@@ -84,6 +84,13 @@ requirements:
     risk: medium
     because: A reviewer checks a count by its subjects, and a page that names subjects must not be shared unawares.
     since: 0.2.0
+  - id: FF-TAB-042
+    text: >-
+      fourfold shall export every result of its tables in CDISC's Analysis Results Standard, with its analysis set, data
+      subset, groups and method.
+    risk: medium
+    because: Other software reads a result's meaning from these, and no person sees the table beside it.
+    since: 0.2.0
   - id: FF-TAB-021
     text: >-
       fourfold shall write a PDF with the pages of the RTF, searchable text, embedded fonts, bookmarks and a linked

@@ -4,7 +4,9 @@ from fourfold.analysis._compare import Compare, function_of, model_methods, take
 from fourfold.analysis._computation import Computed
 from fourfold.analysis._describing import PERCENTILES
 from fourfold.analysis._records import MISSING
+from fourfold.analysis._selection import RowSource
 from fourfold.analysis._session import OtherData, Progress, Session
+from fourfold.analysis._sources import Sources
 from fourfold.analysis._study import Study, json_schema, load_study
 from fourfold.analysis.outputs import Output
 
@@ -16,7 +18,9 @@ __all__ = [
     "OtherData",
     "Output",
     "Progress",
+    "RowSource",
     "Session",
+    "Sources",
     "Study",
     "function_of",
     "json_schema",

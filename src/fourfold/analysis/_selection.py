@@ -13,7 +13,7 @@ from fourfold.analysis._lines import ArmColumn, Step
 from fourfold.analysis._records import Bools, Index, Records
 from fourfold.analysis._take import take_one
 from fourfold.results import RecordCount
-from fourfold.study import Condition, Located, TakeRule
+from fourfold.study import Condition, Definitions, Located, TakeRule
 
 # The label that each `by` variable has in one group.
 Group = Mapping[str, str]
@@ -33,6 +33,20 @@ class Selection:
     def used(self) -> list[Located | Condition | None]:
         """The filters and variables that it reads."""
         return [*self.filters, *(self.take.variables if self.take else ()), self.arm]
+
+
+class RowSource(NamedTuple):
+    """The records that a row rests on, and the variable that it describes or counts. An endpoint has no one such."""
+
+    selection: Selection
+    variable: Located | None = None
+
+    @classmethod
+    def of_subjects(cls, study: Definitions) -> "RowSource":
+        return cls(Selection(study.subjects), study.id)
+
+    def where(self, *filters: Condition | None) -> "RowSource":
+        return self._replace(selection=replace(self.selection, filters=(*self.selection.filters, *filters)))
 
 
 class _Filtered(NamedTuple):

@@ -4,6 +4,7 @@ from fourfold.data._column import Column, Kind, label
 from fourfold.data._folders import DataFolder
 from fourfold.data._lookalikes import lookalikes, spelled_out
 from fourfold.data._source import Source
+from fourfold.data.filters._clauses import EVERY_RECORD, Clause, clause_of
 from fourfold.data.filters._conditions import Lookup, Truth
 from fourfold.data.filters._filter import Filter, parse_filter
 from fourfold.data.filters._rounding import NearMiss
@@ -12,6 +13,8 @@ from fourfold.data.readers._read import read_dataset
 from fourfold.data.readers._text import declared_delimiter, decode_text, detect_delimiter
 
 __all__ = [
+    "EVERY_RECORD",
+    "Clause",
     "Column",
     "DataFolder",
     "Dataset",
@@ -21,6 +24,7 @@ __all__ = [
     "NearMiss",
     "Source",
     "Truth",
+    "clause_of",
     "declared_delimiter",
     "decode_text",
     "detect_delimiter",

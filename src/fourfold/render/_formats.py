@@ -1,7 +1,7 @@
 """The formats that a document can be written in. `report`, `save` and the commands all read this one list."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from importlib import import_module
 from pathlib import Path
 from types import MappingProxyType
@@ -22,6 +22,7 @@ class RenderJob(NamedTuple):
     evidence: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
     alone: bool = False  # the document's one output is wanted as one file, outside a report
     subjects: "Subjects | None" = None  # those behind each count, where they are to be shown
+    reporting_event: Callable[[], Mapping[str, Any]] | None = None  # a study's run, in the terms of CDISC's standard
 
 
 class OutputFormat(NamedTuple):
@@ -55,6 +56,7 @@ FORMATS = {
         OutputFormat("pdf", (".pdf",), "pdf._document:pdf_files"),
         OutputFormat("docx", (".docx",), "docx._document:docx_files"),
         OutputFormat("docx-in-text", (), "docx._document:in_text_files"),
+        OutputFormat("ars", (), "_ars:ars_files"),
     )
 }
 DEFAULT_FORMATS = tuple(name for name, each in FORMATS.items() if each.default)

@@ -15,7 +15,7 @@ from fourfold.reporting._provenance import MANIFEST_FILE, manifest, manifest_byt
 from fourfold.reporting._refresh import Contents, with_earlier_outputs
 from fourfold.reporting._report_table import ReportTable
 from fourfold.results import COLUMNS, Results, result_files
-from fourfold.tables import build_document
+from fourfold.tables import Document, build_document
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,6 +88,7 @@ class Report(Mapping[str, ReportTable]):
         results, wanted = contents.results, list(dict.fromkeys(formats))
         document = self._document if results is self._results else build_document(results, self._templates)
         files, job = result_files(results), RenderJob(document, self._templates, method_evidence())
+        job = job._replace(reporting_event=lambda: self._reporting_event(results, document))
         if subjects:
             job = job._replace(subjects={key: ids for name in self for key, ids in self._subjects_of(name).items()})
         for done, each in enumerate(wanted):
@@ -95,6 +96,11 @@ class Report(Mapping[str, ReportTable]):
                 progress(f"Writing {each.name}", done, len(wanted))
             files |= each.files(job)
         return files | dict(contents.kept) | {MANIFEST_FILE: manifest_bytes(contents.manifest)}
+
+    def _reporting_event(self, results: Results, document: Document) -> dict[str, Any]:
+        from fourfold.reporting._ars import reporting_event  # most reports do not ask for it
+
+        return reporting_event(self._session, results, document, list(self))
 
 
 def report(
@@ -113,7 +119,7 @@ def report(
     study: The study file, or its content as a mapping.
     data: A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
     only: The names of the outputs to make. All of them by default. The others in `out` are kept.
-    formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx' and 'docx-in-text'. The first three by default.
+    formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx', 'docx-in-text' and 'ars'. The first three by default.
         results.csv, outputs.json and manifest.json are always written.
     templates: A folder whose templates replace the bundled ones of the same name.
     progress: Called with the step, the number done and the total.

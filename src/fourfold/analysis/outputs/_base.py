@@ -10,7 +10,7 @@ from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._outcomes import Outcome, endpoint_selection, outcome_of
 from fourfold.analysis._poolable import require_poolable
-from fourfold.analysis._selection import Selection
+from fourfold.analysis._selection import RowSource, Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import ARM, PART, ROW, STATISTIC, VARIABLE, Layout, Result, Settings, Statistic, TestedIn
 from fourfold.study import (
@@ -116,6 +116,13 @@ class Output(Spec):
         yield from study.population_needs(self.population_name)
         for compare in self.comparisons:
             yield from compare.needs(study, self.selection(study).dataset)
+
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        """What its rows rest on, for an export. A row has the entry for the longest start of its labels.
+
+        By default that is not said, since a row may have an endpoint of its own, or several.
+        """
+        return {(): None}
 
     @property
     def row_variables(self) -> tuple[str, ...]:
@@ -261,6 +268,9 @@ class RecordsOutput(PopulationOutput):
         events = study.events[self.events]
         return Selection(events.data, (events.where, *self.where), self.take, self.arm or events.arm)
 
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        return {(): RowSource(self.selection(study), study.id)}
+
 
 class EndpointOutput(PopulationOutput):
     """An output of a yes-or-no endpoint. Its own `missing` replaces the endpoint's."""
@@ -285,6 +295,9 @@ class EndpointOutput(PopulationOutput):
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         yield from study.endpoint_needs(self.endpoint, self.missing)
+
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        return {(): RowSource(self.selection(study))}
 
     def outcome(self, sheet: Sheet) -> Outcome:
         return outcome_of(sheet, self.endpoint, self.missing, self.narrowing(""), pools=self.pools)

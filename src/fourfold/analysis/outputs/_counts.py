@@ -1,13 +1,13 @@
 """`counts`: for each row, the subjects with a matching record."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import MISSING, Records
-from fourfold.analysis._selection import Selection
+from fourfold.analysis._selection import RowSource, Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis._traps import check_subject_row, names_only_subjects
@@ -82,6 +82,22 @@ class Counts(CountingOutput):
         for _, row, dataset in _every_row(self.rows, self.selection(study).dataset):
             yield from study.needs(dataset, [row.where, row.by, row.worst])
             yield from study.needs(study.subjects, [row.among, *row.subgroups])
+
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        found = super().row_sources(study)
+        whole = self.selection(study)
+
+        def add(rows: Mapping[str, CountsRow], above: tuple[str, ...], outer: RowSource, among: list[Any]) -> None:
+            for label, row in rows.items():
+                arm = None if row.data == study.subjects else whole.arm
+                source = (RowSource(Selection(row.data, arm=arm), study.id).where(*among) if row.data else outer).where(
+                    row.among, row.where
+                )
+                found[*above, label] = source
+                add(row.rows or {}, (*above, label), source, [*among, row.among])
+
+        add(self.rows, (), RowSource(whole, study.id), [])
+        return found
 
     def compute(self, sheet: Sheet) -> Settings:
         records = sheet.records()

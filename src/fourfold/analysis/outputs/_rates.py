@@ -20,6 +20,7 @@ from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals, beside_arms
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Floats, Records
+from fourfold.analysis._selection import RowSource
 from fourfold.analysis._sheet import COUNT_ALONE, PERSON_YEARS, Sheet
 from fourfold.analysis._traps import check_subject_row
 from fourfold.analysis.kinds._counted import RateSample
@@ -109,6 +110,10 @@ class Rates(RecordsOutput, TermKeys):
         yield from study.needs(study.subjects, [*self.exposure, *terms])
         used_here = [self._onset(study), *(self.rows or {}).values(), *(self.terms or ())]
         yield from study.needs(study.events[self.events].data, used_here)
+
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        whole = RowSource(self.selection(study), study.id)
+        return {(): whole, **{(label,): whole.where(condition) for label, condition in (self.rows or {}).items()}}
 
     def compute(self, sheet: Sheet) -> Settings:
         at_risk, events, subjects = DaysAtRisk(sheet, self.exposure), sheet.records(), sheet.population

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, ValidationInfo, model_validator
 from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_words, put_described
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Categories, Records
+from fourfold.analysis._selection import RowSource
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
 from fourfold.analysis._tally import Strata
@@ -87,6 +88,14 @@ class Summary(RecordsOutput):
             places_by = getattr(each.decimals, "variable", None)
             strata = [name for test in (*self.test, *(each.test or ())) for name in test.strata]
             yield from study.needs(self.selection(study).dataset, [each.name, each.where, places_by, *strata])
+
+    def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
+        found: dict[tuple[str, ...], RowSource | None] = {}
+        for each in self.variables:
+            is_continuous = each.decimals is not None or study.variables[each.name].decimals is not None
+            source = RowSource(self.selection(study), each.name if is_continuous else study.id).where(each.where)
+            found[(each.label or study.label_of(each.name),)] = source
+        return found | {(): None if self.variables[1:] else source}  # a lone variable may have no row of its own
 
     def compute(self, sheet: Sheet) -> Settings:
         study, source = sheet.study, sheet.records()

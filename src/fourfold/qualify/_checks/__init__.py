@@ -2,6 +2,7 @@
 
 from fourfold.qualify._checks import (
     _analysis,
+    _ars,
     _binary_endpoints,
     _diff,
     _documents,
@@ -23,6 +24,7 @@ from fourfold.qualify._checks import (
 __all__ = [
     "COMPARATOR_CHECK",
     "_analysis",
+    "_ars",
     "_binary_endpoints",
     "_diff",
     "_documents",
