@@ -110,8 +110,9 @@ def _frame(axes: Axes, profile: Profile) -> None:
     if profile.reference is not None:
         axes.axhline(profile.reference, color="0.4", linewidth=0.6)
     axes.autoscale_view(scalex=False)
-    if profile.limits:
-        axes.set_ylim(profile.limits[0], min(axes.get_ylim()[1], profile.limits[1]))
+    if profile.limits:  # but a Wald limit may lie beyond them
+        least, most = min(profile.limits[0], axes.dataLim.ymin), max(profile.limits[1], axes.dataLim.ymax)
+        axes.set_ylim(least, min(axes.get_ylim()[1], most))
     axes.tick_params(labelsize=_SIZE)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", color="0.88", linewidth=0.5)
