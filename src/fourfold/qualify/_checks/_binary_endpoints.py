@@ -51,7 +51,7 @@ def adjusted_comparisons(_: Path) -> Iterator[Seen]:
     measures = [_adjusted(each, "ye") for each in ("risk_difference", "risk_ratio", "marginal_odds_ratio")]
     made = _report(_RESPONDER | {"compare": [*measures, _adjusted("odds_ratio", "wald")]})
     yield Seen(
-        "The two risks, and then the four measures", [37.5, 62.5, 25, 5 / 3, 25 / 9, 3], values(made, "estimate")
+        "The two risks, and then the four measures", [37.5, 62.5, 25.0, 5 / 3, 25 / 9, 3.0], values(made, "estimate")
     )
     error = math.sqrt((1 / 10 + 1 / 30 + 1 / 10 + 1 / 10) / 2)  # Woolf's variance, which both sites have
     yield Seen("The conditional odds ratio's lower limit", 3 * math.exp(-Z * error), values(made, "lower")[-1])
