@@ -1,8 +1,9 @@
 """Internal: the computation of each type of output."""
 
-from fourfold.analysis._compare import Compare, function_of, model_methods, takes_terms, test_function
+from fourfold.analysis._compare import Compare
 from fourfold.analysis._computation import Computed
 from fourfold.analysis._describing import PERCENTILES
+from fourfold.analysis._methods import function_of, model_methods, takes_terms, test_function
 from fourfold.analysis._records import MISSING
 from fourfold.analysis._selection import RowSource
 from fourfold.analysis._session import OtherData, Progress, Session

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from fourfold import stats
-from fourfold.analysis._compare import BY_SIZE, EFFECTS, Compare, find_method, takes_terms, used
+from fourfold.analysis._compare import BY_SIZE, Compare
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
 from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address, Beside, Line
+from fourfold.analysis._methods import EFFECTS, find_method, takes_terms, used
 from fourfold.analysis._model_data import ModelData
 from fourfold.analysis._records import Bools, Floats, Records
 from fourfold.analysis._sheet import Sheet

@@ -9,8 +9,8 @@ import numpy as np
 
 from fourfold import stats
 from fourfold._errors import InputError
-from fourfold.analysis._compare import used
 from fourfold.analysis._lines import Address
+from fourfold.analysis._methods import used
 from fourfold.analysis._records import Bools, Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import Calculation, Form, Measure, form_of

@@ -19,9 +19,9 @@ import numpy as np
 from fourfold import stats
 from fourfold._errors import FourfoldWarning, InputError
 from fourfold.analysis._columns import blocks
-from fourfold.analysis._compare import TERM_ROLES, catalogue_function, used
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._methods import TERM_ROLES, catalogue_function, used
 from fourfold.analysis._model_data import ModelData, Values
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import STATISTIC, Calculation

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from fourfold import stats
-from fourfold.analysis._compare import Compare, find_method, function_of, model_methods, test_function
+from fourfold.analysis._compare import Compare
+from fourfold.analysis._methods import find_method, function_of, model_methods, test_function
 
 
 def require_poolable(comparisons: Iterable[Compare], interval: str | None = None) -> None:

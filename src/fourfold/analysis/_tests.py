@@ -9,8 +9,9 @@ from pydantic import ValidationInfo, model_validator
 from fourfold import stats
 from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._columns import blocks
-from fourfold.analysis._compare import StrataKey, used
+from fourfold.analysis._compare import StrataKey
 from fourfold.analysis._lines import Address, Beside, Line, Step
+from fourfold.analysis._methods import used
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fourfold.analysis._compare import Compare, ResponderCompare, find_method
+from fourfold.analysis._compare import Compare, ResponderCompare
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._methods import find_method
 from fourfold.analysis._model_data import ModelData, ModelTerm, OwnRecords
 from fourfold.analysis._outcomes import ANALYSED, Outcome, outcome_of
 from fourfold.analysis._records import Bools, Categories, Floats, Records

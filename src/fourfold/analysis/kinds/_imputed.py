@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from fourfold import stats
-from fourfold.analysis._compare import Compare, find_method, used
+from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._estimates import INTERVAL, Estimates, calculation_of, defined_strata
 from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._records import Bools, Categories, Floats
 from fourfold.analysis._tally import Strata

@@ -10,10 +10,11 @@ import numpy as np
 from pydantic import model_validator
 
 from fourfold import stats
-from fourfold.analysis._compare import Compare, MarginCompare, catalogue_entry, choose_method, takes_terms, used
+from fourfold.analysis._compare import Compare, MarginCompare
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address
+from fourfold.analysis._methods import catalogue_entry, choose_method, takes_terms, used
 from fourfold.analysis._model_data import ModelData, Values
 from fourfold.analysis._records import Bools, Records
 from fourfold.analysis._sheet import Sheet

@@ -8,11 +8,12 @@ from typing import Annotated, Any, ClassVar, Literal
 import numpy as np
 from pydantic import PlainValidator, TypeAdapter, WithJsonSchema, field_validator
 
-from fourfold.analysis._compare import Compare, find_method, used
+from fourfold.analysis._compare import Compare
 from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_words, put_described
 from fourfold.analysis._estimates import INTERVAL
 from fourfold.analysis._fits import Fit
 from fourfold.analysis._lines import Address, Line
+from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._profiles import POINTS, add_profile
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from fourfold.analysis._compare import find_method, used
 from fourfold.analysis._lines import Address
+from fourfold.analysis._methods import find_method, used
 from fourfold.analysis.kinds._time_to_event import EventSample
 from fourfold.results import MEASURES, formats
 from fourfold.study import Located

@@ -9,10 +9,11 @@ from pydantic import ValidationInfo, model_validator
 
 from fourfold._errors import did_you_mean
 from fourfold.analysis._columns import blocks
-from fourfold.analysis._compare import Compare, StrataKey, find_method, takes_terms
+from fourfold.analysis._compare import Compare, StrataKey
 from fourfold.analysis._comparison_rows import put_comparisons
 from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._lines import Line
+from fourfold.analysis._methods import find_method, takes_terms
 from fourfold.analysis._model_data import ModelData
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._modelled import TESTED, FittedCells, ModelSample, SubjectsCompare

@@ -9,9 +9,9 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from fourfold import models
 from fourfold._errors import InputError, did_you_mean
-from fourfold.analysis._compare import find_method, method_in, used
 from fourfold.analysis._hypotheses import Evidence, Hypothesis, evidence_for, find_p_value, is_of_all_arms, p_values_of
 from fourfold.analysis._lines import Address, Beside
+from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.outputs._base import Output

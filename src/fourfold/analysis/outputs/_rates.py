@@ -7,18 +7,11 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import (
-    Compare,
-    RateCompare,
-    distinct_measures,
-    find_method,
-    method_in,
-    model_of_arms,
-    used,
-)
+from fourfold.analysis._compare import Compare, RateCompare, distinct_measures, model_of_arms
 from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals, beside_arms
 from fourfold.analysis._lines import Line
+from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._selection import RowSource
 from fourfold.analysis._sheet import COUNT_ALONE, PERSON_YEARS, Sheet

@@ -6,18 +6,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import (
-    Compare,
-    ResponderCompare,
-    distinct_measures,
-    find_method,
-    method_in,
-    model_of_arms,
-    used,
-)
+from fourfold.analysis._compare import Compare, ResponderCompare, distinct_measures, model_of_arms
 from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import LIMITS
+from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._outcomes import ANALYSED, Outcome, put_intercurrent_events
 from fourfold.analysis._profiles import POINTS, add_profile, store_points
 from fourfold.analysis._sheet import Sheet

@@ -5,17 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ValidationInfo, model_validator
 
-from fourfold.analysis._compare import (
-    Compare,
-    CovarianceKey,
-    CovariatesKey,
-    FactorsKey,
-    StrataKey,
-    Ties,
-    Weighting,
-    require_option,
-)
+from fourfold.analysis._compare import Compare, CovarianceKey, CovariatesKey, FactorsKey, StrataKey, Ties, Weighting
 from fourfold.analysis._contrasts import beside_arms
+from fourfold.analysis._methods import require_option
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of

@@ -5,10 +5,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import SerializeAsAny, ValidationInfo, field_validator, model_validator
 
-from fourfold.analysis._compare import Compare, ResponderCompare, find_method, used
+from fourfold.analysis._compare import Compare, ResponderCompare
 from fourfold.analysis._contrasts import beside_arms
 from fourfold.analysis._estimates import INTERVAL
 from fourfold.analysis._lines import Address, Beside, Line
+from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._records import Categories
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of

@@ -8,8 +8,8 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 from pydantic import ValidationInfo, field_validator
 
-from fourfold.analysis._compare import find_method, method_in
 from fourfold.analysis._lines import Line
+from fourfold.analysis._methods import find_method, method_in
 from fourfold.analysis._records import Bools
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._modelled import ESTIMATED, FittedCells

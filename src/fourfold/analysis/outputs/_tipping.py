@@ -6,8 +6,9 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import AfterValidator, ValidationInfo, model_validator
 
 from fourfold import stats
-from fourfold.analysis._compare import Compare, used
+from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast
+from fourfold.analysis._methods import used
 from fourfold.analysis._outcomes import outcome_of
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._sheet import Sheet

@@ -8,9 +8,10 @@ import numpy as np
 
 from fourfold import stats
 from fourfold.analysis._columns import Pair
-from fourfold.analysis._compare import Compare, used
+from fourfold.analysis._compare import Compare
 from fourfold.analysis._estimates import calculation_of
 from fourfold.analysis._lines import Address, Beside, Line
+from fourfold.analysis._methods import used
 from fourfold.analysis._outcomes import Outcome
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet

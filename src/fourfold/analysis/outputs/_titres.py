@@ -8,10 +8,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fourfold.analysis._compare import find_method, method_in, used
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._lines import Line
+from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._records import Floats
 from fourfold.analysis._tally import Strata
 from fourfold.analysis.kinds._continuous import ContinuousSample
