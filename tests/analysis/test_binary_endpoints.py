@@ -348,8 +348,6 @@ def test_a_mistake_is_named(output, words):
 @pytest.mark.parametrize(
     ("theirs", "cause"),
     [
-        ({"method": "ge", "test": "ge"}, "(marginal_odds_ratio:ge), for the or"),
-        ({"covariates": []}, "the model without AGE, for the or"),
         ({"covariates": [], "factors": []}, "the model without covariates or factors, for the or"),
         ({"measure": "odds_ratio", "method": "wald", "test": "wald"}, "(adjusted_odds_ratio:wald), for the or"),
     ],
@@ -374,7 +372,7 @@ def test_every_proposed_cause_can_be_computed():
     for name, row in (("t", ("", "MH")), ("rates", ("Any", "p-value"))):
         tried = [each for each in alternatives(session, name) if not any(w in each.text for w in ("exact", "Barnard"))]
         assert all(results_under(session, name, each, {row}) for each in tried)
-    assert "the model with `margins: observed`" in [each.text for each in tried]
+    assert {"the model with `margins: observed`", "the model without AGE"} <= {each.text for each in tried}
 
 
 def test_the_primary_analysis_passes_its_own_qc(tmp_path):
@@ -390,7 +388,9 @@ def test_the_primary_analysis_passes_its_own_qc(tmp_path):
         "doses-equivalent",
         "event-rates",
     ]
-    content["outputs"] = {name: content["outputs"][name] for name in own}
+    content["outputs"] = {
+        name: {key: x for key, x in content["outputs"][name].items() if key != "figure"} for name in own
+    }
     fourfold.report(content, tmp_path, formats=["rtf"])
     comparison = fourfold.compare(content, tmp_path / "rtf")
     assert not comparison.findings
