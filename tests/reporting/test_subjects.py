@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from click.testing import CliRunner
+from support.examples import example_study
 
 import fourfold
 from fourfold._resources import bundled
@@ -15,6 +16,7 @@ from fourfold.data import Source, read_dataset
 
 EXAMPLE = bundled("validation", "study")
 COPIED = Path(__file__).parents[1] / "formats" / "v1" / "house" / "copied"
+EVENT_COUNTS = {"type": "counts", "data": "adae", "rows": {"Events": "all"}, "show": "{events}"}
 pytestmark = pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
 
 
@@ -45,6 +47,13 @@ def test_they_are_the_subjects_whom_pandas_finds(report):
     assert table.subjects(None, "Placebo") == tuple(sorted(safety))
     women = adsl.query("ITTFL == 'Y' and SEX == 'F'")["USUBJID"]
     assert report["demographics"].subjects("Female", "Total") == tuple(sorted(women))
+
+
+def test_a_count_of_events_has_a_subject_once_for_each():
+    study = example_study({"outputs": {"t": {"number": "1", "title": "T", "population": "safety", **EVENT_COUNTS}}})
+    safety = texts("adsl").query("SAFFL == 'Y' and TRT01A == 'Placebo'")["USUBJID"]
+    events = texts("adae")["USUBJID"]
+    assert fourfold.report(study)["t"].subjects("Events", "Placebo") == tuple(sorted(events[events.isin(safety)]))
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,7 @@ class Counted(NamedTuple):
     row: Index
     subjects: Floats
     events: Floats
+    every: tuple[Records, Index]  # the records that `events` counts, and the row of each
 
 
 def count_rows(records: Records, categories: Categories | None = None) -> Counted:
@@ -63,7 +64,7 @@ def count_rows(records: Records, categories: Categories | None = None) -> Counte
     codes = categories.codes if categories else np.zeros(len(records), dtype=np.intp)
     rows, chosen, whole = len(categories.labels) if categories else 1, once_each(records, codes), Strata(None, ())
     subjects, events = whole.tally(records[chosen], codes[chosen], rows), whole.tally(records, codes, rows)
-    return Counted(records[chosen], codes[chosen], subjects[..., 0], events[..., 0])
+    return Counted(records[chosen], codes[chosen], subjects[..., 0], events[..., 0], (records, codes))
 
 
 def count_worst(records: Records, name: Located, within: Categories | None = None) -> tuple[Counted, Categories]:
@@ -80,8 +81,8 @@ def count_worst(records: Records, name: Located, within: Categories | None = Non
     rows = ("",) * (size * (len(within.labels) if within else 1))
     counted = count_rows(records[chosen], Categories(outer[chosen] * size + worst.codes, rows, rows))
     own = np.where(levels.codes < 0, size - 1 if size > len(levels.labels) else -1, levels.codes)
-    events = count_rows(records[own >= 0], Categories((outer * size + own)[own >= 0], rows, rows)).events
-    return counted._replace(events=events), worst
+    whole = count_rows(records[own >= 0], Categories((outer * size + own)[own >= 0], rows, rows))
+    return counted._replace(events=whole.events, every=whole.every), worst
 
 
 class Base(NamedTuple):
@@ -183,6 +184,8 @@ class SubjectRows:
                 form = form.renamed("pct", "adjusted_pct")
             self.sheet.put_percentages([line], x, n, of=row.base.label, form=form, more=more)
             self.sheet.note_subjects(line, row.own.counted.each, row.own.counted.row, row.own.position)
+            if "events" in form.statistics:
+                self.sheet.note_subjects(line, *row.own.counted.every, row.own.position, "events")
 
     def _adjusted(self, row: _Row, studies: Strata) -> Floats:
         """Each study's percentage, weighted by its size in all arms. A study that lacks the arm has no weight there."""
