@@ -25,3 +25,17 @@ requirements:
     risk: medium
     because: A wide tolerance would claim agreement that is not there.
     since: 0.1.0
+  - id: FF-VAL-010
+    text: >-
+      fourfold shall show, for each option of each method, a case with an outside figure that fails when the option is
+      ignored, or else list the option as a gap.
+    risk: high
+    because: A method can agree with every reference and still ignore an option that none of them uses.
+    since: 0.2.0
+  - id: FF-VAL-011
+    text: >-
+      fourfold shall show, for each key of the study file and each value that its schema lists, an independently
+      programmed study that fails when it is ignored, or else list it as a gap.
+    risk: high
+    because: An ignored key gives a plausible table for another analysis than the plan's.
+    since: 0.2.0

@@ -14,13 +14,16 @@ from fourfold._errors import InputError
 from fourfold._folder import write_files
 from fourfold._resources import bundled
 from fourfold.qualify._checking import Seen
+from fourfold.qualify._choices._options import option_choices
+from fourfold.qualify._choices._recomputing import ChangedStudy
+from fourfold.qualify._choices._study_file import study_file_choices
 from fourfold.qualify._coverage import result_failures
 from fourfold.qualify._generated import generated_files
 from fourfold.qualify._material import load_material
 from fourfold.qualify._plan import plan
 from fourfold.qualify._stages import carry_out
 from fourfold.qualify._studies import bundled_studies
-from fourfold.qualify._studies._skeleton import skeleton_files
+from fourfold.qualify._studies._skeleton import own_reference, skeleton_files
 
 _ROOT = bundled("validation")
 
@@ -72,6 +75,22 @@ def compare(name: str) -> None:
     left_out = sum(each.left_out for each in study.reference.values())
     print(*differences, f"{len(differences)} of {len(seen)} differ. {left_out} figures are left out.", sep="\n")
     raise SystemExit(bool(differences))
+
+
+@main.command()
+@click.option("--foresee", is_flag=True, help="Let our own results stand in for a study's missing reference.")
+@click.option("--proved", is_flag=True, help="List the proved choices too.")
+def unproved(foresee: bool, proved: bool) -> None:
+    """List the keys, values and options for which no reference fails when they are ignored."""
+    references = {each.file: each.reference for each in bundled_studies(_ROOT, Path())}
+    for file in sorted(_ROOT.glob("study/*.yaml")) if foresee else ():
+        references[file] = references.get(file) or own_reference(file)
+    studies = [ChangedStudy(file, reference) for file, reference in references.items()]
+    for choice in chain(study_file_choices(studies), option_choices(load_material(_ROOT).packs)):
+        if not choice.noticed:
+            print(choice.name)
+        elif proved:
+            print(f"  {choice.name}: with {choice.case} {choice.change:.60}, {choice.noticed}")
 
 
 def _differences(seen: list[Seen]) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-PLACES = ("page-header", "title", "footnote", "figure-title", "figure-footnote", "figure-label")
+PLACES = ("paper", "page-header", "title", "footnote", "figure-title", "figure-footnote", "figure-label")
 JOINT = " | "
 
 # The first row has the headings of each column, outermost first. The first column has each row's label, after those

@@ -159,6 +159,29 @@ class Row(Frozen):
         return "met" if self.linked else "no evidence"
 
 
+class Noticed(StrEnum):
+    """How a reference fails when a choice is ignored, from the strongest proof to the weakest."""
+
+    FIGURE = "an outside figure differs"
+    TABLE = "the R program's rows, columns or printed cells differ"
+    TEXT = "a model-written title, footnote or label differs"
+    REFUSAL = "the study is refused"
+
+
+class Choice(Frozen):
+    """A key of the study file, one of its values, or an option of a method.
+
+    With the `change` made at `case`, the comparison `failure` failed. `gap` is the register's reason for having no proof.
+    """
+
+    name: str
+    noticed: Noticed | None = None
+    case: str = ""
+    change: str = ""
+    failure: str = ""
+    gap: str = ""
+
+
 class Outcome(Frozen):
     requirement: Requirement
     checks: tuple[str, ...]
@@ -232,6 +255,7 @@ class Record(Frozen):
     installation: Installation
     requirements: tuple[Outcome, ...]
     matrix: tuple[Row, ...]
+    choices: tuple[Choice, ...] = ()
     packs: tuple[PackUsed, ...]
     deviations: tuple[Deviation, ...]
     defects: tuple[Defect, ...]

@@ -49,6 +49,10 @@ class _Defects(YamlVersion1):
     defects: tuple[Defect, ...]
 
 
+class _Gaps(YamlVersion1):
+    unproved: dict[Text, tuple[Text, ...]]
+
+
 _AREAS = ("INST", "STAT", "COMPAT", "DATA", "ANA", "TAB", "QC", "VAL")
 
 
@@ -63,3 +67,8 @@ def parse_deviations(content: bytes, name: str) -> tuple[Deviation, ...]:
 
 def read_defects(path: Path) -> tuple[Defect, ...]:
     return read_model(_Defects, path).defects
+
+
+def read_gaps(path: Path) -> dict[str, str]:
+    """Each choice that is known to have no proof, with the reason."""
+    return {name: reason for reason, names in read_model(_Gaps, path).unproved.items() for name in names}

@@ -19,6 +19,7 @@ from fourfold._version import __version__
 from fourfold._yaml import parse_yaml, read_bytes
 from fourfold.analysis import Progress
 from fourfold.qualify._checking import CHECKS, run_check
+from fourfold.qualify._choices import Tracing
 from fourfold.qualify._coverage import outcome, result_failures, traceability_failures
 from fourfold.qualify._installation import installation_checks, survey
 from fourfold.qualify._inventory import cases_run_check, inventory_check
@@ -82,15 +83,17 @@ def validate(
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         studies = bundled_studies(material.root, Path(scratch))
         studies += [site_study(Path(study), Path(expected), Path(scratch))] if study and expected else []
+        tracing = Tracing(material, [each for each in studies if not each.supplied_by_site])
         checks = [*installation_checks(installation), inventory_check(material), *CHECKS]
-        planned = plan(material, [*checks, *(check for each in studies for check in each.checks())], only)
+        checks += [*(check for each in studies for check in each.checks()), *tracing.checks()]
+        planned = plan(material, checks, only)
         inputs = _site_inputs(material, named)
         folder = _new_folder(Path(out), started)
         findings = carry_out(planned, material, progress)
         options = [("out", out), *(("pack", each) for each in folders), *named.items(), *(("only", id) for id in only)]
         context = _context(folder.name, started, options, details)
         record = _record(material, planned, findings, installation, studies, context, only)
-    return _filed(record, folder, inputs)
+    return _filed(record.model_copy(update={"choices": tuple(tracing.choices)}), folder, inputs)
 
 
 def _site_details(path: Path) -> dict[str, str]:

@@ -83,7 +83,11 @@ def _topic_rows(value: Any, info: ValidationInfo) -> dict[str, TopicRow]:
     return rows
 
 
-_FORM_SCHEMA = {"type": ["string", "object"]}
+_FORM_SCHEMA = {
+    "title": "CellPattern",
+    "type": ["string", "object"],
+    "properties": {key: {"type": "string"} for key in _FORM_KEYS},
+}
 CellPattern = Annotated[Form, PlainValidator(_form), WithJsonSchema(_FORM_SCHEMA)]
 Rows = Annotated[dict[str, Form], PlainValidator(_rows), WithJsonSchema({"type": "object"})]
 TopicRows = Annotated[dict[str, TopicRow], PlainValidator(_topic_rows), WithJsonSchema({"type": "object"})]

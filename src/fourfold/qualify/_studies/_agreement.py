@@ -74,6 +74,6 @@ def completeness_seen(name: str, expected: ExpectedOutput, printout: Printout) -
     """A reference must state each output's titles, and something of its footnotes and of its figure's labels."""
     stated = {(each.place, each.rule) for each in expected.texts}
     for place, lines in printout.texts.items():
-        if lines and place not in ("page-header", "figure-footnote"):
+        if lines and place not in ("paper", "page-header", "figure-footnote"):
             is_stated = (place, "is") in stated or ("title" not in place and (place, "has") in stated)
             yield Seen(f"{name}: whether texts.csv states its {place}", True, is_stated)

@@ -13,6 +13,7 @@ from fourfold.tables import Figure, Table
 def intended(printed: Sequence[Table | Figure], paper: Literal["letter", "a4"], *, draw: bool = True) -> Printout:
     """Drawing is slow, and gives only the labels inside the figures."""
     printout = Printout()
+    printout.texts["paper"] = [paper]
     for each in printed:
         prefix = "figure-" if isinstance(each, Figure) else ""
         printout.texts["page-header"] = [each.page_header]

@@ -1,0 +1,129 @@
+"""Computes one output of a study again with a key changed, and says how its reference notices."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fourfold._errors import InputError
+from fourfold._yaml import read_yaml
+from fourfold.analysis import Session, load_study
+from fourfold.qualify._checking import Seen
+from fourfold.qualify._choices._changes import KeyChange
+from fourfold.qualify._choices._keys import REUSE_KEYS, KeyUse, key_uses
+from fourfold.qualify._record import Noticed
+from fourfold.qualify._studies._agreement import grid_seen, results_seen, texts_seen
+from fourfold.qualify._studies._intended import intended
+from fourfold.qualify._studies._reference import Reference
+from fourfold.qualify._trial import kept_warnings
+from fourfold.results import Results
+from fourfold.study import Located
+from fourfold.study._reuse import written_out
+from fourfold.tables import Figure, build_document
+
+
+class Notice(NamedTuple):
+    """What fails first."""
+
+    by: Noticed
+    what: str
+
+
+def _located(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {_located(key): _located(each) for key, each in value.items()}
+    return [_located(each) for each in value] if isinstance(value, list) else Located.at(value or "", "", 0)
+
+
+def _written_out(content: dict[str, Any]) -> dict[str, Any]:
+    plain: dict[str, Any] = json.loads(json.dumps(content | {"outputs": written_out(_located(content["outputs"]), [])}))
+    return plain
+
+
+class ChangedStudy:
+    """A study whose outputs are computed alone, as written or with one change."""
+
+    def __init__(self, file: Path, reference: Reference) -> None:
+        self.file, self._reference = file, reference
+        self._as_written: dict[str, Any] = read_yaml(file).content
+        self._content = _written_out(self._as_written)
+        self._notices: dict[str, Notice | None] = {}
+
+    @cached_property
+    def uses(self) -> list[KeyUse]:
+        reuses = (
+            KeyUse(f"Output.{key}", ("outputs", name, key), keys[key], None, ())
+            for name, keys in self._as_written["outputs"].items()
+            for key in REUSE_KEYS[:2]
+            if key in keys
+        )
+        return [*key_uses(self._content), *reuses]
+
+    def outputs_under(self, use: KeyUse) -> list[str]:
+        """Those that the key may bear on: first any that name its definition, and the smallest first."""
+        outputs = {name: json.dumps(keys) for name, keys in self._content["outputs"].items() if name in self._reference}
+        if use.path[0] == "outputs":
+            is_repeated = use.path[1] not in self._content["outputs"]
+            return [
+                name for name in outputs if name == use.path[1] or (is_repeated and name.startswith(f"{use.path[1]}-"))
+            ]
+        named = json.dumps(use.path[1]) if len(use.path) > 2 else ""
+        return sorted(outputs, key=lambda name: (named not in outputs[name], self.size_of(name)))
+
+    def size_of(self, output: str) -> int:
+        """A guide to how long it takes. Random figures come from many imputations."""
+        results = self._reference[output].results.values()
+        return len(results) + 10_000 * any(each.left_out == "random" for each in results)
+
+    def type_of(self, output: str) -> str:
+        return str(self._content["outputs"][output].get("type"))
+
+    def notice(self, output: str, change: KeyChange | None) -> Notice | None:
+        """None where the output agrees with its reference."""
+        if (trial := repr((output, change))) not in self._notices:
+            content = self._content
+            if change:
+                content = change.made_in(self._as_written if change.path[2:] in (("like",), ("for_each",)) else content)
+            try:
+                with kept_warnings():
+                    notices = self._differences(output, self._computed(content, output), draw=bool(change))
+                    self._notices[trial] = next(notices, None)
+            except InputError as error:
+                self._notices[trial] = Notice(Noticed.REFUSAL, str(error).partition("\n")[0])
+        return self._notices[trial]
+
+    def _computed(self, content: dict[str, Any], output: str) -> Results:
+        """It loads only the output, and those that it is tied to by name."""
+        content = _written_out(content) if content["outputs"].keys() != self._content["outputs"].keys() else content
+        texts = {name: json.dumps(keys) for name, keys in content["outputs"].items()}
+        kept = [output, *(name for name, text in texts.items() if f'"output": "{output}"' in text and name != output)]
+        for each in kept:
+            kept += [name for name in texts if name not in kept and f'": "{name}"' in texts.get(each, "")]
+        outputs = {name: keys for name, keys in content["outputs"].items() if name in kept}
+        study = replace(load_study(content | {"outputs": outputs}), name=self.file.name, folder=self.file.parent)
+        return Session(study).run([output])
+
+    def _differences(self, output: str, results: Results, *, draw: bool) -> Iterator[Notice]:
+        """The strongest first, and the slowest last."""
+        expected = self._reference[output]
+        wrong = [each for each in results_seen(expected, results.rows) if not each.passed]
+        yield from (Notice(Noticed.FIGURE, each.what) for each in wrong if _is_figure(each))
+        yield from (Notice(Noticed.TABLE, each.what) for each in wrong)
+        document = build_document(results)
+        printout = intended(document.outputs, document.paper, draw=False)
+        yield from (
+            Notice(Noticed.TABLE, each.what) for each in grid_seen(output, expected, printout.grid) if not each.passed
+        )
+        labels = [each for each in expected.texts if each.place == "figure-label"]
+        seen = texts_seen(output, [each for each in expected.texts if each not in labels], printout)
+        yield from (Notice(Noticed.TEXT, each.what) for each in seen if not each.passed)
+        if draw and any(isinstance(each, Figure) for each in document.outputs):
+            seen = texts_seen(output, labels, intended(document.outputs, document.paper))
+            yield from (Notice(Noticed.TEXT, each.what) for each in seen if not each.passed)
+
+
+def _is_figure(seen: Seen) -> bool:
+    """Whether the value itself differs, and not only its label, its text or its presence."""
+    return isinstance(seen.expected, tuple) and not Seen("", seen.expected[0], seen.actual[0], seen.tolerance).passed
