@@ -6,7 +6,7 @@ from fourfold._resources import bundled
 from fourfold.qualify._checking import CHECKS, Check, Seen, run_check
 from fourfold.qualify._inventory import inventory_check
 from fourfold.qualify._material import load_material
-from fourfold.qualify._studies import bundled_study
+from fourfold.qualify._studies import bundled_studies
 from fourfold.qualify._trial import run_case
 
 ROOT = bundled("validation")
@@ -33,7 +33,8 @@ def test_the_checks(check):
 
 
 def test_the_synthetic_study_gives_what_the_r_program_gave(tmp_path):
-    against_r, _ = bundled_study(ROOT, tmp_path).checks()
+    (study,) = (each for each in bundled_studies(ROOT, tmp_path) if each.name == "study/study")
+    against_r = study.checks()[0]
     result = run_check(against_r)
     assert result.problem == ""
     assert len(result.observations) > 1500

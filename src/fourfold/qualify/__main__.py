@@ -1,6 +1,6 @@
 """`python -m fourfold.qualify`, in a checkout: the commands for those who maintain the validation's own files.
 
-With no command, it remakes the inventory, the evidence and reports/traceability.md.
+With no command, it remakes the inventory, the evidence, reports/traceability.md and reports/choices.md.
 """
 
 import tempfile
@@ -14,6 +14,7 @@ from fourfold._errors import InputError
 from fourfold._folder import write_files
 from fourfold._resources import bundled
 from fourfold.qualify._checking import Seen
+from fourfold.qualify._choices import Tracing
 from fourfold.qualify._choices._options import option_choices
 from fourfold.qualify._choices._recomputing import ChangedStudy
 from fourfold.qualify._choices._study_file import study_file_choices
@@ -21,6 +22,7 @@ from fourfold.qualify._coverage import result_failures
 from fourfold.qualify._generated import generated_files
 from fourfold.qualify._material import load_material
 from fourfold.qualify._plan import plan
+from fourfold.qualify._report import choices_markdown
 from fourfold.qualify._stages import carry_out
 from fourfold.qualify._studies import bundled_studies
 from fourfold.qualify._studies._skeleton import own_reference, skeleton_files
@@ -39,13 +41,14 @@ def main(context: click.Context) -> None:
 
 def _remake() -> None:
     material = load_material(_ROOT)
-    findings = carry_out(plan(material, checks=()), material)
+    tracing = Tracing(material, bundled_studies(_ROOT, Path()))
+    findings = carry_out(plan(material, tracing.checks()), material)
     if findings.interrupted:
         raise SystemExit("Interrupted. Nothing was written.")
-    files = generated_files(material, findings)
+    files = generated_files(material, findings) | {"reports/choices.md": choices_markdown(tracing.choices)}
     write_files(bundled(), files)
     print("Wrote", ", ".join(files))
-    if failures := (*material.failures, *result_failures(findings.cases, ())):
+    if failures := (*material.failures, *result_failures(findings.cases, findings.checks)):
         raise SystemExit("\n".join(f"{failure.cause}: {failure.detail}" for failure in failures))
 
 

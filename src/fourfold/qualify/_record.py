@@ -162,8 +162,8 @@ class Row(Frozen):
 class Noticed(StrEnum):
     """How a reference fails when a choice is ignored, from the strongest proof to the weakest."""
 
-    FIGURE = "an outside figure differs"
-    TABLE = "the R program's rows, columns or printed cells differ"
+    FIGURE = "an outside figure is not given"
+    TABLE = "a row, column or printed cell of the R program differs"
     TEXT = "a model-written title, footnote or label differs"
     REFUSAL = "the study is refused"
 
@@ -171,7 +171,7 @@ class Noticed(StrEnum):
 class Choice(Frozen):
     """A key of the study file, one of its values, or an option of a method.
 
-    With the `change` made at `case`, the comparison `failure` failed. `gap` is the register's reason for having no proof.
+    With the `change` made at `case`, the comparison `failure` failed. `gap` is the register's reason, if unproved.
     """
 
     name: str

@@ -7,7 +7,7 @@ from typing import Any
 
 from fourfold._templating import Templates
 from fourfold.qualify._probe import SHIFT
-from fourfold.qualify._record import CaseResult, Evidence, Record, Row
+from fourfold.qualify._record import CaseResult, Choice, Evidence, Record, Row
 from fourfold.qualify._summary import absence, counts, gaps, passed_of
 from fourfold.render import printable
 
@@ -77,3 +77,7 @@ def _listed(fields: dict[str, Any]) -> str:
 def matrix_markdown(matrix: Sequence[Row], cases: Sequence[CaseResult]) -> bytes:
     templates = _templates(autoescape=False)
     return templates.render("validation/traceability.md.j2", **_of_matrix(matrix), cases=cases).encode()
+
+
+def choices_markdown(choices: Sequence[Choice]) -> bytes:
+    return _templates(autoescape=False).render("validation/choices.md.j2", choices=choices).encode()

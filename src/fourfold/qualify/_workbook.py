@@ -35,6 +35,9 @@ def traceability_workbook(record: Record, digest: str) -> bytes:
     _sheet(workbook, "Matrix", columns, map(_matrix_line, record.matrix), wrap=True)
     columns = {"Method": 42, "Evidence": 40, "Field shifted": 14, "Case that then failed": 60}
     _sheet(workbook, "Proofs", columns, _proofs(record))
+    columns = {"Choice": 48, "Case": 60, "There it was": 30, "Then": 50, "First comparison to fail": 70}
+    proofs = ((c.name, c.case, c.change, c.noticed or f"Unproved. {c.gap}", c.failure) for c in record.choices)
+    _sheet(workbook, "Choices", columns, proofs)
     columns = {"Case": 48, "Result": 10, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
     columns |= {
         "atol": 9,

@@ -7,12 +7,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fourfold._errors import InputError
 from fourfold._yaml import read_yaml
 from fourfold.analysis import Session, load_study
 from fourfold.qualify._checking import Seen
 from fourfold.qualify._choices._changes import KeyChange
 from fourfold.qualify._choices._keys import REUSE_KEYS, KeyUse, key_uses
+from fourfold.qualify._printout import joined
 from fourfold.qualify._record import Noticed
 from fourfold.qualify._studies._agreement import grid_seen, results_seen, texts_seen
 from fourfold.qualify._studies._intended import intended
@@ -72,6 +75,12 @@ class ChangedStudy:
         named = json.dumps(use.path[1]) if len(use.path) > 2 else ""
         return sorted(outputs, key=lambda name: (named not in outputs[name], self.size_of(name)))
 
+    def alternatives(self, use: KeyUse) -> list[Any]:
+        """What could stand in for a key's value: the names defined beside the one it names, and its values elsewhere."""
+        sections = [each for each in self._content.values() if isinstance(each, list | dict)]
+        beside = [name for each in sections if isinstance(use.given, str) and use.given in each for name in each]
+        return [*(other.given for other in self.uses if other.key == use.key and other.given is not None), *beside]
+
     def size_of(self, output: str) -> int:
         """A guide to how long it takes. Random figures come from many imputations."""
         results = self._reference[output].results.values()
@@ -109,6 +118,10 @@ class ChangedStudy:
         """The strongest first, and the slowest last."""
         expected = self._reference[output]
         wrong = [each for each in results_seen(expected, results.rows) if not each.passed]
+        given = np.array([row.value for row in results.rows if row.value is not None])
+        for key, wanted in expected.results.items() if wrong else ():
+            if wanted.value and not wanted.left_out and not np.isclose(given, wanted.value, equal_nan=True).any():
+                yield Notice(Noticed.FIGURE, joined(key))  # and not merely under another label
         yield from (Notice(Noticed.FIGURE, each.what) for each in wrong if _is_figure(each))
         yield from (Notice(Noticed.TABLE, each.what) for each in wrong)
         document = build_document(results)
