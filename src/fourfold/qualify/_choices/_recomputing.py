@@ -76,7 +76,7 @@ class ChangedStudy:
         return sorted(outputs, key=lambda name: (named not in outputs[name], self.size_of(name)))
 
     def alternatives(self, use: KeyUse) -> list[Any]:
-        """What could stand in for a key's value: the names defined beside the one it names, and its values elsewhere."""
+        """What could stand in for a key's value: its values elsewhere, and the names defined beside the one it has."""
         sections = [each for each in self._content.values() if isinstance(each, list | dict)]
         beside = [name for each in sections if isinstance(use.given, str) and use.given in each for name in each]
         return [*(other.given for other in self.uses if other.key == use.key and other.given is not None), *beside]
