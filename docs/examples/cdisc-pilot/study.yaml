@@ -283,7 +283,7 @@ outputs:
     endpoint: adas                     # for the second
     where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 24
     variables: [BASE, AVAL, CHG]
-    labels: {Value: Week 24}
+    labels: {Value: Week 24, p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
     compare: {measure: ls_mean_difference, method: ancova, covariates: BASE, factors: SITEGR1}
     dose: TRT01PN
     pairs:
@@ -315,28 +315,28 @@ outputs:
     number: 14-3.03
     title: ADAS Cog (11) - Change from Baseline to Week 8 - LOCF
     where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 8
-    labels: {Value: Week 8}
+    labels: {Value: Week 8, p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
 
   t14-3-04:
     like: t14-3-02
     number: 14-3.04
     title: CIBIC+ - Summary at Week 8 - LOCF
     where: PARAMCD = 'CIBICVAL' and ANL01FL = 'Y' and AVISITN = 8
-    labels: {Value: Week 8}
+    labels: {Value: Week 8, p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
 
   t14-3-05:
     like: t14-3-01
     number: 14-3.05
     title: ADAS Cog (11) - Change from Baseline to Week 16 - LOCF
     where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 16
-    labels: {Value: Week 16}
+    labels: {Value: Week 16, p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
 
   t14-3-06:
     like: t14-3-02
     number: 14-3.06
     title: CIBIC+ - Summary at Week 16 - LOCF
     where: PARAMCD = 'CIBICVAL' and ANL01FL = 'Y' and AVISITN = 16
-    labels: {Value: Week 16}
+    labels: {Value: Week 16, p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
 
   t14-3-07:
     like: t14-3-01
@@ -390,6 +390,7 @@ outputs:
       - [Xanomeline Low Dose, Placebo]
       - [Xanomeline High Dose, Placebo]
       - [Xanomeline High Dose, Xanomeline Low Dose]
+    labels: {p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
     show:
       LS Means (SE): {ls_mean: "{estimate} ({se})"}
       "p-value (Xan - {versus})": {compare: "{p}"}
@@ -404,7 +405,7 @@ outputs:
     endpoint: npi
     where: PARAMCD = 'NPTOT' and ANL01FL = 'Y'
     variables: null
-    labels: null
+    labels: {p-value (Xan - Xanomeline Low Dose): p-value (Xan High - Xan Low)}
     parts:
       - type: summary
         where: AVISITN = 0

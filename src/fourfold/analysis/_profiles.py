@@ -14,7 +14,8 @@ POINTS = "Points of the figure"
 
 def add_profile(
     sheet: Sheet,
-    number: Located,
+    number: str,
+    place: Located,
     axis_label: str,
     variable: Located | None = None,
     *,
@@ -27,11 +28,11 @@ def add_profile(
     """
     if variable is None:
         if not sheet.selector.groupings:
-            raise number.error("the figure shows results over visits. Name the visit's variable in `by`.")
+            raise place.error("the figure shows results over visits. Name the visit's variable in `by`.")
         variable = sheet.selector.groupings[-1].name
     label = sheet.study.label_of(variable) if variable in sheet.study.variables else ""
     known = {"row": POINTS, "variable": str(variable), "variable_label": label, "axis_label": axis_label}
-    sheet.add_figure(FigureLayout("profile", str(number), known | options, alone=alone))
+    sheet.add_figure(FigureLayout("profile", number, known | options, alone=alone))
 
 
 def store_points(sheet: Sheet, line: Line, values: Mapping[str, Floats], **about: Any) -> None:

@@ -71,7 +71,8 @@ def draw_profile(profile: Profile, width: float, height: float, drawable: Callab
     height = max(min(height, 0.55 * width), top + bottom + 150)
     figure = Figure(figsize=(width / 72, height / 72))
     axes = figure.add_axes((left / width, bottom / height, 1 - (left + _SIZE) / width, 1 - (top + bottom) / height))
-    if profile.log:
+    heights = [y for points in profile.arms.values() for point in points for y in point[:3] if y > 0]
+    if profile.log and heights and max(heights) >= 4 * min(heights):  # a shorter axis would have too few ticks
         axes.set_yscale("log", base=2)
         axes.yaxis.set_major_formatter("{x:g}")
     _draw_arms(axes, profile, drawable, dodge=min(_DODGE, 0.6 * room / len(profile.arms)))

@@ -17,6 +17,7 @@ _SIZE = 8.0
 _LEADING = 10.5
 _GAP = 10.0
 _SAMPLE = 26.0  # the piece of line beside an arm's name
+_KEY_HEADING = 150.0
 _LEAST_PLOT = 130.0
 
 
@@ -54,6 +55,16 @@ def draw_survival(plot: SurvivalPlot, width: float, height: float, printable: Ca
     return _SurvivalPage(plot, width, height, printable).figure
 
 
+class _KeyColumn(NamedTuple):
+    left: float
+    heading: Sequence[str]
+    facts: Sequence[str]
+
+
+def _heading_lines(block: Sequence[_KeyColumn]) -> int:
+    return max((len(column.heading) for column in block), default=0)
+
+
 class _SurvivalPage:
     """Positions are from the top left corner."""
 
@@ -62,16 +73,15 @@ class _SurvivalPage:
         self.names = [self._wrapped(curve.name, width / 4) for curve in plot.curves]
         names = max(text_width(line, _SIZE) for lines in [*self.names, ["Number at risk  "]] for line in lines)
         self.left, self.right = _SAMPLE + names + 2.5 * _GAP, width - 1.5 * _GAP
-        room = (width - self.left) / max(len(plot.headings), 1) - _GAP
-        self.headings = [self._wrapped(heading, room) for heading in plot.headings]
-        title = self._wrapped(plot.title, width - _GAP, bold=True)
-        arms, heading_lines = sum(map(len, self.names)), max(map(len, self.headings), default=0)
-        head = _LEADING * (len(title) + heading_lines + arms) + _GAP
+        self.key = self._key_blocks()
+        title, arms = self._wrapped(plot.title, width - _GAP, bold=True), sum(map(len, self.names))
+        head = _LEADING * (len(title) + sum(_heading_lines(block) + arms for block in self.key)) + _GAP
         foot = _LEADING * (3.6 + arms)
         self.height = max(min(height, 0.62 * width), head + _LEAST_PLOT + foot)
         self.figure = Figure(figsize=(width / 72, self.height / 72))
         top = self._lines(0, 0, title, weight="bold")
-        self._key(top + _LEADING * heading_lines)
+        for block in self.key:
+            top = self._key(block, top + _LEADING * _heading_lines(block))
         self._at_risk(self._curves(head, self.height - foot), self.height - foot + 2.4 * _LEADING)
 
     def _wrapped(self, text: str, room: float, *, bold: bool = False) -> list[str]:
@@ -96,14 +106,29 @@ class _SurvivalPage:
             tops.append(self._lines(_SAMPLE + _GAP / 2, tops[-1], name))
         return tops
 
-    def _key(self, below_headings: float) -> None:
-        tops, left = self._arm_names(below_headings), self.left
-        for index, heading in enumerate(self.headings):
+    def _key_blocks(self) -> list[list[_KeyColumn]]:
+        """The columns that do not fit across the page go on, under the others."""
+        blocks: list[list[_KeyColumn]] = [[]]
+        left = self.left
+        for index, text in enumerate(self.plot.headings):
+            heading = self._wrapped(text.replace("% CI", "%\N{NO-BREAK SPACE}CI"), _KEY_HEADING)
             facts = [self.printable(curve.facts[index]) for curve in self.plot.curves]
+            needed = max(text_width(line, _SIZE) for line in (*heading, *facts))
+            if left + needed > self.width and blocks[-1]:
+                blocks.append([])
+                left = self.left
+            blocks[-1].append(_KeyColumn(left, heading, facts))
+            left += needed + 1.6 * _GAP
+        return blocks
+
+    def _key(self, block: Sequence[_KeyColumn], below_headings: float) -> float:
+        """Returns where it ends."""
+        tops = self._arm_names(below_headings)
+        for left, heading, facts in block:
             self._lines(left, below_headings - _LEADING * len(heading), heading)
             for fact, y in zip(facts, tops, strict=False):
                 self._lines(left, y, [fact])
-            left += max(text_width(text, _SIZE) for text in (*heading, *facts)) + 1.6 * _GAP
+        return tops[-1]
 
     def _curves(self, top: float, bottom: float) -> Axes:
         plot, across = self.plot, (self.left / self.width, (self.right - self.left) / self.width)

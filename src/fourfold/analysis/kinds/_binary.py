@@ -60,7 +60,7 @@ class BinarySample(CountedSample):
     def model_data(self, compare: Compare) -> ModelData:
         return ModelData.of(self.subjects, {"outcome": self.responded.astype(float)}, compare, self.own)
 
-    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         self.sheet.put_percentages(
             lines, *self.counts(subsets), of=ANALYSED, form=self.count_form("fraction"), over=FRACTIONS
         )

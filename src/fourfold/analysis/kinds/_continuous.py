@@ -26,7 +26,9 @@ from fourfold.results import MEASURES, ComparisonUsed, Level, form_of
 from fourfold.study import ContinuousEndpoint, Located
 
 _ONE_VISIT = "Repeated measures need values at two visits."
-_IN_A_ROW = form_of("{n}, {mean} ({sd})")
+# An arm's one cell in a table of subgroups or of sensitivity analyses, and the words over it.
+_BESIDE_DIFFERENCE = form_of("{n}, {mean} ({sd})"), "n, Mean (SD)"
+_BESIDE_RATIO = form_of("{n}, {geomean}"), "n, Geometric mean"
 
 
 class ContinuousCompare(SubjectsCompare):
@@ -138,17 +140,16 @@ class ContinuousSample(ModelSample):
             options["by_visit"] = [labels[name] for name in options["by_visit"] if name in labels]
         return options
 
-    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         """The values at the last visit, where there are several."""
+        form, over = _BESIDE_RATIO if compare.shown_measure.is_ratio else _BESIDE_DIFFERENCE
         last = np.zeros(self.records.width, dtype=np.intp)
         for block in blocks(self.sheet.columns):
             last[block] = self.visit[np.isin(self.records.column, block)].max(initial=0)
         for line, subset in zip(lines, subsets, strict=True):
             chosen = self.of_subset(subset) & (self.visit == last[self.records.column])
             values = self.values[chosen]
-            put_described(
-                self.sheet, {line: _IN_A_ROW}, self.records[chosen], values, self.decimals, over="n, Mean (SD)"
-            )
+            put_described(self.sheet, {line: form}, self.records[chosen], values, self.decimals, over=over)
 
     def describe(self, compare: Compare) -> ComparisonUsed:
         described, options = super().describe(compare), self._options(compare)

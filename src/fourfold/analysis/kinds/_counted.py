@@ -104,7 +104,7 @@ class RateSample(CountedSample):
         roles = {"outcome": self.events, "time": self.days / DAYS_A_YEAR}
         return ModelData.of(self.subjects, roles, compare, self.own)
 
-    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         for line, subset, x, years in zip(lines, subsets, *self.counts(subsets), strict=True):
             self.sheet.put_each(line, _EVENTS_IN_YEARS, {"n": x[:, 0], "person_years": years[:, 0]})
             self.note_events(line, subset)

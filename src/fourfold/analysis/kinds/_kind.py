@@ -52,7 +52,7 @@ class Sample(ABC):
         raise NotImplementedError
 
     @abstractmethod
-    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         """One cell in each column, such as n/N (%)."""
 
     @abstractmethod

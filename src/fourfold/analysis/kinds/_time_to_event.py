@@ -75,7 +75,7 @@ class EventSample(ModelSample):
         self.sheet.put_percentages([line], x, n, of=ANALYSED, form=form, over=over)
         self.sheet.note_subjects(line, self.records, counted & among)
 
-    def put_arms(self, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
         for line, subset in zip(lines, subsets, strict=True):
             self.put_counts(line, self.has_event, self.of_subset(subset), "fraction", "Events, n/N (%)")
 

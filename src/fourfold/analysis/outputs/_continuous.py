@@ -61,9 +61,11 @@ def draw_means(
     about = {"measure": cells.measure, "method": used(found.method).key, "level": sheet.level}
     for index, address in enumerate(addresses):
         sheet.store(address, {name: each[index] for name, each in found.values.items()}, **about)
-    number = Located.at(output.figure or output.number, output.endpoint.place, output.endpoint.line)
+    number = output.figure or output.number
     label = f"{cells.measure.label} ({sheet.interval_label}): {sample.spec.label}"
-    add_profile(sheet, number, label, visit, alone=not output.table, log=cells.measure.name in _GEOMETRIC)
+    add_profile(
+        sheet, number, output.endpoint, label, visit, alone=not output.table, log=cells.measure.name in _GEOMETRIC
+    )
 
 
 class Continuous(ModelledOutput):

@@ -149,7 +149,8 @@ class ModelledOutput(EndpointOutput, FigureKeys):
         assert self.test is not None
         sheet, method = sample.sheet, find_method(self.rank_tests, self.test.method)
         fitter, options = sample.fitter(method, self.test.method), power_options(method, self.test.powers)
-        data = ModelData.of(sample.records, sample.roles, Compare.model_construct(strata=self.test.strata))
+        strata = self.test.strata if takes_terms(method, "strata") else ()
+        data = ModelData.of(sample.records, sample.roles, Compare.model_construct(strata=strata))
         tested = sheet.pairs if self.test.pairs else arms_by_block(sheet, self.test.method)
         cells = FittedCells(fitter, [fitter.fit(data, columns, **options) for columns in tested], TESTED)
         yield from in_pairs(cells) if self.test.pairs else [under_last_arms(cells)]

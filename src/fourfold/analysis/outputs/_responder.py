@@ -18,13 +18,14 @@ from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
+from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.results import MEASURES, Form, Settings, formats
 from fourfold.study import Definitions, Need, Show, Word, imputes, one_or_more
 
 _PROPORTION = MEASURES["proportion"]
 
 
-class Responder(EndpointOutput):
+class Responder(EndpointOutput, FigureKeys):
     """Responders in each arm with their interval, and each arm against the control, or against `null_rate`.
 
     `test` is one of all the arms, such as a trend. `figure` is the number of a plot over the visits of `by`.
@@ -43,7 +44,6 @@ class Responder(EndpointOutput):
     test: TestKey | None = None
     null_rate: float | None = None
     better: Literal["higher", "lower"] | None = None
-    figure: Word | None = None
 
     @field_validator("null_rate")
     @classmethod
@@ -97,7 +97,7 @@ class Responder(EndpointOutput):
     def _uses_interval(self) -> bool:
         observed = (form.statistics for form in self._shown if "estimate" not in form.statistics)
         has_limits = self.show is None or any(set(LIMITS) & set(names) for names in observed)
-        return has_limits or self.null_rate is not None or self.figure is not None
+        return has_limits or self.null_rate is not None or self.has_figure
 
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
@@ -111,8 +111,9 @@ class Responder(EndpointOutput):
         put_comparisons(sample, self.compare)
         if self.test:
             self._put_test(sample, self.test)
-        if self.figure:
-            add_profile(sheet, self.figure, f"{outcome.used.label}, % ({sheet.interval_label})", limits=[0, 100])
+        if self.has_figure:
+            label = f"{outcome.used.label}, % ({sheet.interval_label})"
+            add_profile(sheet, self.figure or self.number, self.endpoint, label, alone=not self.table, limits=[0, 100])
             self._store_points(sample)
         return Settings(
             **described(sample, self.compare, self._model_of_arms),

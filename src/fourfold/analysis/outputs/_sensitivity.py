@@ -140,7 +140,7 @@ class Sensitivity(VaryingOutput):
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:
         population, sample, compare = row.population or self.of.population, self._sample(sheet, row), self._compare(row)
         lines, measure = [sheet.line(label, population=population)], MEASURES[compare.measure]
-        sample.put_arms(lines, sample.everyone)
+        sample.put_arms(compare, lines, sample.everyone)
         intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), sample.everyone)
         if row.test:
             sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), sample.everyone, intervals)

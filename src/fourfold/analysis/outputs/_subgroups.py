@@ -14,6 +14,7 @@ from fourfold.analysis._records import Categories
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._base import EndpointOutput
+from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.results import ARM, VARIABLE, ComparisonUsed, FigureLayout, Measure, Settings
 from fourfold.study import (
     AnyEndpointName,
@@ -24,12 +25,11 @@ from fourfold.study import (
     Filled,
     Located,
     Need,
-    Text,
     Word,
 )
 
 
-class Subgroups(EndpointOutput):
+class Subgroups(EndpointOutput, FigureKeys):
     """An endpoint overall and in each category. `figure` is the number of its forest plot."""
 
     pools: ClassVar[bool] = True
@@ -39,7 +39,6 @@ class Subgroups(EndpointOutput):
     variables: Annotated[tuple[Annotated[Categorical, Declared], ...], Filled, Distinct]
     compare: SerializeAsAny[Compare]
     interaction: Word | None = None
-    figure: Text | None = None
 
     @field_validator("compare", mode="plain", json_schema_input_type=ResponderCompare | dict[str, Any])
     @classmethod
@@ -64,9 +63,9 @@ class Subgroups(EndpointOutput):
 
     @model_validator(mode="after")
     def _can_be_drawn(self) -> Self:
-        if self.figure and self.running_across != (ARM,):
+        if self.has_figure and self.running_across != (ARM,):
             raise ValueError("a forest plot needs just the arms across the page. Remove `across`, or `arm` from `by`")
-        if self.figure and not {"estimate", "lower", "upper"} <= set(
+        if self.has_figure and not {"estimate", "lower", "upper"} <= set(
             getattr(self.compare.forms[0], "statistics", INTERVAL)
         ):
             raise ValueError("a forest plot needs {estimate}, {lower} and {upper}. Add them to the comparison's `show`")
@@ -87,7 +86,7 @@ class Subgroups(EndpointOutput):
             categories = variables[heading].with_missing(name)
             lines += sheet.category_lines(name, categories, heading)
             subsets += [categories.codes == code for code in range(len(categories.labels))]
-        sample.put_arms(lines, subsets)
+        sample.put_arms(compare, lines, subsets)
         measure = compare.shown_measure
         intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), subsets)
         if compare.test_entry:
@@ -96,8 +95,10 @@ class Subgroups(EndpointOutput):
         if self.interaction and kind.interaction_function:
             interaction = used(find_method(kind.interaction_function, self.interaction))
             self._put_interactions(sample, self.interaction, variables)
-        if self.figure:
-            sheet.add_figure(_forest(sheet, self.figure, measure, comparison))
+        if self.has_figure:
+            sheet.add_figure(
+                _forest(sheet, self.figure or self.number, measure, comparison)._replace(alone=not self.table)
+            )
         return Settings(comparison=comparison, interaction=interaction, endpoints=(sample.used,), figure=self.figure)
 
     def _put_interactions(self, sample: Sample, method: Located, variables: dict[Line, Categories]) -> None:
@@ -126,4 +127,5 @@ def _forest(sheet: Sheet, number: str, measure: Measure, comparison: ComparisonU
         "ratio": measure.is_ratio,
         "margin": comparison.margin,
     }
-    return FigureLayout("forest", number, options, better=comparison.better)
+    sizes = {"type_sizes": [8.0]} if comparison.is_model else {}  # a plot of counts may shrink to save a page
+    return FigureLayout("forest", number, options | sizes, better=comparison.better)

@@ -89,6 +89,11 @@ def _other_methods(output: Output) -> Iterator[Alternative]:
         planned = stats.FUNCTIONS[function].methods[getattr(output, "interval")]  # noqa: B009
         for method, text in other_methods("interval", planned, [function]):
             yield _keyed(text, {"interval": named(method)}, frozenset({"lower", "upper"}))
+    if (function := getattr(output, "rank_tests", None)) and (test := getattr(output, "test")):  # noqa: B009
+        for method in stats.FUNCTIONS[function].methods.values():
+            if method.name != test.method:
+                other = test.model_copy(update={"method": named(method)})
+                yield _keyed(f"the {method.label.removesuffix(' test')} test", {"test": other}, frozenset({"p_value"}))
     for position, compare in enumerate(output.comparisons):
         whose = f", for the {compare.shown_measure.label.lower()}" if output.comparisons[1:] else ""
         for text, changes, reach in other_comparisons(compare, is_tested=output.has_comparison_test):

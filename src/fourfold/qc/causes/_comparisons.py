@@ -26,7 +26,11 @@ class OtherComparison(NamedTuple):
 
 def other_comparisons(compare: Compare, *, is_tested: bool) -> Iterator[OtherComparison]:
     """Those that a study file could ask for. `is_tested` says that its output prints a comparison's p-value."""
-    others = [*_of_counts(compare, is_tested), *(_of_models(compare) if compare.is_model else ())]
+    others = [
+        *_of_counts(compare, is_tested),
+        *(_of_models(compare) if compare.is_model else ()),
+        *_rank_tests(compare),
+    ]
     for other in others:
         if is_tested and "test" not in other.changes:  # the test goes with the method, where it can
             own = other.changes | {"test": other.changes["method"]}
@@ -43,7 +47,7 @@ def other_methods(
     for function in sorted(functions):
         is_stratified = stats.FUNCTIONS[function].stratified
         strata = "" if len(functions) == 1 else " with strata" if is_stratified else " without strata"
-        for method in stats.methods(function):
+        for method in stats.FUNCTIONS[function].methods.values():
             if method is not planned:
                 yield method, f"the {method.label} {noun}{strata} ({function}:{method.name})"
 
@@ -102,6 +106,18 @@ def _of_models(compare: Compare) -> Iterator[OtherComparison]:
         for value in _choices(type(compare).model_fields[key].annotation) if key in compare.entry.options else ():
             if value != getattr(compare, key):
                 yield OtherComparison(f"the model with `{key}: {value}`", planned | {key: value}, reach)
+
+
+def _rank_tests(compare: Compare) -> Iterator[OtherComparison]:
+    """Where the p-value of a continuous or time-to-event endpoint is named, each other test of the pair."""
+    planned: dict[str, Any] = {**compare.terms, "method": compare.method}
+    if (function := getattr(compare, "rank_tests", None)) and compare.test_entry:
+        for test in (*stats.FUNCTIONS[function].methods.values(), compare.entry):
+            for strata in dict.fromkeys([compare.strata, ()]):
+                whole = "" if strata == compare.strata else " without strata"
+                text = f"the {test.label.removesuffix(' test')} test{whole}"
+                if test is not compare.test_entry or strata != compare.strata:
+                    yield OtherComparison(text, planned | {"test": named(test), "strata": strata}, _P_VALUE)
 
 
 def _choices(annotation: Any) -> list[str]:
