@@ -177,7 +177,7 @@ def test_qc_proposes_the_choice_that_production_made(ours, theirs, cause, tmp_pa
     fourfold.report(study(ours | theirs | exact), tmp_path, data=data(), formats=["rtf"])
     found = fourfold.compare(study(ours | exact), tmp_path / "report.rtf", data=data())
     assert not found.passed
-    assert all(cause in finding.cause for finding in found.findings)
+    assert [finding for finding in found.findings if cause not in finding.cause] == []
 
 
 @pytest.mark.parametrize(

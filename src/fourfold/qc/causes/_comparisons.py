@@ -47,7 +47,7 @@ def other_methods(
     for function in sorted(functions):
         is_stratified = stats.FUNCTIONS[function].stratified
         strata = "" if len(functions) == 1 else " with strata" if is_stratified else " without strata"
-        for method in stats.FUNCTIONS[function].methods.values():
+        for _, method in sorted(stats.FUNCTIONS[function].methods.items()):
             if method is not planned:
                 yield method, f"the {method.label} {noun}{strata} ({function}:{method.name})"
 
