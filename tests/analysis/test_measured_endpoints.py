@@ -129,6 +129,35 @@ def test_incidence_mirrors_the_estimates_and_their_limits():
     )
 
 
+def test_a_testing_hierarchy_takes_the_p_value_and_the_estimate_of_each_kind():
+    content = study(CONTINUOUS | {"compare": ANCOVA | {"test": "ancova"}})
+    common = {"title": "Title", "population": "all"}
+    hypotheses = {
+        "H1": {"output": "t", "arm": "High", "better": "higher"},
+        "H2": {"output": "events", "arm": "High", "better": "lower"},
+        "H3": {"output": "visits", "arm": "High", "group": "Week 12", "better": "higher"},
+    }
+    content["outputs"] |= {
+        "events": common | EVENTS | {"number": "2", "compare": COX | {"test": "log-rank"}},
+        "visits": common | REPEATED | {"number": "3", "compare": MMRM | {"test": "kenward-roger"}},
+        "testing": common
+        | {
+            "type": "multiplicity",
+            "number": "4",
+            "method": "holm",
+            "alpha": 0.05,
+            "sides": 2,
+            "hypotheses": hypotheses,
+        },
+    }
+    frame = fourfold.report(content, data=data()).to_frame()
+    sources = frame.query("arm == 'High' and versus != '' and group in ('', 'Week 12') and output != 'testing'")
+    sources = sources[sources["row"].str.match("LS mean d|Hazard|p-value")]
+    for statistic in ("estimate", "p_value"):
+        taken = frame.query("output == 'testing' and statistic == @statistic")["value"]
+        assert list(taken) == list(sources.query("statistic == @statistic")["value"])
+
+
 LAYOUTS = [
     {"total": True, "columns": [*ARMS, {"Active": ["Low", "High"]}]},
     {"page_by": "SEX", "pairs": [["High", "Low"], ["High", "Placebo"]]},
@@ -159,10 +188,7 @@ def test_a_group_is_analysed_as_that_population_would_be():
         (EVENTS, {"interval": "linear"}, "linear"),
         (
             EVENTS | {"test": "log-rank"},
-            {
-                "test": "wilcoxon",
-                "labels": {"p-value for all arms (Gehan–Wilcoxon)": "p-value for all arms (log-rank)"},
-            },
+            {"test": "wilcoxon"},
             "Wilcoxon",
         ),
         (EVENTS | {"compare": COX | {"test": "log-rank"}}, {"compare": COX | {"test": "wilcoxon"}}, "Wilcoxon"),

@@ -127,8 +127,7 @@ class ModelledOutput(EndpointOutput, FigureKeys):
     def test_rows(self) -> dict[str, TopicRow]:
         if not self.test:
             return {}
-        label = find_method(self.rank_tests, self.test.method).label.removesuffix(" test")
-        return {f"p-value{'' if self.test.pairs else ' for all arms'} ({label})": about("test", "{p}")}
+        return {f"p-value for {'each pair' if self.test.pairs else 'all arms'}": about("test", "{p}")}
 
     def put_rows(self, sample: ModelSample, topics: Topics, under: Line | None = None) -> list[tuple[str, Line]]:
         """Returns each line with its topic. The comparison has its usual rows, unless `show` gives it others."""
