@@ -12,7 +12,8 @@ from fourfold.tables._wording import Wording
 
 class Notes:
     def __init__(self, table: Table, output: Description, run: Run, wording: Wording) -> None:
-        self._output, self._run, self._wording = output, run, wording
+        self._output, self._run, self._house = output, run, wording
+        self._wording = wording.of_analysis(output) if output.generated_footnotes else wording
         self._facts = facts_of(table)
         printed = (cell.measure for row in table.rows for cell in row.cells if cell.measure)
         self._measures = MEASURES | {measure.name: measure for measure in printed}
@@ -20,7 +21,7 @@ class Notes:
     def titles(self, kind: str, number: str, title: str = "") -> tuple[str, ...]:
         """The subtitles follow the title, also under a house style that was written before there were any."""
         output, title = self._output, title or self._output.title
-        lines = self._wording.lines("titles", kind=kind, number=number, title=title, population=output.population_label)
+        lines = self._house.lines("titles", kind=kind, number=number, title=title, population=output.population_label)
         holding = (index for index, line in enumerate(lines, start=1) if " ".join(title.split()) in line)
         after = next(holding, len(lines))
         return (*lines[:after], *output.subtitles, *lines[after:])
@@ -39,7 +40,7 @@ class Notes:
     def _source(self) -> tuple[str, ...]:
         """That results were supplied is worded apart, so that a house style's own source line says it too."""
         output, run = self._output, self._run
-        source = self._wording.paragraphs(
+        source = self._house.paragraphs(
             "source",
             datasets=output.sources,
             study_file=run.study_file,
@@ -51,7 +52,7 @@ class Notes:
         if not (parts or output.settings.supplied_in):
             return source
         headings = [", ".join(filter(None, part.headings)) for part in parts if len(parts) < len(output.parts)]
-        caution = self._wording.line("not-computed", headings=headings)
+        caution = self._house.line("not-computed", headings=headings)
         return (*source[:-1], f"{source[-1].rstrip('.')}. {caution}") if source else (caution,)
 
     def _worded(self, name: str, output: Description, facts: Facts, **more: Any) -> tuple[str, ...]:
@@ -84,6 +85,7 @@ class Notes:
             "measures": self._measures,
             "own_wording": wordings[0],
             "wordings": wordings,
+            "has_house_style": self._wording.has_house_style,
         }
 
 
