@@ -43,8 +43,10 @@ variables:
     levels: {DRUG WITHDRAWN: Withdrawn, DRUG INTERRUPTED: Interrupted, DOSE REDUCED: Reduced, DOSE NOT CHANGED: None}
   STOPPED: {label: Led to discontinuation, groups: {Y: AEACN = 'DRUG WITHDRAWN', N: AEACN ne 'DRUG WITHDRAWN'}}
   SCOPE: {label: Scope, levels: {NARROW: Narrow OCMQs, BROAD: Broad OCMQs}}
-  AVAL: {label: Value, decimals: 2}
-  CHG: {label: Change from baseline, decimals: 2}
+
+endpoints:
+  kidney-value: {label: Value, data: adlb, value: AVAL, decimals: 2}
+  kidney-change: {label: Change from baseline, data: adlb, value: CHG, decimals: 2}
 
 events:
   teae: {data: adae, where: APERIOD = 1, onset: APDY}
@@ -343,6 +345,23 @@ outputs:
     title: Subjects With Adverse Events by Female-Specific OCMQ (Narrow) and Preferred Term
     population: women
     where: OCMQNAM in ('Abnormal uterine bleeding')
+
+  t35:
+    type: continuous
+    number: 35
+    title: Mean Change From Baseline for Kidney Function Data Over Time
+    population: trial
+    where: PARAMCD in ('CREAT') and ANL01FL = 'Y' and AVAL is not missing and BASE is not missing
+    columns: [Examplimab 200 mg, Placebo]
+    by: [PARAM, AVISIT]
+    across: [arm, statistic]
+    parts:
+      - endpoint: kidney-value
+        show: {n (%) at visit: "{n} ({pct})", Mean: "{mean}"}
+      - endpoint: kidney-change
+        where: AVISITN > 0
+        show: {Mean change: "{mean}"}
+        compare: {measure: mean_difference, method: satterthwaite}
 
   t36:
     type: counts

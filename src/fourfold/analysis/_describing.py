@@ -10,6 +10,7 @@ from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import COUNT_ALONE, Sheet
 from fourfold.results import (
     USUAL_PERCENTILES,
+    Denominator,
     Form,
     Statistic,
     find_statistic,
@@ -110,18 +111,20 @@ def put_described(
     sheet.book.statistics |= dict.fromkeys(percentiles_defined(wanted, definition))
     samples = [values[records.column == position] for position in range(records.width)]
     described = [describe(sample, wanted, definition) for sample in samples]
+    sizes = sheet.population.sizes()
     counts = [
-        {"n": sample.size, "missing": size - sample.size}
-        for sample, size in zip(samples, sheet.population.sizes(), strict=True)
+        {"n": sample.size, "missing": size - sample.size, "pct": 100 * sample.size / size if size else np.nan}
+        for sample, size in zip(samples, sizes, strict=True)
     ]
     for line, form in lines.items():
         sheet.note_subjects(line, records)
         if "missing" in form.statistics:
             sheet.note_subjects(line, sheet.population, records.position_of(sheet.population), -1, "missing")
-        is_count = set(form.statistics) <= {"n", "missing"}
-        for address, (own, reasons), count in zip(sheet.addresses(line), described, counts, strict=True):
+        is_count = set(form.statistics) <= {"n", "missing", "pct"}
+        for address, (own, reasons), count, big_n in zip(sheet.addresses(line), described, counts, sizes, strict=True):
+            of = {"of": Denominator("N", big_n)} if "pct" in form.statistics else {}
             size = None if is_count else count["n"]
-            sheet.put(address, form, count | own, decimals=decimals, sample_size=size, **about)
+            sheet.put(address, form, count | own, decimals=decimals, sample_size=size, **of, **about)
             if reason := next(filter(None, map(reasons.get, form.statistics)), None):
                 sheet.explain(address, reason)
 

@@ -9,6 +9,7 @@ from fourfold._errors import InputError
 from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Rank, Step, path_of
 from fourfold.results import (
     ARM,
+    PART,
     STATISTIC,
     TOTAL,
     ColumnLayout,
@@ -22,6 +23,8 @@ from fourfold.results import (
 from fourfold.study import Located
 
 _Labels = tuple[str, ...]
+_BARE_PART = Level(PART, "", "")  # a part with no heading
+_MOST_STATISTICS = 1000
 _LAST = ((math.inf, "\U0010ffff"), sys.maxsize)  # the place of a heading that follows all those beside it
 
 
@@ -95,9 +98,12 @@ class Grid:
         if line not in self._turned:
             down = []
             over: dict[str, tuple[Step, ...]] = {}
+            part = next((step.rank[0] for step in line.steps if step.level == _BARE_PART), 0)
             for step in line.steps:
                 if step.level.label and step.level.variable in self.across:
-                    over[step.level.variable] = (*over.get(step.level.variable, ()), step)
+                    is_own = step.level.variable == STATISTIC  # a later part's statistics follow an earlier one's
+                    turned = step._replace(rank=(step.rank[0] + part * _MOST_STATISTICS, "")) if is_own else step
+                    over[step.level.variable] = (*over.get(step.level.variable, ()), turned)
                 else:
                     down.append(step)
                     self._columns_rank_rows |= bool(over)
