@@ -129,3 +129,10 @@ def test_terms_are_kept_by_their_rate():
     made = labs_table(TERMS | keys | {"min_rate": least})
     assert set(made.results.query("group != ''").row) == set(rates.index[rates.max(axis=1) >= least])
     assert "interval" not in " ".join(made.table.footnotes)
+
+
+def test_a_subgroup_has_its_n_under_each_part_that_spans_the_arms():
+    parts = {"Any": {"rows": {"Subjects": "all"}}, "Severe": {"rows": {"Subjects": "SEV = 'Severe'"}}}
+    made = labs_table({"type": "counts", "events": "ae", "by": ["SEX"], "across": ["part", "arm"], "parts": parts})
+    sizes = ADSL.query("SEX == 'F'").ARM.value_counts()
+    assert list(made.cells.iloc[0]) == [f"N={sizes[arm]}" for arm in ARMS] * 2

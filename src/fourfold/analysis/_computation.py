@@ -239,9 +239,15 @@ class Computation:
             )
         else:
             steps = sheet.above[: max(narrowing, default=0)]
+        inner, spanners = (
+            sheet.above[len(steps) :],
+            sheet.across[: sheet.across.index(ARM)] if ARM in sheet.across else (),
+        )
+        if steps:  # under each spanner over the arms, and not in columns of its own
+            steps = (*steps, *(step for step in inner if step.level.variable in spanners))
         if steps and steps not in self._sized_lines:
             self._sized_lines.add(steps)
-            if any(step.level.variable == ARM for step in sheet.above[len(steps) :]):
+            if any(step.level.variable == ARM for step in inner):
                 steps = (*steps, Step(Level(ARM, "", ""), (0, "")))
             line = Line(steps, sheet.population_name)
             sheet.put_each(line, "subgroup_n", {"big_n": sheet.population.sizes()})

@@ -126,7 +126,7 @@ class GroupTest(Spec):
         """Each pair, or else the arms of each population. There an arm's columns are taken together."""
         columns = sheet.columns
         if sinks:  # the test of a whole variable has a line of its own, which is printed with the variable's first
-            own = Step(Level("test", str(self.method), f"{self.entry.label} test"), (-1, ""))
+            own = Step(Level("test", str(self.method), f"{self.entry.label.removesuffix(' test')} test"), (-1, ""))
             line = Line((*line.steps, own), line.population)
         if self.pairs:
             for first, second in sheet.pairs:
