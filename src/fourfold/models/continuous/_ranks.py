@@ -36,7 +36,7 @@ def _rank_sum(first: Floats, second: Floats) -> tuple[float, float]:
 
 @LOCATION_TEST.method(
     "wilcoxon",
-    label="Wilcoxon rank-sum test",
+    label="Wilcoxon rank-sum",
     origin=Citation("Wilcoxon F", 1945, "Biometrics Bulletin 1(6):80–83"),
     sas="PROC NPAR1WAY: WILCOXON, normal approximation",
     r="stats::wilcox.test(exact=FALSE)",
@@ -75,7 +75,7 @@ def _mean_score_test(subjects: Subjects, stratum: Ints, reason: str) -> ModelTes
 
 @LOCATION_TEST.method(
     "kruskal-wallis",
-    label="Kruskal–Wallis test",
+    label="Kruskal–Wallis",
     origin=Citation("Kruskal WH, Wallis WA", 1952, "Journal of the American Statistical Association 47(260):583–621"),
     sas="PROC NPAR1WAY: WILCOXON, Kruskal-Wallis Test",
     r="stats::kruskal.test",
@@ -88,7 +88,7 @@ def kruskal_wallis(subjects: Subjects) -> ModelTest:
 
 @LOCATION_TEST.method(
     "van-elteren",
-    label="van Elteren test",
+    label="van Elteren",
     origin=Citation("van Elteren PH", 1960, "Bulletin of the International Statistical Institute 37(3):351–361"),
     sas="PROC FREQ: CMH2 SCORES=MODRIDIT, Row Mean Scores Differ",
     r="coin::independence_test on rank/(n + 1)",

@@ -93,7 +93,7 @@ def _other_methods(output: Output) -> Iterator[Alternative]:
         for method in stats.FUNCTIONS[function].methods.values():
             if method.name != test.method:
                 other = test.model_copy(update={"method": named(method)})
-                yield _keyed(f"the {method.label.removesuffix(' test')} test", {"test": other}, frozenset({"p_value"}))
+                yield _keyed(f"the {method.label} test", {"test": other}, frozenset({"p_value"}))
     for position, compare in enumerate(output.comparisons):
         whose = f", for the {compare.shown_measure.label.lower()}" if output.comparisons[1:] else ""
         for text, changes, reach in other_comparisons(compare, is_tested=output.has_comparison_test):

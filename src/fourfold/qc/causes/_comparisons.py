@@ -115,7 +115,7 @@ def _rank_tests(compare: Compare) -> Iterator[OtherComparison]:
         for test in (*stats.FUNCTIONS[function].methods.values(), compare.entry):
             for strata in dict.fromkeys([compare.strata, ()]):
                 whole = "" if strata == compare.strata else " without strata"
-                text = f"the {test.label.removesuffix(' test')} test{whole}"
+                text = f"the {test.label} test{whole}"
                 if test is not compare.test_entry or strata != compare.strata:
                     yield OtherComparison(text, planned | {"test": named(test), "strata": strata}, _P_VALUE)
 

@@ -45,7 +45,7 @@ def from_model(result: ModelResult) -> Iterator[Analysis]:
     # A lone answer stands on the method's own row.
     head = replace(rows.pop(), measure=None) if not rows[-1].label else AnalysisRow()
     yield Analysis(
-        method=MethodUsed(function=result.function, name=result.method, label=result.label.removesuffix(" test")),
+        method=MethodUsed(function=result.function, name=result.method, label=result.label),
         line=replace(head, label=result.label[:1].upper() + result.label[1:]),
         measure=measure,
         level=getattr(result, "level", None),
