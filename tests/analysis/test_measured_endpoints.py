@@ -134,8 +134,8 @@ def test_a_testing_hierarchy_takes_the_p_value_and_the_estimate_of_each_kind():
     common = {"title": "Title", "population": "all"}
     hypotheses = {
         "H1": {"output": "t", "arm": "High", "better": "higher"},
-        "H2": {"output": "events", "arm": "High", "better": "lower"},
-        "H3": {"output": "visits", "arm": "High", "group": "Week 12", "better": "higher"},
+        "H2": {"output": "events", "arm": "High", "measure": "hazard_ratio", "better": "lower"},
+        "H3": {"output": "visits", "arm": "High", "row": "Week 12", "better": "higher"},
     }
     content["outputs"] |= {
         "events": common | EVENTS | {"number": "2", "compare": COX | {"test": "log-rank"}},
@@ -154,8 +154,8 @@ def test_a_testing_hierarchy_takes_the_p_value_and_the_estimate_of_each_kind():
     sources = frame.query("arm == 'High' and versus != '' and group in ('', 'Week 12') and output != 'testing'")
     sources = sources[sources["row"].str.match("LS mean d|Hazard|p-value")]
     for statistic in ("estimate", "p_value"):
-        taken = frame.query("output == 'testing' and statistic == @statistic")["value"]
-        assert list(taken) == list(sources.query("statistic == @statistic")["value"])
+        taken = frame.loc[(frame["output"] == "testing") & (frame["statistic"] == statistic), "value"]
+        assert list(taken) == list(sources.loc[sources["statistic"] == statistic, "value"])
 
 
 LAYOUTS = [
