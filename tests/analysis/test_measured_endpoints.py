@@ -153,8 +153,8 @@ def test_a_testing_hierarchy_takes_the_p_value_and_the_estimate_of_each_kind():
     frame = fourfold.report(content, data=data()).to_frame()
     sources = frame.query("arm == 'High' and versus != '' and group in ('', 'Week 12') and output != 'testing'")
     sources = sources[sources["row"].str.match("LS mean d|Hazard|p-value")]
-    for statistic in ("estimate", "p_value"):
-        taken = frame.loc[(frame["output"] == "testing") & (frame["statistic"] == statistic), "value"]
+    for statistic, stored in (("estimate", "estimate"), ("p_value", "raw_p")):
+        taken = frame.loc[(frame["output"] == "testing") & (frame["statistic"] == stored), "value"]
         assert list(taken) == list(sources.loc[sources["statistic"] == statistic, "value"])
 
 
