@@ -100,7 +100,8 @@ def test_the_output_folder(report, tmp_path, monkeypatch):
     page = (first.folder / "qc.html").read_text("utf-8")
     assert "QC failed" in page
     assert "<script" not in page
-    assert '<td class="value" title="value">7 (5.7)</td>' in page
+    assert '<td id="c1-r1-1" class="value" title="value">7 (5.7)<small>Ours: ' in page
+    assert '<a href="#c1-r1-1">value</a>' in page
     assert ">Treated¹<" in page
     assert sha256(theirs) in page
     assert sha256(report / "results.csv") in page

@@ -119,7 +119,7 @@ def _concluded(inspection: Inspection, delivered: Production, caveats: list[str]
         findings=tuple(finding for check in checks for finding in check.findings.values()),
         compared=sum(check.compared for check in checks),
         total=sum(check.total for check in checks),
-        notes=(*notes, *inspection.mapping.unused(compared)),
+        notes=tuple(dict.fromkeys([*notes, *inspection.mapping.unused(compared)])),
         checked=sum(check.checked for check in checks),
         unchecked=reasons_of(each for check in checks for each in check.unchecked),
         _checks=tuple(checks),

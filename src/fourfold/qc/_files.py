@@ -183,6 +183,8 @@ class Inspection:
         for section in found:
             if section.caption and section.caption.kind == "Figure":
                 self._note(f"{file.name}: {section.title} is a picture, and was not compared.")
+                if section.has_statistics:
+                    self._skip(section, file, "in figures")
             elif section.caption and self.mapping.ignores(section.caption.number):
                 self._note(f"{file.name}: {section.title} was set aside, as the map file asks.")
                 self._skip(section, file, "in tables that the map ignores")
@@ -190,6 +192,8 @@ class Inspection:
                 self._note(f"{file.name}: the unrounded values on the sheet {section.sheet} were not compared.")
             elif is_report and not section.caption:
                 aside += [page.number for page, _ in section.lines]
+                if section.has_statistics:
+                    self._skip(section, file, "on pages with no table's number")
             elif section.caption or section.has_statistics or self._is_named(section, file, found):
                 tables.append(section)
         if aside:

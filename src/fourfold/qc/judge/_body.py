@@ -12,7 +12,7 @@ from fourfold.qc.match._columns import TheirColumn
 from fourfold.qc.match._derived import behind, sizes_for
 from fourfold.qc.match._mapping import PATH_MARK
 from fourfold.qc.match._panels import SORT_KEY, Panel
-from fourfold.qc.match._rows import RowMatch
+from fourfold.qc.match._rows import CUT_SHORT, RowMatch
 from fourfold.qc.match._shell import Branch, Shell
 from fourfold.results import Result
 from fourfold.tables import Cell
@@ -67,6 +67,10 @@ class BodyJudge:
         self.whole.add(ours)
         self.check.rows.setdefault(ours.place, Shown(match.row.label))
         self._above = ours.place
+        if match.inferred == CUT_SHORT:
+            row = self.shell.table.rows[ours.place]
+            texts = {"production": match.row.label, "expected": row.label, "note": "The label is cut short."}
+            self.check.add("format", group=row.group, row=row.label, page=match.row.page, **texts)
         if match.inferred:
             theirs = PATH_MARK.join([*match.groups[-1:], match.row.label])
             self.check.pair(theirs, PATH_MARK.join(ours.path[-2:]), match.inferred)

@@ -22,13 +22,19 @@ def hint(close: str) -> str:
 
 
 def report_gaps(
-    judge: CellJudge, shell: Shell, pages: Mapping[Branch, int], columns: Collection[int], whole: Collection[Branch]
+    judge: CellJudge,
+    shell: Shell,
+    pages: Mapping[Branch, int],
+    columns: Collection[int],
+    whole: Collection[Branch],
+    *,
+    may_omit_zeros: bool = False,
 ) -> list[Branch]:
     """Settles each of our results that nothing was compared with, and returns the rows that are missing.
 
     `pages` has the rows that production touched, and `whole` those that it prints under their own label.
     A statistic that it prints nowhere in the row, or nowhere in the column, is left out on purpose. Any other
-    blank is a wrong value.
+    blank is a wrong value, unless it is a count of nobody where each count has a line of its own.
     """
     check, read = judge.check, judge.read
     described = {row for group in (shell.root, *shell.branches) for row in shell.statistic_rows(group)}
@@ -59,8 +65,10 @@ def report_gaps(
             is_elsewhere = (at, result.statistic, row in described) in in_column
             if not result.text and (is_begun or not cell.text):
                 check.readings.append(Reading(result, "", agrees=True))
-            elif (is_begun and not (is_elsewhere and result.statistic in in_row)) or (
-                row not in whole and not is_elsewhere
+            elif (
+                (may_omit_zeros and result.statistic == "n" and result.value == 0)
+                or (is_begun and not (is_elsewhere and result.statistic in in_row))
+                or (row not in whole and not is_elsewhere)
             ):
                 check.unprinted.append(result)
             elif result.text:
@@ -117,4 +125,4 @@ def note_unprinted(check: Check, shell: Shell) -> None:
         names.pop("big_n", None)
     if names:
         count = sum(result.statistic in names for result in check.unprinted)
-        check.note(f"production does not print {count} of our statistics ({', '.join(names)}).")
+        check.note(f"production does not print {count} of the statistics of {check.output} ({', '.join(names)}).")

@@ -130,7 +130,7 @@ class LongJudge:
                 check.add("missing-column", arm=column.arm, versus=column.versus)
             else:
                 check.header.cells[at] = column.heading
-        report_rows(check, report_gaps(self.judge, shell, self.pages, self.columns, ()), (), shell)
+        report_rows(check, report_gaps(self.judge, shell, self.pages, self.columns, (), may_omit_zeros=True), (), shell)
         check.unprinted += [size for size in shell.sizes.values() if size.key not in self.judge.read]
         note_unprinted(check, shell)
 

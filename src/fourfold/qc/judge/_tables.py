@@ -52,7 +52,9 @@ def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matc
             check.pair("Arms in rows", "Arms in columns", "by turning production's table")
         _compare_big_n(judge, panel, shell)
         body.compare(panel, matched_rows(rows_of(panel, shell), shell))
-    missing = report_gaps(judge, shell, body.pages, present, body.whole)
+    missing = report_gaps(
+        judge, shell, body.pages, present, body.whole, may_omit_zeros=any(each.is_turned for each in panels)
+    )
     report_rows(check, missing, [each for each in body.extra if each.row.label != shell.table.empty_text], shell)
     shown = {shell.big_n(at) for at in present} | {shell.table.rows[row.place].label_result for row in body.pages}
     check.unprinted += [size for size in shell.sizes.values() if size in shown and size.key not in judge.read]
@@ -92,8 +94,17 @@ def _compare_columns(check: Check, panels: list[Panel], matcher: ColumnMatcher) 
         note = "Two columns have this header." if column.repeats else hint(close)
         check.add("extra-column", arm=column.name, page=page, note=note)
         if column.name and not column.repeats:
-            check.proposals[Proposal("columns", PATH_MARK.join(column.path), close)] = None
+            check.proposals[_proposal(column, close, list(missing), shell)] = None
     return present
+
+
+def _proposal(column: TheirColumn, close: str, missing: list[int], shell: Shell) -> Proposal:
+    """For the one heading that we lack, since that may pair several columns. Or else for the whole header."""
+    unknown = [text for text in column.path if key(shell.mapping.columns(text)) not in shell.headings]
+    if len(unknown) == 1:
+        headings = dict.fromkeys(text for at in missing for text in headings_of(shell.columns[at]))
+        return Proposal("columns", unknown[0], near(unknown[0], list(headings)))
+    return Proposal("columns", PATH_MARK.join(column.path), close)
 
 
 def _record_column(check: Check, column: TheirColumn, shell: Shell) -> None:

@@ -38,8 +38,10 @@ def check_titles(check: Check, printed: PrintedTable, shell: Shell) -> None:
     if len(shell.table.titles) < 3:
         return
     ours, seen = our_captions([shell.table]), set()
+    varying = {title for panel in printed.panels for row in panel.rows for title in row.page_titles}
     for top in printed.tops:
         texts = tuple(without_page_number(text) for text, _ in top.texts if not text.isdigit())
+        texts = tuple(text for text in texts if text not in varying or not _is_subheading(check, text, shell))
         if texts in seen:
             continue
         seen.add(texts)
@@ -54,6 +56,15 @@ def check_titles(check: Check, printed: PrintedTable, shell: Shell) -> None:
             titles = [text for text, is_margin in top.texts if not is_margin or _PREFIX.match(text)]
             if not all(map(is_page_header, titles)):  # a sponsor's line alone is no title
                 _check_wording(check, titles, top.page, shell)
+
+
+def _is_subheading(check: Check, text: str, shell: Shell) -> bool:
+    """Whether a line that only some pages have is neither a title nor a population."""
+    if _POPULATION.search(text) or nearest(text, shell.table.titles) or shell.mapping.labels.get(text):
+        return False
+    if not (shell.has_label(text) or shell.has_label(after_colon(text))):
+        check.note(f"set aside as a title line that we lack: {text}.")
+    return True
 
 
 def population_key(text: str) -> str:

@@ -91,6 +91,7 @@ class ColumnMatcher:
         self._whole: dict[str, list[int]] = defaultdict(list)
         self._spanners: dict[str, list[int]] = defaultdict(list)  # the columns under each run of outer headings
         self._endings: dict[str, list[int]] = defaultdict(list)
+        self._taken: dict[int, set[str] | None] = {}  # the statistics of each column, or None for all
         for place, column in enumerate(shell.columns):
             headings = [] if column.versus or shell.is_listing else headings_of(column)
             runs = [headings[start:end] for end in range(len(headings) + 1) for start in range(end)]
@@ -107,14 +108,14 @@ class ColumnMatcher:
             *(self._as_mapped, self._as_written, self._with_spanners_beside),
             *(self._without_spanners, self._after_its_comparison, self._loosely),
         )
-        taken: dict[int, set[str] | None] = {}  # None where a column is taken whole
+        self._taken = {}
         for reading in readings:
             for number in sorted(range(len(columns)), key=lambda at: not columns[at].sizes):
                 theirs = columns[number]
                 if theirs.ours or theirs.ignored is not None or not theirs.path:
                     continue
                 for fit in reading(columns, number):
-                    if _take(taken, fit):
+                    if _take(self._taken, fit):
                         theirs.ours, theirs.terms, theirs.inferred = fit
                         break
                     theirs.repeats |= reading == self._as_written
@@ -130,9 +131,17 @@ class ColumnMatcher:
         return [text for text, own in plain.items() if their_keys(own)[-1] not in ours and not names_total(own)]
 
     def _find(self, index: dict[str, list[int]], path: Sequence[str]) -> list[int]:
-        renamed = [self.shell.mapping.columns(text) for text in path if text]
+        renamed = list(self._renamed([text for text in path if text]))
         keys = (*their_keys(" ".join(renamed)), key(" ".join(map(unmarked_label, renamed))))
         return next(filter(None, map(index.get, keys)), [])
+
+    def _renamed(self, path: Sequence[str]) -> Iterator[str]:
+        """A heading that the map names may be wrapped over several lines."""
+        start, columns = 0, self.shell.mapping.columns
+        while start < len(path):
+            runs = ((end, columns.get(" ".join(path[start:end]))) for end in range(len(path), start, -1))
+            start, text = next(((end, ours) for end, ours in runs if ours is not None), (start + 1, path[start]))
+            yield text
 
     def _fits(self, path: Sequence[str], inferred: str = "") -> Iterator[_Fit]:
         """By the whole header, or else by whose column it is and which statistics it holds."""
@@ -216,11 +225,12 @@ class ColumnMatcher:
             yield from (
                 _Fit((at,), None, "with the headings in another order") for at in self._find(self._whole, order)
             )
-        if terms and not whose:
+        if terms:
             held = self.shell.column_statistics
-            places = [at for at, own in enumerate(held) if set(terms.names) & set(own)]
+            under = self._find(self._spanners, whose) if whose else range(len(held))
+            places = [at for at in under if set(terms.names) & set(held[at]) and self._taken.get(at, ()) is not None]
             if only := self._holding(places, terms):
-                yield _Fit(only, terms, "by the statistics that the header names")
+                yield _Fit(only, terms, "as the only column left that holds these statistics")
 
 
 def _add(index: dict[str, list[int]], place: int, wordings: Iterable[str]) -> None:

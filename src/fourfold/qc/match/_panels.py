@@ -157,7 +157,7 @@ def _label_columns(panel: Panel, shell: Shell) -> list[int]:
         for at in (at for at in free if not panel.columns[at].sizes):
             texts = panel.texts(at)
             is_ours = 2 * sum(map(shell.has_label, texts)) > len(texts)
-            if is_ours or (at < first_arm and (_is_worded(texts) or not texts)):
+            if is_ours or (at < first_arm and (_is_worded(texts) or not texts or any(map(shell.has_label, texts)))):
                 yield at > first_arm and 2 * sum(map(shell.has_group, texts)) <= len(texts), at
 
     places = [at for _, at in sorted(found())] or free[:1]

@@ -12,6 +12,8 @@ from fourfold.qc.match._shell import Branch, Shell
 from fourfold.qc.match._terms import Terms, names_any_event, names_population, names_total, terms_in
 
 _LEAST_INDENT = 0.4  # in characters
+_LEAST_CUT = 36  # characters
+CUT_SHORT = "as a label that is cut short"
 # `own`: one of our rows. `statistics`: some of those in our rows. `population`, `known` and `total`: a size that
 # follows from our numbers. `lacking`: a statistic that we were not asked for.
 RowKind = Literal["own", "statistics", "population", "known", "total", "lacking", "ignored", "extra"]
@@ -136,6 +138,7 @@ class _RowMatcher:
             ours, parent = min(own, key=lambda each: each[0] in self.taken and not row.is_continued)
             return RowMatch(row, "own", ours), parent
         is_under_unknown = bool(self.open) and self.open[-1].kind == "extra" and not self.open[-1].row.cells
+        is_under_unknown = is_under_unknown and not self.open[-1].has_matched
         if is_under_unknown:
             return RowMatch(row), None
         for parent in parents:
@@ -150,12 +153,18 @@ class _RowMatcher:
         return min(fitting, key=lambda each: (each.label != label, each in self.taken), default=None)
 
     def _inferred(self, row: TheirRow, label: str, parent: RowMatch) -> RowMatch | None:
-        group, is_top = parent.ours, parent is self.top
+        group = parent.ours
         assert group is not None
         if ours := self._past_headings(group, label):
             return RowMatch(row, "own", ours, inferred="without our heading")
-        if not row.cells:
-            return None
+        if ours := self._cut_short(group, label):
+            return RowMatch(row, "own", ours, inferred=CUT_SHORT)
+        return self._by_its_words(row, label, parent) if row.cells else None
+
+    def _by_its_words(self, row: TheirRow, label: str, parent: RowMatch) -> RowMatch | None:
+        """A row that we do not print as such: a group's own numbers, a size, or some statistics."""
+        group, is_top = parent.ours, parent is self.top
+        assert group is not None
         is_bare = bool(group.cells) and not parent.row.cells and group not in self.taken
         if is_bare and (same_label(label, group.label) or self._names_whole_group(label)):
             why = "" if same_label(label, group.label) else "as the numbers of the heading above it"
@@ -207,6 +216,12 @@ class _RowMatcher:
             if len(found) > 1:
                 return None
         return found[0] if found and found[0] not in self.taken else None
+
+    def _cut_short(self, group: Branch, label: str) -> Branch | None:
+        """A long label that a column's width has cut, where only one of ours begins so."""
+        start = key(label) if len(label) >= _LEAST_CUT else None
+        found = [each for each in group.children if key(each.label).startswith(start)] if start else []
+        return found[0] if len(found) == 1 and key(found[0].label) not in self.printed else None
 
     def _is_unprinted(self, heading: Branch) -> bool:
         return not heading.cells and key(heading.label) not in self.printed

@@ -1,12 +1,13 @@
 """Turns a table that has the arms down the page, where ours has them across."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fourfold.qc._labels import key, their_keys
 from fourfold.qc.match._columns import BIG_N
 from fourfold.qc.match._shell import Shell
-from fourfold.qc.match._terms import names_population, terms_in, without_terms
+from fourfold.qc.match._terms import Terms, names_population, terms_in, without_terms
 from fourfold.qc.read import PrintedColumn, PrintedPanel, PrintedRow
 
 _Path = tuple[str, ...]
@@ -25,17 +26,23 @@ def turned(panel: PrintedPanel, shell: Shell) -> PrintedPanel | None:
     if not rows or not all(any(map(is_arm, row.path)) for row in rows):
         return None
     count = panel.label_count
-    cells: dict[_Path, dict[_Path, str]] = {}  # by our kind of row, and then by arm and statistic
+    named = [column.name for column in panel.columns[1:count] if shell.has_group(column.name)]
+    names = Counter(column.name for column in panel.columns)
+    cells: dict[_Path, dict[_Path, str]] = defaultdict(dict)  # by our kind of row, and then by arm and statistic
     for row in rows:
         arm = next(filter(is_arm, row.path))
-        inner = [label for label in row.path if label != arm]
-        named = [column.name for column in panel.columns[1:count] if shell.has_group(column.name)]
+        inner = [text for text in row.path if text != arm and (text not in row.page_titles or shell.has_group(text))]
+        counted: _Path = ()
         for at, column in enumerate(panel.columns[count:], start=count):
             above, statistic = _parted(column, has_labels=bool(inner))
             path = (*named, *inner, *above)
-            while (arm, *statistic) in cells.setdefault(path, {}):  # the header does not tell two columns apart
-                path = (*path[:-1], f"{path[-1] if path else ''} ({at - count + 1})")
+            if names[column.name] > 1:  # nothing tells these columns apart
+                path, statistic = (*named, *inner, f"{column.name}, column {at + 1}"), ()
+            if counted and terms_in(column.name) == Terms(("pct",)):
+                cells[counted][arm,] += f" ({row.cells[at]})"
+                continue
             cells[path][arm, *statistic] = row.cells[at]
+            counted = counted if above == ("N",) else () if statistic else path
     return _panel(cells, panel)
 
 

@@ -22,6 +22,11 @@ def _check_lines(check: Check) -> Iterator[str]:
     subject = " in ".join(filter(None, (check.output, check.file)))
     counts = f"{check.compared} of {check.total} compared, " if check.table else ""
     yield f"{check.verdict}  {subject}: {counts}{tally(check.findings)}"
+    if check.unchecked:
+        yield f"    {check.account}"
+    if check.pairings:
+        yield f"    Inferred pairings, which the report lists: {len(check.pairings)}"
+    yield from (f"    {waiver}" for waiver in list(check.waivers)[:_MOST_FINDINGS])
     findings = sorted(check.findings.values(), key=lambda finding: not finding.fails)
     yield from (f"    {_described(finding)}" for finding in findings[:_MOST_FINDINGS])
     if len(findings) > _MOST_FINDINGS:

@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from fourfold._version import __version__
-from fourfold.qc._findings import Check, tally
+from fourfold.qc._findings import Check, reasons_of, tally
 from fourfold.qc.report._record import FINDING_HEADINGS, Record
 from fourfold.render import fit_rows, put_text, workbook_bytes
 from fourfold.results import stored
@@ -22,9 +22,10 @@ _TRACKER = {
     "Number": 10,
     "Title": 34,
     "Production file": 22,
-    "Verdict": 9,
+    "Verdict": 10,
     "Compared": 11,
     "Out of": 8,
+    "Numbers not checked": 26,
     "Findings": 20,
     "Proposed causes": 34,
     **_SIGN_OFF,
@@ -48,11 +49,12 @@ def tracker_xlsx(record: Record) -> bytes:
     findings = (
         [each.file, each.output, *(getattr(each, n) for n in FINDING_HEADINGS), ""] for each in comparison.findings
     )
+    waivers = [f"{check.output}: {waiver}" for check in comparison._checks for waiver in check.waivers]
     sheets: dict[str, tuple[Mapping[str, int], Iterable[Sequence[Value]]]] = {
         "Tracker": (_TRACKER, map(_tracked, comparison._checks)),
         "Findings": (widths | {"Resolution": 28}, findings),
         "Checksums": ({"Side": 12, "File": 40, "SHA-256": 72}, record.checksums),
-        "Notes": ({"Note": 130}, ([note] for note in comparison.notes)),
+        "Notes": ({"Note": 130}, ([note] for note in (*comparison.notes, *waivers))),
     }
     for name, (columns, rows) in sheets.items():
         sheet = workbook.create_sheet(name)
@@ -65,9 +67,11 @@ def tracker_xlsx(record: Record) -> bytes:
 
 def _tracked(check: Check) -> list[Value]:
     table = check.table
+    unchecked = (f"{count} {reason}" for reason, count in reasons_of(check.unchecked).items())
     return [
         *(check.output, table.number if table else "", "".join(table.titles[1:2]) if table else "", check.file),
-        *(check.verdict, check.compared, check.total, tally(check.findings), "\n".join(check.cause_lines)),
+        *(check.verdict, check.compared, check.total, "\n".join(unchecked)),
+        *(tally(check.findings), "\n".join(check.cause_lines)),
         *[""] * len(_SIGN_OFF),
     ]
 
