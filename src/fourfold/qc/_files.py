@@ -8,6 +8,7 @@ from itertools import groupby
 from fourfold._errors import InputError
 from fourfold._folder import sha256
 from fourfold.qc._findings import Check, Proposal
+from fourfold.qc._labels import caption
 from fourfold.qc._production import Delivered
 from fourfold.qc.judge._delivery import StatedSize, sizes_stated
 from fourfold.qc.judge._keyed import compare_descriptions, compare_results
@@ -192,7 +193,7 @@ class Inspection:
                 self._note(f"{file.name}: the unrounded values on the sheet {section.sheet} were not compared.")
             elif is_report and not section.caption:
                 aside += [page.number for page, _ in section.lines]
-                if section.has_statistics:
+                if section.has_statistics and not _is_contents(section):
                     self._skip(section, file, "on pages with no table's number")
             elif section.caption or section.has_statistics or self._is_named(section, file, found):
                 tables.append(section)
@@ -234,6 +235,11 @@ class Inspection:
         known_by = "this number" if section.caption else "this file's name, and the table has no number"
         note = f"No output has {known_by}. Pair it under `files` in a map file, or list it under `ignore_files`."
         check.add("unread", production=section.title or section.sheet, page=section.lines[0][0].number, note=note)
+
+
+def _is_contents(section: Section) -> bool:
+    rows = [line for _, line in section.lines if is_row(line)]
+    return 2 * sum(bool(caption(line.texts[0])) for line in rows) > len(rows)
 
 
 def _page_ranges(numbers: list[int]) -> str:

@@ -1,7 +1,7 @@
 """Compares the rows of a table. Each number in them is either checked, or counted as unchecked with its reason."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import isclose
 
 from fourfold.qc._findings import Kind, Shown
@@ -38,7 +38,7 @@ class BodyJudge:
     def compare(self, panel: Panel, matches: Sequence[RowMatch]) -> None:
         order: dict[int, int] = {}
         filled: set[Branch] = set()
-        for match in matches:
+        for match in _without_reprints(matches):
             row, ours = match.row, match.ours
             if match.kind == "own" and ours and row.cells:
                 is_again = ours in filled and not row.is_continued
@@ -176,6 +176,21 @@ def _show(shown: Shown, at: int, text: str, kind: Kind | None) -> None:
     shown.cells[at] = f"{shown.cells[at]}  {text}" if at in shown.cells else text
     if kind and shown.marks.get(at, "format") == "format":
         shown.marks[at] = kind
+
+
+def _without_reprints(matches: Sequence[RowMatch]) -> Iterator[RowMatch]:
+    """A page may begin by printing again the numbers of the group that goes on there."""
+    seen, page, is_top = set(), 0, False
+    for match in matches:
+        row = match.row
+        is_top, page = is_top or row.page != page, row.page
+        if match.ours and match.ours.children and row.cells:
+            identity = (match.ours, row.label, row.cells)
+            if is_top and identity in seen:
+                continue
+            seen.add(identity)
+        is_top = is_top and not row.cells
+        yield match
 
 
 def _heads_rows(match: RowMatch, matches: Sequence[RowMatch]) -> bool:

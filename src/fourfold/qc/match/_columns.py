@@ -126,8 +126,8 @@ class ColumnMatcher:
     def unknown_spanners(self, columns: list[TheirColumn]) -> list[str]:
         """The headings over several matched columns that are no part of ours. One may name a subgroup."""
         ours = "".join(self._whole)
-        above = Counter(text for column in columns if column.ours for text in column.path[:-1])
-        plain = {text: without_terms(self.shell.mapping.columns(text))[0] for text in above if above[text] > 1}
+        above = Counter(text for column in columns if column.ours for text in [*self._renamed(column.path)][:-1])
+        plain = {text: without_terms(text)[0] for text in above if above[text] > 1}
         return [text for text, own in plain.items() if their_keys(own)[-1] not in ours and not names_total(own)]
 
     def _find(self, index: dict[str, list[int]], path: Sequence[str]) -> list[int]:

@@ -165,7 +165,7 @@ class _RowMatcher:
         """A row that we do not print as such: a group's own numbers, a size, or some statistics."""
         group, is_top = parent.ours, parent is self.top
         assert group is not None
-        is_bare = bool(group.cells) and not parent.row.cells and group not in self.taken
+        is_bare = bool(group.cells) and not parent.row.cells
         if is_bare and (same_label(label, group.label) or self._names_whole_group(label)):
             why = "" if same_label(label, group.label) else "as the numbers of the heading above it"
             return RowMatch(row, "own", group, inferred=why)
