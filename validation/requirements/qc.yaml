@@ -40,6 +40,35 @@ requirements:
     risk: medium
     because: The cause is what the programmer has to find.
     since: 0.1.0
+  - id: FF-QC-008
+    text: >-
+      fourfold shall match each of production's numbers with its statistic in whatever row or cell it stands, and
+      shall not fail a statistic that production does not print.
+    risk: high
+    because: Hundreds of false findings hide the true one.
+    since: 0.2.0
+  - id: FF-QC-009
+    text: >-
+      fourfold shall count the printed numbers that it did not check, with the reason, and shall not word such a
+      comparison as a plain pass.
+    risk: high
+    because: An unchecked number that looks checked may be wrong.
+    since: 0.2.0
+  - id: FF-QC-010
+    text: fourfold shall let a map file ignore a row or waive the order of rows, and shall print the reason given.
+    risk: medium
+    because: A reviewer must see what was waived.
+    since: 0.2.0
+  - id: FF-QC-011
+    text: fourfold shall compare a long table that has one statistic a row.
+    risk: medium
+    because: Many QC programmers produce results and not tables.
+    since: 0.2.0
+  - id: FF-QC-012
+    text: fourfold shall fail a table whose page header names another protocol or another population.
+    risk: medium
+    because: A header is often copied from another study.
+    since: 0.2.0
   - id: FF-QC-020
     text: fourfold shall read production's tables from PDF and Word files, and fail one that is damaged.
     risk: high

@@ -12,14 +12,15 @@ from fourfold.qc._labels import caption
 from fourfold.qc._production import Delivered
 from fourfold.qc.judge._delivery import StatedSize, sizes_stated
 from fourfold.qc.judge._keyed import compare_descriptions, compare_results
-from fourfold.qc.judge._long import LongJudge, LongRow, long_rows
+from fourfold.qc.judge._long import LongJudge
 from fourfold.qc.judge._tables import compare_table, matched_panels, skip_table
 from fourfold.qc.match._columns import ColumnMatcher
+from fourfold.qc.match._long_rows import LongRow, long_rows
 from fourfold.qc.match._mapping import MapFile
 from fourfold.qc.match._outputs import OurOutputs
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import TEXT_SUFFIXES, Unreadable, content_of, read_pages, table_of
-from fourfold.qc.read._sections import Section, is_row, sections
+from fourfold.qc.read._sections import Section, is_row, pieces, sections
 from fourfold.results import COLUMNS, Results, read_results
 from fourfold.tables import Document, Table, grid_of
 
@@ -238,8 +239,8 @@ class Inspection:
 
 
 def _is_contents(section: Section) -> bool:
-    rows = [line for _, line in section.lines if is_row(line)]
-    return 2 * sum(bool(caption(line.texts[0])) for line in rows) > len(rows)
+    lines = [line for _, line in section.lines if line.texts]
+    return 2 * sum(bool(caption(pieces(line)[0])) for line in lines) > sum(map(is_row, lines))
 
 
 def _page_ranges(numbers: list[int]) -> str:

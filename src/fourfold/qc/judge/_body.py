@@ -173,7 +173,7 @@ class BodyJudge:
 
 
 def _show(shown: Shown, at: int, text: str, kind: Kind | None) -> None:
-    shown.cells[at] = f"{shown.cells[at]}  {text}" if at in shown.cells else text
+    shown.cells[at] = f"{shown.cells[at]}; {text}" if at in shown.cells else text
     if kind and shown.marks.get(at, "format") == "format":
         shown.marks[at] = kind
 

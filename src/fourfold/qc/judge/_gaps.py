@@ -1,5 +1,6 @@
 """What one side has and the other lacks: rows, and statistics that production leaves out."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from fourfold.qc._findings import Check, Proposal, Reading, Shown
@@ -15,6 +16,11 @@ _MOST_PROPOSALS = 80
 
 def near(text: str, others: Sequence[str]) -> str:
     return (nearest(text, others) if len(others) <= _MOST_PROPOSALS else None) or ""
+
+
+def likeliest(text: str, others: Sequence[str]) -> str:
+    """For a draft: the only one that is left, however unlike."""
+    return others[0] if len(others) == 1 else near(text, others)
 
 
 def hint(close: str) -> str:
@@ -38,23 +44,27 @@ def report_gaps(
     """
     check, read = judge.check, judge.read
     described = {row for group in (shell.root, *shell.branches) for row in shell.statistic_rows(group)}
-    in_column = {
-        (at, result.statistic, row in described)
+    held = [
+        ((at, result.statistic, row in described), result.key in read)
         for row in pages
         for at, cell in enumerate(row.cells)
         for result in cell.results
-        if result.key in read and result.text
-    }
-    anywhere = {each[1:] for each in in_column}
+        if result.text
+    ]
+    in_column = {place for place, is_read in held if is_read}
+    left_out = {place for place, count in Counter(place for place, _ in held).items() if count > 1} - in_column
+    anywhere = {place[1:] for place in in_column}
+    begun = {row.parent for row in pages if row.cells}
     missing = []
     for row in shell.branches:
         due = [(at, row.cells[at]) for at in sorted(columns) if row.cells and row.cells[at].results]
         unread = [(at, cell, result) for at, cell in due for result in cell.results if result.key not in read]
         if not unread or _is_waived(check, row, shell):
             continue
-        is_optional = row in described and all(shell.describes_data(name) for name in row.statistics)
         if row not in pages:
-            if is_optional and not any((name, True) in anywhere for name in row.statistics):
+            is_optional = row in described and row.parent in begun and all(map(shell.describes_data, row.statistics))
+            is_zero = may_omit_zeros and row.parent in begun and all(each.value == 0 for each in row.results)
+            if is_zero or (is_optional and not any((name, True) in anywhere for name in row.statistics)):
                 check.unprinted += [result for *_, result in unread]
             else:
                 missing.append(row)
@@ -62,14 +72,11 @@ def report_gaps(
         in_row = {result.statistic for result in row.results if result.key in read and result.text}
         for at, cell, result in unread:
             is_begun = any(each.key in read for each in cell.results)
-            is_elsewhere = (at, result.statistic, row in described) in in_column
+            is_left_out = result.statistic not in in_row or (at, result.statistic, row in described) in left_out
+            is_zero = may_omit_zeros and result.statistic == "n" and result.value == 0
             if not result.text and (is_begun or not cell.text):
                 check.readings.append(Reading(result, "", agrees=True))
-            elif (
-                (may_omit_zeros and result.statistic == "n" and result.value == 0)
-                or (is_begun and not (is_elsewhere and result.statistic in in_row))
-                or (row not in whole and not is_elsewhere)
-            ):
+            elif is_zero or (is_left_out and (is_begun or row not in whole)):
                 check.unprinted.append(result)
             elif result.text:
                 _blank(check, result, row, at, pages[row])
@@ -112,11 +119,11 @@ def _proposal(match: RowMatch, missing: Sequence[Branch], shell: Shell, close: s
     for depth, label in enumerate(match.groups):
         if not shell.has_label(label):
             groups = list(dict.fromkeys(row.path[depth] for row in missing if len(row.path) > depth + 1))
-            return Proposal("labels", label, near(label, groups))
+            return Proposal("labels", label, likeliest(label, groups))
     if shell.has_label(match.row.label):
         return Proposal("labels", PATH_MARK.join([*match.groups[-1:], match.row.label]), close)
     labels = list(dict.fromkeys(row.label for row in missing))
-    return Proposal("labels", match.row.label, near(match.row.label, labels))
+    return Proposal("labels", match.row.label, likeliest(match.row.label, labels))
 
 
 def note_unprinted(check: Check, shell: Shell) -> None:

@@ -1,6 +1,5 @@
-"""Compares a long table, with one statistic a row: an ARD of R's cards, or the QC programmer's own results."""
+"""Compares raw values, one statistic a row, such as an ARD of R's cards or the QC programmer's own results."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -11,57 +10,15 @@ from fourfold.qc._numbers import count_numbers, number_of
 from fourfold.qc.judge._cells import UNASKED, CellJudge
 from fourfold.qc.judge._gaps import note_unprinted, report_gaps, report_rows
 from fourfold.qc.judge._keyed import values_agree
-from fourfold.qc.match._derived import behind, derived
+from fourfold.qc.match._derived import behind, category_sizes, derived
+from fourfold.qc.match._long_rows import LongRow
 from fourfold.qc.match._shell import Branch, Shell
-from fourfold.qc.match._terms import names_total, terms_in
-from fourfold.qc.read import Page
+from fourfold.qc.match._terms import names_any_event, names_total, terms_in
 from fourfold.results import STATISTIC, TOTAL, VARIABLE, Result, labels_of
 from fourfold.tables import Cell
 
-# What each column of a long table may be called.
-_COLUMNS = {
-    "output": ("output", "table"),
-    "statistic": ("stat_name", "statistic", "stat"),
-    "value": ("value", "stat", "result"),
-    "variable": ("variable",),
-    "level": ("variable_level", "level"),
-    "versus": ("versus",),
-}
-_LEVEL = re.compile(r"group\d*_level|variable_level|arm|treatment|group|row|level|category|parameter|visit")
 _CARDS = {"N": "denominator", "p": "pct", "conf.low": "lower", "conf.high": "upper", "std.error": "se"}
 _Address = frozenset[str]
-
-
-class LongRow(NamedTuple):
-    """`levels` say whose number it is and of what, in any order. In an ARD, a percentage is a proportion."""
-
-    output: str
-    variable: str
-    levels: tuple[str, ...]
-    versus: str
-    statistic: str
-    text: str
-    is_ard: bool
-    has_level: bool  # of its `variable`
-
-
-def long_rows(pages: Sequence[Page]) -> list[LongRow] | None:
-    """None unless the first line names a column of statistics, one of values, and one of arms or groups."""
-    lines = [line for page in pages[:1] for line in page.lines if line.texts]
-    names = [cell.text.strip().lower() for cell in lines[0].cells] if lines else []
-    at = {part: next((names.index(each) for each in own if each in names), -1) for part, own in _COLUMNS.items()}
-    levels = [place for place, name in enumerate(names) if _LEVEL.fullmatch(name)]
-    if min(at["statistic"], at["value"]) < 0 or at["statistic"] == at["value"] or not levels:
-        return None
-    rows = []
-    for line in lines[1:]:
-        texts = [*(cell.text.strip() for cell in line.cells), *[""] * (len(names) + 1)]
-        own = {part: texts[place] for part, place in at.items()}
-        given = tuple(texts[place] for place in levels if texts[place] not in ("", "NA", "NULL"))
-        if not line.header:
-            named = own["output"], own["variable"], given, own["versus"], own["statistic"]
-            rows.append(LongRow(*named, own["value"], "stat_name" in names, own["level"] not in ("", "NA", "NULL")))
-    return rows
 
 
 class _Held(NamedTuple):
@@ -81,6 +38,10 @@ class LongJudge:
         for row in shell.branches:
             for column, cell in enumerate(row.cells):
                 self._hold_cell(cell, row, column)
+            for column, ours in enumerate(shell.columns) if row.children else ():
+                if known := category_sizes(row, column, "n").get("n"):
+                    address = frozenset(map(key, (*row.path, *ours.arm.split(" | "))))
+                    self.held[address].setdefault(("derived n", ""), [_Held(known)])
         self._hold_sizes()
 
     def _hold_cell(self, cell: Cell, row: Branch, column: int) -> None:
@@ -137,7 +98,14 @@ class LongJudge:
     def _key(self, text: str) -> str | None:
         mapping = self.shell.mapping
         keys = their_keys(mapping.columns.get(text) or mapping.labels(text))
-        return next(filter(None, map(self.names.get, keys)), key(TOTAL) if names_total(text) else None)
+        if found := next(filter(None, map(self.names.get, keys)), None):
+            return found
+        first = self.shell.branches[0] if self.shell.branches else None
+        is_first = first and first.cells and not first.children and names_any_event(text)
+        ours = TOTAL if names_total(text) else first.label if first and is_first else None
+        if ours:
+            self.check.pair(text, ours, "as the row or column of all")
+        return ours and key(ours)
 
     def _find(self, row: LongRow) -> Mapping[tuple[str, str], list[_Held]] | None:
         """A row that names no arm is of all arms, or else of the Total column."""

@@ -8,7 +8,7 @@ from fourfold.qc._numbers import count_numbers
 from fourfold.qc.judge._body import BodyJudge, column_reason
 from fourfold.qc.judge._cells import SURPLUS, CellJudge
 from fourfold.qc.judge._footnotes import compare_footnotes
-from fourfold.qc.judge._gaps import hint, near, note_unprinted, report_gaps, report_rows
+from fourfold.qc.judge._gaps import hint, likeliest, near, note_unprinted, report_gaps, report_rows
 from fourfold.qc.judge._listing import arm_columns, compare_listing
 from fourfold.qc.judge._titles import check_titles
 from fourfold.qc.match._columns import ColumnMatcher, Size, TheirColumn
@@ -103,7 +103,7 @@ def _proposal(column: TheirColumn, close: str, missing: list[int], shell: Shell)
     unknown = [text for text in column.path if key(shell.mapping.columns(text)) not in shell.headings]
     if len(unknown) == 1:
         headings = dict.fromkeys(text for at in missing for text in headings_of(shell.columns[at]))
-        return Proposal("columns", unknown[0], near(unknown[0], list(headings)))
+        return Proposal("columns", unknown[0], likeliest(unknown[0], list(headings)))
     return Proposal("columns", PATH_MARK.join(column.path), close)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fourfold.analysis import MISSING
 from fourfold.qc.match._rows import RowMatch, categories_of
-from fourfold.qc.match._shell import Shell
+from fourfold.qc.match._shell import Branch, Shell
 from fourfold.results import Result
 from fourfold.tables import Cell
 
@@ -27,17 +27,21 @@ def sizes_for(match: RowMatch, column: int, shell: Shell) -> dict[str, Result]:
     if match.kind == "population":
         return {"n": big_n, "pct": derived(big_n, "pct", 100)} if big_n else {}
     assert match.ours is not None
-    cells = [row.cells[column] for row in categories_of(match.ours)]
+    return category_sizes(match.ours, column, match.row.label, big_n=big_n, is_total=match.kind == "total")
+
+
+def category_sizes(
+    group: Branch, column: int, label: str, *, big_n: Result | None = None, is_total: bool = False
+) -> dict[str, Result]:
+    """How many subjects have a known category or, for a total, what the categories' percentages are of."""
+    cells = [row.cells[column] for row in categories_of(group)]
     counts = [result for cell in cells for result in cell.results if result.statistic == "n"]
     if not counts:
         return {}
-    first, label, of = counts[0], match.row.label, cells[0].denominator
-    if match.kind == "known":
-        size = sum(each.value or 0 for each in counts if not _is_missing(each))
-    else:
-        size = of.size if of else sum(each.value or 0 for each in counts)
-    count = big_n if match.kind == "total" and big_n and big_n.value == size else derived(first, "n", size, label)
-    whole = of.size if of else size
+    first, of = counts[0], cells[0].denominator
+    whole = of.size if of else sum(each.value or 0 for each in counts)
+    size = whole if is_total else sum(each.value or 0 for each in counts if not _is_missing(each))
+    count = big_n if is_total and big_n and big_n.value == size else derived(first, "n", size, label)
     percent = 100 * size / whole if whole else 0
     return {"n": count, "pct": replace(derived(first, "pct", percent, label), text=f"{percent:.1f}")}
 

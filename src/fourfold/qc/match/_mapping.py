@@ -188,6 +188,7 @@ class MapFile:
             for part, ours_in in (("columns", _column_wordings), ("labels", _label_wordings)):
                 unmet = {a: b for a, b in getattr(wordings, part).items() if (*scope, part, a) not in self.used}
                 known = set(map(key, ours_in(compared))) if unmet else set()
+                known -= {key(b) for a, b in getattr(wordings, part).items() if a not in unmet}  # met in other words
                 places += [(*scope, part, theirs) for theirs, ours in unmet.items() if key(ours) in known]
             places += [(*scope, "ignore_rows", theirs) for theirs in wordings.ignore_rows if scope]
         name = Path(self.source.name).name

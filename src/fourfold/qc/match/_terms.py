@@ -9,7 +9,7 @@ from fourfold.qc._labels import narrow, unmarked_label
 _PEOPLE = "(?:subjects|patients|participants|subj|pts)"
 # Longer wordings come first. Each gives the statistics that it stands for.
 _WORDINGS = {
-    r"(?:total )?(?:(?:number|no\.?|#) of )?(?:events|aes|teaes|records|episodes)|(?<=[\])] )e|(?<=\[)e": "events",
+    r"(?:total )?(?:(?:number|no\.?|#) of )?(?:events|aes|teaes|records|episodes)|(?<=[\])%] )e": "events",
     r"(?<=/)[nm]|(?<=/ )[nm]|denominator": "denominator",
     rf"n[ _]?obs|(?:number|no\.?|n)(?: of {_PEOPLE})?|count|freq(?:uency)?": "n",
     r"n[ _]?miss(?:ing)?|missing": "missing",
@@ -58,7 +58,7 @@ def terms_in(text: str) -> Terms | None:
     """None unless the whole text names statistics."""
     if len(text) > _LONGEST:
         return None
-    text = narrow(unmarked_label(text))
+    text = narrow(unmarked_label(text.replace("[E]", " E").replace("[n]", "(n)")))  # which are no footnote marks
     names: list[str] = []
     level, position = None, _after_gap(text, 0)
     while position < len(text):

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from fourfold.analysis import load_study
 from fourfold.qc import Comparison, compare
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import STUDY_FILE
@@ -22,10 +23,11 @@ _STATISTICS = 2 + 6 * 2 * 2  # big N of each arm, and n and its percentage in ea
 Rows = Sequence[Sequence[str]]
 
 
-def _compared(folder: Path, rows: Rows, name: str = "terms") -> Comparison:
-    with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+def _compared(folder: Path, rows: Rows, *, mapping: str = "", out: Path | None = None) -> Comparison:
+    (folder / "map.yaml").write_text(f"version: 1\n{mapping}", "utf-8")
+    with (folder / "terms.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
-    return compare(STUDY_FILE, folder / f"{name}.csv")
+    return compare(STUDY_FILE, folder / "terms.csv", mapping=folder / "map.yaml", out=out)
 
 
 def _with_rash(*cells: str) -> Rows:
@@ -126,3 +128,75 @@ def causes(folder: Path) -> Iterator[Seen]:
         named = {word in finding.cause.lower() for finding in comparison.findings if finding.fails}
         yield Seen(f"Whether the cause of every finding says '{word}'", [True], sorted(named))
         yield Seen("Whether it passes", False, comparison.passed)
+
+
+@verifies("FF-QC-008")
+def other_layouts(folder: Path) -> Iterator[Seen]:
+    """Counts alone, `n/N (%)`, `% (n)` and big N in the body each pass, and fail once with one count changed."""
+    sizes, bare = (3, 4), ("", "Placebo", "Active")
+
+    def rows(form: str, first: Rows) -> list[list[str]]:
+        body = [[label, *map(_rewritten, cells, sizes, [form] * 2)] for label, *cells in _ROWS]
+        return [*map(list, first), *body]
+
+    tables = {
+        "counts alone": rows("{n}", [_HEADER]),
+        "n/N (%)": rows("{n}/{size} ({pct})", [_HEADER]),
+        "% (n)": rows("{pct} ({n})", [_HEADER, ("", "% (n)", "% (n)")]),
+        "big N in the body": rows("{n} ({pct})", [bare, ("Subjects in population", "3", "4")]),
+    }
+    for what, table in tables.items():
+        yield Seen(f"The verdict for {what}", "Passed", _compared(folder, table).verdict)
+        table[-1][2] = table[-1][2].replace("1", "2")
+        wrong = [(f.statistic, f.production) for f in _compared(folder, table).findings if f.fails]
+        yield Seen("The findings with one count changed", [("n", "2")], wrong)
+
+
+def _rewritten(cell: str, size: int, form: str) -> str:
+    count, _, percent = cell.partition(" ")
+    return form.format(n=count, size=size, pct=percent.strip("()") or "0.0")
+
+
+@verifies("FF-QC-009")
+def unchecked_numbers(folder: Path) -> Iterator[Seen]:
+    """Six p-values in a column that the map ignores are counted, and the verdict is no plain pass."""
+    table = [(*_HEADER, "p-value"), *((*row, "0.5") for row in _ROWS)]
+    comparison = _compared(folder, table, mapping="ignore_columns: [p-value]")
+    yield Seen("The verdict", "PASSED IN PART", str(comparison).partition(":")[0])
+    yield Seen("The numbers checked, and not", [23, 6], [comparison.checked, sum(comparison.unchecked.values())])
+
+
+@verifies("FF-QC-010")
+def waivers(folder: Path) -> Iterator[Seen]:
+    """An extra row and another order fail, and pass once the map gives reasons, which the report prints."""
+    table = [_HEADER, _ANY, _SKIN, _RASH, _ITCH, _GUT, _NAUSEA, ("Deaths", "0", "0")]
+    yield Seen("The verdict and findings", [False, "order", "extra-row"], _verdict(_compared(folder, table)))
+    mapping = "ignore_rows: {Deaths: In another table}\nignore_order: Sorted by code"
+    yield Seen("The same with the map", [True], _verdict(_compared(folder, table, mapping=mapping, out=folder / "qc")))
+    page = (folder / "qc" / "qc.html").read_text("utf-8")
+    yield Seen("The reasons in the report", [True, True], ["In another table" in page, "Sorted by code" in page])
+
+
+@verifies("FF-QC-011")
+def long_table(folder: Path) -> Iterator[Seen]:
+    """A long table of the counts passes, and fails once with one count changed."""
+    table = [["arm", "group", "row", "statistic", "value"]]
+    group = ""
+    for label, *cells in _ROWS:
+        group = group if label.startswith(" ") else label
+        names = [group, label.strip()] if label != group else ["", label]
+        table += [[arm, *names, "n", cell.split()[0]] for arm, cell in zip(("Placebo", "Active"), cells, strict=True)]
+    yield Seen("The verdict and findings", [True], _verdict(_compared(folder, table)))
+    table[-1][-1] = "2"
+    yield Seen("The same with one count changed", [False, "value"], _verdict(_compared(folder, table)))
+
+
+@verifies("FF-QC-012")
+def page_header(folder: Path) -> Iterator[Seen]:
+    """Another protocol's code above the table, or another population, is one `title` finding."""
+    study = load_study(STUDY_FILE).spec
+    output = study.outputs["terms"]
+    titles = [(f"Table {output.number}",), (output.title,)]
+    for line, statistic in {"Protocol: XY-999": "page_header", "Population: Completers": "population"}.items():
+        comparison = _compared(folder, [(line,), *titles, _HEADER, *_ROWS])
+        yield Seen(f"The findings for '{line}'", [statistic], [finding.statistic for finding in comparison.findings])
