@@ -73,7 +73,7 @@ def compare(name: str) -> None:
         if name not in studies:
             raise InputError(f"There is no validation/study/reference/{name}/expected.csv. Write it first.")
         study = studies[name]
-        seen = list(chain(study.against_expected(), study.pages_seen()))
+        seen = list(chain(study.results_seen(), study.grids_seen(), study.texts_seen()))
     differences = list(dict.fromkeys(_differences(seen)))
     left_out = sum(each.left_out for each in study.reference.values())
     print(*differences, f"{len(differences)} of {len(seen)} differ. {left_out} figures are left out.", sep="\n")

@@ -57,14 +57,18 @@ def read_reference(folder: Path) -> Reference:
         if key in results:
             raise InputError(f"{place}: the key {' | '.join(key)} is repeated. Keep one of the two rows.")
         results[key] = _result(record, place)
-    for path in sorted(folder.glob(f"{GRIDS}/*.csv")):
-        reference.setdefault(path.stem, ExpectedOutput()).grid = _rows(path)
+    for name, grid in read_grids(folder).items():
+        reference.setdefault(name, ExpectedOutput()).grid = grid
     for place, record in _records(folder / TEXTS, ("output", *ExpectedText._fields)):
         text = ExpectedText(_one_of(record, "place", PLACES, place), _one_of(record, "rule", _RULES, place), "")
         if not record["text"].strip():
             raise InputError(f"{place}: the text is empty. Write it, or remove the row.")
         reference.setdefault(record["output"], ExpectedOutput()).texts.append(text._replace(text=record["text"]))
     return reference
+
+
+def read_grids(folder: Path) -> dict[str, Grid]:
+    return {path.stem: _rows(path) for path in sorted(folder.glob(f"{GRIDS}/*.csv"))}
 
 
 def reference_of_results(path: Path) -> Reference:

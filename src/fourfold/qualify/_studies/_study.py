@@ -1,28 +1,29 @@
 """A study of PQ, and its checks."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from fourfold import qc, reporting
+from fourfold import reporting
 from fourfold._folder import sha256
 from fourfold.qualify._checking import Check, Seen
+from fourfold.qualify._printout import Printout
 from fourfold.qualify._record import StudyUsed
 from fourfold.qualify._studies._agreement import completeness_seen, grid_seen, results_seen, texts_seen
+from fourfold.qualify._studies._files import FILES, files_seen, results_sheet_seen
 from fourfold.qualify._studies._intended import intended
 from fourfold.qualify._studies._reference import (
     RESULTS,
     ExpectedOutput,
     Reference,
+    read_grids,
     read_reference,
     reference_of_results,
 )
 from fourfold.results import RESULTS_FILE, Results, read_results, read_rows
 from fourfold.tables import build_document
-
-_TABLES = {"HTML": "report.html", "Excel": "report.xlsx", "RTF": "rtf", "combined RTF": "report.rtf"}
 
 
 @dataclass
@@ -40,46 +41,68 @@ class Study:
         return reference_of_results(self.expected) if self.supplied_by_site else read_reference(self.expected.parent)
 
     @cached_property
+    def _report(self) -> reporting.Report:
+        return reporting.report(self.file)
+
+    @cached_property
     def results(self) -> Results:
-        reporting.report(self.file, self.out)
+        """As they were stored."""
+        self._report.save(self.out, formats=())
         return read_results(self.out / RESULTS_FILE)
 
+    @cached_property
+    def printouts(self) -> dict[str, Printout]:
+        document = build_document(self.results)
+        return {name: intended(printed, document.paper) for name, printed in document.by_name().items()}
+
     def checks(self) -> list[Check]:
+        def check(name: str, requirement: str, purpose: str, observe: Callable[[], Iterable[Seen]]) -> Check:
+            return Check(
+                name=f"{self.name}/{name}",
+                stage="PQ",
+                purpose=purpose,
+                requirements=(requirement,),
+                observe=lambda _: observe(),
+            )
+
+        results = "Each statistic has the expected value, and whatever else its reference states."
+        texts = (
+            "The titles, footnotes and figure labels have the texts that a language model wrote from the study file."
+        )
+        tables = "In HTML, Excel, RTF, PDF and Word, each cell is read back under its headings and beside its label."
         return [
-            Check(
-                name=f"{self.name}/results",
-                stage="PQ",
-                purpose="Each statistic has the expected value, and whatever else its reference states.",
-                requirements=("FF-ANA-009",),
-                observe=lambda _: self.against_expected(),
-            ),
-            Check(
-                name=f"{self.name}/tables",
-                stage="PQ",
-                purpose="The HTML, Excel and RTF files are read back, and every cell shows its results.",
-                requirements=("FF-TAB-004",),
-                observe=lambda _: self._read_back(),
-            ),
+            check("results", "FF-ANA-009", results, self.results_seen),
+            *([] if self.supplied_by_site else [check("texts", "FF-TAB-003", texts, self.texts_seen)]),
+            check("tables", "FF-TAB-004", tables, self.files_seen),
         ]
 
-    def against_expected(self) -> Iterator[Seen]:
+    def results_seen(self) -> Iterator[Seen]:
         actual = self.results.by_output()
         for name in dict.fromkeys([*self.reference, *actual]):
             yield from results_seen(self.reference.get(name, ExpectedOutput()), actual.get(name, []))
 
-    def pages_seen(self) -> Iterator[Seen]:
-        document = build_document(self.results)
-        for name, printed in document.by_name().items():
-            expected, printout = self.reference.get(name, ExpectedOutput()), intended(printed, document.paper)
-            yield from grid_seen(name, expected, printout.grid)
+    def texts_seen(self) -> Iterator[Seen]:
+        for name, printout in self.printouts.items():
+            expected = self.reference.get(name, ExpectedOutput())
             yield from texts_seen(name, expected.texts, printout)
             yield from completeness_seen(name, expected, printout)
 
-    def _read_back(self) -> Iterator[Seen]:
-        for label, name in _TABLES.items():
-            comparison = qc.compare(self.out / RESULTS_FILE, self.out / name)
-            yield Seen(f"The list of findings in {label}", [], list(comparison.findings))
-            yield Seen(f"The number of statistics compared in {label}", comparison.total, comparison.compared)
+    def grids_seen(self) -> Iterator[Seen]:
+        """Before any file is written. `files_seen` compares the same grids with the files."""
+        for name, printout in self.printouts.items():
+            yield from grid_seen(name, self.reference.get(name, ExpectedOutput()), printout.grid)
+
+    def files_seen(self, formats: Collection[str] = FILES) -> Iterator[Seen]:
+        """A site's study that has no grids of its own is held to the tables as they were laid out."""
+        reference, folder = self.reference, self.out.with_name(f"{self.out.name}-files")
+        if self.supplied_by_site:
+            reference = {name: ExpectedOutput(grid=each.grid) for name, each in self.printouts.items()}
+            reference |= {name: ExpectedOutput(grid=grid) for name, grid in read_grids(self.expected.parent).items()}
+        self._report.save(folder, formats=list(formats))
+        for each in formats:
+            yield from files_seen(folder, each, reference, self.printouts)
+        if "xlsx" in formats:
+            yield from results_sheet_seen(folder, self.results)
 
     def used(self) -> StudyUsed | None:
         """None where the study did not run."""

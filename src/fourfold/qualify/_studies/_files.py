@@ -1,0 +1,89 @@
+"""Compares what each file of a report prints with what the reference expects."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from fourfold.qualify._checking import Seen
+from fourfold.qualify._printout import Printout, spaced, squeezed
+from fourfold.qualify._readback import PageBlock, grid_of_blocks, read_blocks, results_sheet
+from fourfold.qualify._studies._agreement import grid_seen
+from fourfold.qualify._studies._reference import ExpectedOutput, Reference
+from fourfold.results import Key, Results, stored
+
+# Each format's file of all outputs, and its file of one.
+FILES = {
+    "html": ("report.html", ""),
+    "xlsx": ("report.xlsx", ""),
+    "rtf": ("report.rtf", "rtf/{}.rtf"),
+    "pdf": ("report.pdf", ""),
+    "docx": ("report.docx", "docx/{}.docx"),
+}
+_MOST_SHOWN = 3
+
+
+def files_seen(folder: Path, format: str, reference: Reference, printouts: Mapping[str, Printout]) -> Iterator[Seen]:
+    """Grids are compared with the reference. Texts are compared with `printouts`, which the reference has checked."""
+    whole, single = FILES[format]
+    plain = spaced if format == "html" else squeezed
+    blocks = [block for block in read_blocks(folder / whole) if block.titles[-1] != "Contents"]
+    titles = [_title(each.texts[place]) for each in printouts.values() for place in ("title", "figure-title")]
+    found = [_title(block.titles) for block in blocks]
+    yield Seen(f"The titles in {whole}", list(filter(None, titles)), list(dict.fromkeys(found)))
+    for name, printout in printouts.items():
+        expected = reference.get(name, ExpectedOutput())
+        yield from _output_seen(f"{whole}, {name}", blocks, expected, printout, plain)
+        if single:
+            file = single.format(name)
+            yield from _output_seen(file, read_blocks(folder / file), expected, printout, plain)
+
+
+def _title(lines: Sequence[str]) -> str:
+    return squeezed("".join(lines))
+
+
+def _output_seen(
+    where: str, blocks: Sequence[PageBlock], expected: ExpectedOutput, printout: Printout, plain: Callable[[str], str]
+) -> Iterator[Seen]:
+    """An output's blocks are those that have its titles."""
+    for prefix in ("", "figure-"):
+        if not (title := _title(printout.texts[f"{prefix}title"])):
+            continue
+        own = [block for block in blocks if _title(block.titles) == title]
+        notes = dict.fromkeys(plain(" ".join(block.footnotes)) for block in own)
+        is_right = plain(" ".join(notes)) == plain(" ".join(printout.texts[f"{prefix}footnote"]))
+        yield Seen(f"{where}: the {prefix}footnotes", "whole", "whole" if is_right else " ".join(notes))
+        for place, texts in (
+            ("paper", {each.paper for each in own}),
+            ("page-header", {each.page_header for each in own}),
+        ):
+            if texts - {""}:
+                yield Seen(f"{where}: the {prefix}{place}", printout.texts[place], sorted(texts))
+        if not prefix:
+            cells = list(grid_seen("", expected, grid_of_blocks(own), plain))
+            wrong = [
+                f"{each.what.strip(',: ')} is '{each.actual}', not '{each.expected}'"
+                for each in cells
+                if not each.passed
+            ]
+            right = f"{len(cells)} headings, labels and cells as expected"
+            yield Seen(f"{where}: the table", right, "; ".join(wrong[:_MOST_SHOWN]) or right)
+
+
+def results_sheet_seen(folder: Path, results: Results) -> Iterator[Seen]:
+    """The workbook's unrounded results are those of results.csv, without the listings."""
+    names = ("population", "line", "value", "text", "method", "level", "null")
+
+    def cells(values: Sequence[str | float | None]) -> list[str | float]:
+        return [float(each) if isinstance(each, int | float) and abs(each) < 1e308 else stored(each) for each in values]
+
+    sheet = {tuple(row.get(name) or "" for name in Key._fields): row for row in results_sheet(folder / "report.xlsx")}
+    rows = [row for row in results.rows if results.layouts[row.output].kind != "Listing"]
+    wrong = [
+        row.key
+        for row in rows
+        if not Seen(
+            "", cells([getattr(row, n) for n in names]), cells([sheet.get(row.key, {}).get(n) for n in names])
+        ).passed
+    ]
+    yield Seen("The number of rows in the sheet of results", len(rows), len(sheet))
+    yield Seen("The list of rows that differ in the sheet of results", [], wrong[:_MOST_SHOWN])
