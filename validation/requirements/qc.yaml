@@ -88,3 +88,13 @@ requirements:
     risk: high
     because: A rerun is accepted on the strength of its diff.
     since: 0.2.0
+  - id: FF-QC-030
+    text: fourfold shall fail a production table whose number, title or population differs.
+    risk: high
+    because: Right numbers under the wrong title mislead as wrong ones do.
+    since: 0.2.0
+  - id: FF-QC-031
+    text: fourfold shall fail a listing in which a cell differs, or a record is missing, extra or out of order.
+    risk: high
+    because: A listing is compared record by record, by other code than a table.
+    since: 0.2.0

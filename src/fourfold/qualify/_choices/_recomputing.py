@@ -65,7 +65,7 @@ class ChangedStudy:
         return [*key_uses(self._content), *reuses]
 
     def outputs_under(self, use: KeyUse) -> list[str]:
-        """Those that the key may bear on: first any that name its definition, and the smallest first."""
+        """Those that the key may bear on: first any that name its definition, and first the smallest of each type."""
         outputs = {name: json.dumps(keys) for name, keys in self._content["outputs"].items() if name in self._reference}
         if use.path[0] == "outputs":
             is_repeated = use.path[1] not in self._content["outputs"]
@@ -73,7 +73,10 @@ class ChangedStudy:
                 name for name in outputs if name == use.path[1] or (is_repeated and name.startswith(f"{use.path[1]}-"))
             ]
         named = json.dumps(use.path[1]) if len(use.path) > 2 else ""
-        return sorted(outputs, key=lambda name: (named not in outputs[name], self.size_of(name)))
+        by_size = sorted(outputs, key=self.size_of)
+        types = [self.type_of(name) for name in by_size]
+        repeats = {name: types[:place].count(types[place]) for place, name in enumerate(by_size)}
+        return sorted(by_size, key=lambda name: (named not in outputs[name], repeats[name]))
 
     def alternatives(self, use: KeyUse) -> list[Any]:
         """What could stand in for a key's value: its values elsewhere, and the names defined beside the one it has."""

@@ -70,14 +70,20 @@ def _output_seen(
 
 
 def results_sheet_seen(folder: Path, results: Results) -> Iterator[Seen]:
-    """The workbook's unrounded results are those of results.csv, without the listings."""
+    """The workbook's unrounded results are those of results.csv, and among them is each that a table prints."""
     names = ("population", "line", "value", "text", "method", "level", "null")
 
     def cells(values: Sequence[str | float | None]) -> list[str | float]:
         return [float(each) if isinstance(each, int | float) and abs(each) < 1e308 else stored(each) for each in values]
 
     sheet = {tuple(row.get(name) or "" for name in Key._fields): row for row in results_sheet(folder / "report.xlsx")}
-    rows = [row for row in results.rows if results.layouts[row.output].kind != "Listing"]
+    shown = {
+        (name, cell.line, cell.arm, cell.versus, statistic)
+        for name, layout in results.layouts.items()
+        for cell in layout.cells
+        for statistic in cell.form.statistics
+    }
+    rows = [r for r in results.rows if r.key in sheet or (r.output, r.line, r.arm, r.versus, r.statistic) in shown]
     wrong = [
         row.key
         for row in rows

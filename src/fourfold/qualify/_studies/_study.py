@@ -12,6 +12,7 @@ from fourfold.qualify._checking import Check, Seen
 from fourfold.qualify._printout import Printout
 from fourfold.qualify._record import StudyUsed
 from fourfold.qualify._studies._agreement import completeness_seen, grid_seen, results_seen, texts_seen
+from fourfold.qualify._studies._corrupting import corruptions_seen
 from fourfold.qualify._studies._files import FILES, files_seen, results_sheet_seen
 from fourfold.qualify._studies._intended import intended
 from fourfold.qualify._studies._reference import (
@@ -70,11 +71,16 @@ class Study:
             "The titles, footnotes and figure labels have the texts that a language model wrote from the study file."
         )
         tables = "In HTML, Excel, RTF, PDF and Word, each cell is read back under its headings and beside its label."
-        return [
+        mistakes = (
+            "Each kind of statistic is corrupted in a copy of the tables, and QC finds those cells and no others."
+        )
+        checks = [
             check("results", "FF-ANA-009", results, self.results_seen),
-            *([] if self.supplied_by_site else [check("texts", "FF-TAB-003", texts, self.texts_seen)]),
             check("tables", "FF-TAB-004", tables, self.files_seen),
+            check("texts", "FF-TAB-003", texts, self.texts_seen),
+            check("qc", "FF-QC-002", mistakes, self.corruptions_seen),
         ]
+        return checks[:2] if self.supplied_by_site else checks
 
     def results_seen(self) -> Iterator[Seen]:
         actual = self.results.by_output()
@@ -103,6 +109,11 @@ class Study:
             yield from files_seen(folder, each, reference, self.printouts)
         if "xlsx" in formats:
             yield from results_sheet_seen(folder, self.results)
+
+    def corruptions_seen(self) -> Iterator[Seen]:
+        folder = self.out.with_name(f"{self.out.name}-qc")
+        folder.mkdir(parents=True, exist_ok=True)
+        return corruptions_seen(self.results, self.out / RESULTS_FILE, folder)
 
     def used(self) -> StudyUsed | None:
         """None where the study did not run."""
