@@ -15,9 +15,6 @@ columns:
   Placebo vs. Low Dose: Xanomeline Low Dose vs Placebo
   Placebo vs. High Dose: Xanomeline High Dose vs Placebo
 
-labels:
-  p-value(Xan High - Xan Low): p-value (Xan - Xanomeline Low Dose)
-
 outputs:
   t14-3-10:
     columns: {Bsln Mean: Baseline / Mean, Bsln Std: Baseline / Std}
