@@ -150,13 +150,24 @@ def test_a_missing_covariate_is_counted_and_the_details_hold_the_model():
     assert list(map(float, counts["values"]["Events"])) == kept.groupby("ARM").Y.sum()[ARMS].tolist()
 
 
+@pytest.mark.parametrize("output", [{}, {"endpoint": "each", "by": "AVISIT"}])
+def test_a_baseline_variable_is_read_from_other_visits_of_the_same_parameter(output):
+    adsl, adlb = frames()["adsl"], frames()["adlb"]
+    sodium = adlb[adlb.PARAMN == 1].drop_duplicates("USUBJID")[["USUBJID", "BNRIND"]]
+    in_adsl = {"adsl": adsl.merge(sodium), "adlb": adlb.drop(columns="BNRIND")}
+    output = RESPONDER | output | {"compare": YE | {"factors": ["BNRIND"]}}
+    assert Made(output).values(DIFFERENCE) == Made(output, in_adsl).values(DIFFERENCE) != []
+    with pytest.raises(InputError, match=r"BNRIND is only in .* for 1 subject \(S005\)"):
+        Made(output, {"adlb": adlb[(adlb.USUBJID != "S005") | (adlb.PARAMN == 2)]})
+
+
 def test_a_covariate_of_the_record_is_never_missing_just_for_the_imputed():
     compare = YE | {"factors": ["BNRIND"]}
     made = Made(RESPONDER | {"compare": compare, "missing": "exclude"})
     expected = fitted("marginal_risk_difference", "ye", trial().dropna(), factors=["BNRIND"])
     assert made.values(DIFFERENCE) == in_order(expected, "estimate", 100)
-    with pytest.raises(InputError, match=r"BNRIND is only in .* Add the variable to the subject dataset"):
-        Made(RESPONDER | {"compare": compare})
+    with pytest.raises(InputError, match=r"ANRIND is only in .* Add the variable to the subject dataset"):
+        Made(RESPONDER | {"compare": YE | {"factors": ["ANRIND"]}})  # it changes from visit to visit
     in_both = {"adlb": frames()["adlb"].merge(frames()["adsl"][["USUBJID", "AGE"]])}
     assert Made(RESPONDER | {"compare": YE}, in_both).values(DIFFERENCE) == Made(RESPONDER | {"compare": YE}).values(
         DIFFERENCE

@@ -256,6 +256,19 @@ def test_refused_on_seeing_the_data(output, endpoint, message):
         run(output, **endpoint)
 
 
+def test_a_subject_with_only_a_baseline_record_is_imputed_and_adjusted_for_its_base():
+    adsl, adeff = trial()["adsl"], trial()["adeff"]
+    baseline = adeff[adeff.AVISITN == 1].assign(AVISITN=0)
+    adeff = pd.concat([baseline, adeff[adeff.USUBJID > "S004"], baseline.assign(PARAMCD="B", BASE=99)])
+    in_adsl = {"adsl": adsl.merge(baseline[["USUBJID", "BASE"]]), "adeff": adeff.drop(columns="BASE")}
+    output = {"compare": WALD | {"method": "ge", "covariates": "BASE"}}
+    found, expected = (
+        values(run(output, data, where="PARAMCD = 'A' and AVISITN > 0"), "estimate")
+        for data in ({"adeff": adeff}, in_adsl)
+    )
+    assert found == expected != []
+
+
 @pytest.mark.parametrize(("better", "margin"), [(None, None), ("higher", -0.1), ("lower", 0.6)])
 def test_every_cell_of_the_exhaustive_grid(better, margin):
     keys = study({"type": "tipping-point", "of": "primary"}, missing="non-responder", intercurrent={"Rescue": RESCUE})

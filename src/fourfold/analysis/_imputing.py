@@ -1,7 +1,7 @@
 """Hands an endpoint's history to the imputation engine, and turns its draws into responses."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -120,9 +120,16 @@ def _baseline(history: VisitHistory, how: Imputation) -> DesignMatrix:
 
 
 def _holding(history: VisitHistory, name: Located) -> Records:
-    """The subject dataset if it has the predictor, and otherwise the endpoint's records, as for BASE."""
-    stored = (each for _, each in history.database.study.needs("", [name]))
-    return history.subjects if all(each in history.subjects.dataset for each in stored) else history.all_records
+    """The subject dataset if it has the predictor, and otherwise the endpoint's records, as for BASE.
+
+    A subject who has none of those may still have the value elsewhere, as on the baseline visit's record.
+    """
+    subjects, records = history.subjects, history.all_records
+    if all(each in subjects.dataset for _, each in history.database.study.needs("", [name])):
+        return subjects
+    others, _ = history.baselines.records_with(name, subjects[~np.isin(subjects.subjects, records.subjects)])
+    rows, owners = np.append(records.rows, others.rows), np.append(records.subjects, others.subjects)
+    return replace(records, rows=rows, subjects=owners, column=np.zeros_like(rows))
 
 
 def _predictor(history: VisitHistory, name: Located, values: Floats) -> Floats:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.analysis._baselines import Baselines
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._records import Bools, Index, Records
 from fourfold.study import Located
@@ -27,6 +28,7 @@ class OwnRecords(NamedTuple):
 
     records: Records
     position: Index
+    baselines: Baselines
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +89,10 @@ def labels_of_records(records: Records, name: Located) -> Values:
 
 
 def _term_values(records: Records, name: Located, role: str, own: OwnRecords | None) -> Values:
-    """From the endpoint's record or, for a subject with none, from the subject dataset. Strata are the subject's."""
+    """From the endpoint's record or, for a subject with none, from the subject dataset or the subject's other visits.
+
+    Strata are always from the subject dataset.
+    """
     if role == "strata":
         values = labels_of_records(records.of_subjects(), name)
         fix = "Correct the data, or give them a stratum with `groups`."
@@ -100,10 +105,16 @@ def _term_values(records: Records, name: Located, role: str, own: OwnRecords | N
     found = read(own.records[own.position[has_record]], name)
     if has_record.all():
         return found
+    others = records[~has_record]
     if not all(each in records.dataset for _, each in records.study.needs("", [name])):
+        elsewhere, has_value = own.baselines.records_with(name, others)
         problem = f"{name} is only in {own.records.dataset.origin}, which has no record of this endpoint"
-        fix = "The model would lose just those whose outcome is imputed. Add the variable to the subject dataset."
-        records.require(has_record, name, problem, fix)
+        fix = (
+            "Their other records give no baseline value of it either, so the model would lose just those whose "
+            "outcome is imputed. Add the variable to the subject dataset, or leave them out of the population."
+        )
+        others.require(has_value, name, problem, fix)
+        others = elsewhere
     values = np.empty(len(records), dtype=found.dtype)
-    values[has_record], values[~has_record] = found, read(records[~has_record], name)
+    values[has_record], values[~has_record] = found, read(others, name)
     return values

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fourfold.analysis._baselines import Baselines
 from fourfold.analysis._estimand import ImputedOutcomes, VisitOutcomes, judge, outcomes_over_visits
 from fourfold.analysis._records import Bools, Index, Records
 from fourfold.analysis._selection import Selection
@@ -31,6 +32,7 @@ class Outcome:
     analysed: Bools
     records: Records
     record: Index
+    baselines: Baselines
     used: EndpointUsed
     event: Index | None = None
     imputed: ImputedOutcomes | None = None
@@ -66,6 +68,7 @@ def outcome_of(
     if rule == "error":
         fix = "Correct the data, or set `missing` to non-responder, responder or exclude."
         subjects.require(~missing, spec.response.text, f"the outcome of '{name}' is missing", fix)
+    chosen_by = (*selection.filters, *(each.name for each in sheet.selector.groupings))
     outcome = Outcome(
         subjects=subjects,
         responded=np.where(missing, rule == "responder", found.responded),
@@ -73,6 +76,7 @@ def outcome_of(
         analysed=~missing | (rule != "exclude"),
         records=found.records,
         record=found.record,
+        baselines=Baselines(sheet.selector.database, spec.data, found.records, chosen_by),
         used=EndpointUsed(
             name=name,
             label=spec.label,

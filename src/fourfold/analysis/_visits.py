@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fourfold.analysis._baselines import Baselines
 from fourfold.analysis._database import Database
 from fourfold.analysis._grouping import Grouping, companion_of
 from fourfold.analysis._records import Bools, Floats, Index, Records
@@ -34,6 +35,7 @@ class VisitHistory:
     arm: Index
     records: tuple[Records, ...]
     all_records: Records
+    baselines: Baselines
 
     def by_visit(self, read: Callable[[Records], Floats]) -> Floats:
         """Subjects × visits, with NaN where there is no record. Of several records, the highest value counts."""
@@ -161,6 +163,6 @@ def _read_history(
             require_one_each(each, place, fix)
     elif selection.take.variables:
         each_visit = [take_one(each, selection.take) for each in each_visit]
-    return VisitHistory(
-        database, visits, subjects, treated[subjects.subjects].argmax(axis=1), tuple(each_visit), grouped
-    )
+    baselines = Baselines(database, selection.dataset, grouped, (*selection.filters, *(each.name for each, _ in group)))
+    arm = treated[subjects.subjects].argmax(axis=1)
+    return VisitHistory(database, visits, subjects, arm, tuple(each_visit), grouped, baselines)

@@ -36,7 +36,7 @@ class BinarySample(CountedSample):
     @classmethod
     def of(cls, sheet: Sheet, outcome: Outcome) -> "BinarySample":
         kept = outcome.analysed
-        own = OwnRecords(outcome.records, outcome.record[kept])
+        own = OwnRecords(outcome.records, outcome.record[kept], outcome.baselines)
         if outcome.imputed:
             from fourfold.analysis.kinds._imputed import ImputedSample
 
