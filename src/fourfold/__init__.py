@@ -1,4 +1,4 @@
-"""Binary and rate endpoints of clinical trials, from ADaM data to study report tables."""
+"""Clinical study report tables from ADaM data, with QC and validation."""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING

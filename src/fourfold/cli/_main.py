@@ -63,7 +63,7 @@ def _show_once(shown: set[str], message: Warning | str, *_: Any, **__: Any) -> N
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="fourfold")
 def main() -> None:
-    """Binary and rate endpoints of clinical trials, from ADaM data to study report tables.
+    """Clinical study report tables from ADaM data, with QC and validation.
 
     Exit status: 0 success, 1 a failed comparison or validation, 2 bad usage or input, 3 an incomplete validation.
     """
