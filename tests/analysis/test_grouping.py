@@ -179,6 +179,19 @@ def test_a_part_of_another_population_prints_its_own_n():
     assert cells.loc["", "Women"]["Low"] == f"N={frames()['adsl'].groupby(['SEX', 'ARM']).size()['F', 'Low']}"
 
 
+def test_a_footnote_names_each_population_that_the_title_does_not():
+    old, women = {"type": "counts", "rows": {"Old": "AGE > 50"}}, {"population": "women"}
+    young = old | {"rows": {"Young": "AGE <= 50"}}
+
+    def notes(output):
+        return [note for note in labs_table(output).table.footnotes if "The population" in note]
+
+    assert notes({"parts": {"All": old, "F": old | women}}) == ['F: The population is "Women".']
+    assert notes({"parts": [old, young | women]}) == ['The population under "Young" is "Women".']
+    assert notes(old | {"columns": [{"F": women}]}) == ['The population under "F" is "Women".']
+    assert notes(old | {"columns": [{"Women": women}]}) == []
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

@@ -207,12 +207,15 @@ class Computation:
             settings.append(self._fill(sheet, output))
         merged = _merge(settings) if settings else Settings()
         control = output.column_keys.control or study.control
-        headings = (each.level.label for each in analysis.above if isinstance(each, Step))
+        headings = tuple(each.level.label for each in analysis.above if isinstance(each, Step) and each.level.label)
+        first_row = "" if headings or not book.entries[first:] else book.entries[first].address.line.row
+        others = tuple(dict.fromkeys(self._other_populations(output, first_row, selector.columns)))
+        common = self._common_settings(output, selection, selector) | {"other_populations": others}
         return PartUsed(
             type=output.type,
-            headings=tuple(filter(None, headings)),
+            headings=headings,
             control=control and _heading_of(control, selector, study),
-            settings=merged.model_copy(update=self._common_settings(output, selection, selector)),
+            settings=merged.model_copy(update=common),
             statistics=tuple(
                 {name: None for each in book.entries[first:] if each.form for name in each.form.statistics}
             ),
@@ -274,6 +277,21 @@ class Computation:
             "pooled": tuple(pooled.items()),
             "record_arm": selection.arm and str(selection.arm),
         }
+
+    def _other_populations(self, part: Output, row: str, columns: Sequence[ArmColumn]) -> Iterator[tuple[str, str]]:
+        """The title names one population, so a footnote must name any other that a part or a spanner shows.
+
+        A part with no heading is named by its first `row`.
+        """
+        populations, titled = self._study.populations, self._output.population_name
+        if part.population_name != titled:
+            yield row, populations[part.population_name].label
+        for column in columns:
+            if column.population not in (None, part.population_name):
+                label = populations[column.population].label
+                heading = next(step.level.label for step in column.steps if step.level.value == column.population)
+                if heading != label:
+                    yield heading, label
 
 
 def _heading_of(name: Located, selector: Selector, study: Definitions) -> str:

@@ -146,6 +146,8 @@ class Settings(_Frozen):
     take: TakeUsed | None = None
     pairs: tuple[tuple[str, str], ...] = ()  # the columns compared, where they are not each arm and the control
     pooled: tuple[tuple[str, tuple[str, ...]], ...] = ()  # each pooled column with its arms
+    # Each population that is not the title's: the heading that it stands under ("" for the part's own), and its label.
+    other_populations: tuple[tuple[str, str], ...] = ()
     record_arm: str | None = None  # the variable that gives a record its arm, in a crossover
     supplied_in: str | None = None  # the file of the user's own results, which fourfold did not compute
     more: dict[str, Any] = Field(default_factory=dict)
