@@ -7,7 +7,7 @@ from fourfold.qualify._generated import generated_files
 from fourfold.qualify._material import load_material
 from fourfold.qualify._record import Evidence, Record
 from fourfold.qualify._stages import Findings
-from fourfold.qualify._summary import counts
+from fourfold.qualify._summary import agrees_with
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,7 +20,7 @@ def test_the_whole_validation_passes_and_the_repository_states_its_result(instal
     assert installed("verify", folder, "--digest", run.stdout.split()[-1]).returncode == 0
     record = Record.model_validate_json((folder / "results.json").read_bytes())
     assert (record.verdict, record.installation.mode) == ("PASS", "wheel")
-    assert all(row.linked for row in record.matrix)
+    assert all(row.proved for row in record.matrix)
 
     findings = Findings(cases=list(record.cases), rows={row.name: row for row in record.matrix})
     for name, content in generated_files(load_material(bundled("validation")), findings).items():
@@ -28,13 +28,7 @@ def test_the_whole_validation_passes_and_the_repository_states_its_result(instal
         kept, made = (each.partition(b"## Methods")[0] for each in ((ROOT / name).read_bytes(), content))
         assert kept == made, f"{name} is stale. Run `make reports`."
 
-    total = counts(record.matrix)
-    sas = [total.best_sas[each] for each in (Evidence.SAS_SEEN, Evidence.SAS_QUOTED, Evidence.SAS_MACRO)]
-    figures = [total.methods_linked, total.agreeing[Evidence.R], *sas]
-    figures.append(f"{total.without_sas}, of which SAS does not offer {total.not_in_sas}")
-    evidence = (ROOT / "README.md").read_text("utf-8").partition("## Evidence")[2].partition("\n## ")[0]
-    assert [line.split("|")[2].strip() for line in evidence.splitlines() if "|" in line][2:] == list(map(str, figures))
-    assert f"{len(record.cases):,} reference cases" in evidence
+    assert all(agrees_with(row, Evidence.R) for row in record.matrix)
 
 
 def test_init_report_qc_and_verify(installed):

@@ -29,6 +29,7 @@ class Case(Frozen):
     user_code: StrictBool | None = None
     deviation: str = ""
     reference_value: Any = None
+    r_call: str = ""
 
     @field_validator("expect", mode="before")
     @classmethod

@@ -33,7 +33,7 @@ def _result(requirement: Requirement, rows: list[Row | None], checks: list[Check
         return "failed"
     if not whole:
         return "not run"
-    return "met" if (checks or rows) and all(row and row.linked for row in rows) else "no evidence"
+    return "met" if (checks or rows) and all(row and row.proved for row in rows) else "no evidence"
 
 
 def result_failures(cases: Sequence[CaseResult], checks: Sequence[CheckResult]) -> Iterator[Failure]:
@@ -63,6 +63,6 @@ def traceability_failures(
     for row in rows.values():
         if not row.requirements:
             yield Failure(cause="A method has no requirement", detail=f"{row.name} ({row.code})")
-        if row.complete and not row.linked:
+        if row.complete and not row.proved:
             detail = f"{row.name}: no passing case notices a shift of {', '.join(row.unproved) or 'its result'}."
             yield Failure(cause="A method has no proved link to an outside figure", detail=detail)

@@ -2,12 +2,15 @@
 
 import json
 from collections.abc import Sequence
+from pathlib import Path
 
 from fourfold.qualify._inventory import INVENTORY_FILE, inventory_bytes
 from fourfold.qualify._material import Material
 from fourfold.qualify._record import Row
-from fourfold.qualify._report import matrix_markdown
+from fourfold.qualify._report import evidence_markdown, matrix_markdown
 from fourfold.qualify._stages import Findings
+
+_START, _END = "<!-- `make reports` writes from here -->\n", "<!-- to here -->"
 
 
 def generated_files(material: Material, findings: Findings) -> dict[str, bytes]:
@@ -17,7 +20,13 @@ def generated_files(material: Material, findings: Findings) -> dict[str, bytes]:
         f"validation/{INVENTORY_FILE}": inventory_bytes(material),
         "validation/evidence.json": _evidence_bytes(matrix),
         "reports/traceability.md": matrix_markdown(matrix, findings.cases),
+        "README.md": _with_section(material.root.parent / "README.md", evidence_markdown(matrix, findings.cases)),
     }
+
+
+def _with_section(readme: Path, section: str) -> bytes:
+    before, start, rest = readme.read_text("utf-8").partition(_START)
+    return f"{before}{start}{section}{rest[rest.index(_END) :]}".encode()
 
 
 def _evidence_bytes(matrix: Sequence[Row]) -> bytes:

@@ -7,13 +7,15 @@ from fourfold._folder import sha256
 from fourfold.qualify._catalogue import PACKAGE, Subject, subjects
 from fourfold.qualify._comparator import digits_stored
 from fourfold.qualify._probe import P_VALUE
-from fourfold.qualify._record import Cell, Evidence, Row
+from fourfold.qualify._record import Caveat, Cell, Evidence, Row
 from fourfold.qualify._registers import Requirement
 from fourfold.qualify._trial import Trial, compat_field
 from fourfold.stats import FUNCTIONS
 
 _LIMITS = ("lower", "upper")
 _STATISTIC = "statistic"
+# Such a case proves a field only where no other does, so the matrix can say which links rest on one.
+_LAST_RESORT = (Caveat.OWN_CODE, Caveat.OPENSAS)
 
 
 def matrix_rows(
@@ -82,18 +84,21 @@ def _linked(fields: Sequence[str], proved: Collection[str]) -> bool:
 
 
 def _cell(subject: Subject, trials: Sequence[Trial], fields: Sequence[str]) -> Cell:
-    passed = [trial for trial in trials if trial.result.passed]
+    passed = sorted(
+        (each for each in trials if each.result.passed), key=lambda each: each.result.caveat in _LAST_RESORT
+    )
     proved = {
         name: witness
         for name in fields
-        if (witness := next((trial.case.id for trial in passed if trial.notices(subject.name, name)), None))
+        if (witness := next((trial.result for trial in passed if trial.notices(subject.name, name)), None))
     }
     return Cell(
         run=len(trials),
         passed=len(passed),
         supplied_by_site=sum(trial.pack.supplied_by_site for trial in trials),
         digits=_digits(trials),
-        proved=proved,
+        proved={name: witness.id for name, witness in proved.items()},
+        rests_on={name: each.caveat for name, each in proved.items() if each.caveat and each.caveat in _LAST_RESORT},
         unproved=tuple(name for name in fields if name not in proved),
         linked=_linked(fields, proved),
     )

@@ -14,9 +14,10 @@ from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import sha256
 from fourfold.qualify._case import Case, Tolerance, parse_dataset
 from fourfold.qualify._catalogue import public_functions
-from fourfold.qualify._record import Evidence, Failure, PackUsed
+from fourfold.qualify._pack_rules import CallsFile, CaveatRule, CaveatsFile, Derived, DerivedFile
+from fourfold.qualify._record import Caveat, Evidence, Failure, PackUsed
 from fourfold.qualify._registers import Deviation, parse_deviations
-from fourfold.qualify._schema import Frozen, Text, YamlVersion1, first_problem, parse_model
+from fourfold.qualify._schema import Frozen, first_problem, parse_model
 
 PACK_FILE = "pack.json"
 MALFORMED = "A pack is malformed"
@@ -42,24 +43,6 @@ class Description(Frozen):
         return [key for key in PROVENANCE if not getattr(self, key).strip()]
 
 
-class Derived(Frozen):
-    """Figures that the pack's script computed: these `fields`, or else all, of the cases that fit every list given."""
-
-    ids: tuple[str, ...] = ()
-    sources: tuple[str, ...] = ()
-    calls: tuple[str, ...] = ()
-    fields: tuple[str, ...] = ()
-    why: Text
-
-    def covers(self, case: Case, path: str) -> bool:
-        listed = ((self.ids, case.id), (self.calls, case.call), (self.fields, path))
-        return all(not names or name in names for names, name in listed) and case.source.startswith(self.sources or "")
-
-
-class _DerivedFile(YamlVersion1):
-    derived: tuple[Derived, ...]
-
-
 @dataclass
 class Pack:
     """`files` holds the bytes that were parsed, so that the filed copy is what ran. `places` gives each case's line.
@@ -77,6 +60,8 @@ class Pack:
     places: list[str] = field(default_factory=list)
     deviations: tuple[Deviation, ...] = ()
     derived: tuple[Derived, ...] = ()
+    caveats: tuple[CaveatRule, ...] = ()
+    calls: CallsFile = field(default_factory=CallsFile)
     failures: list[Failure] = field(default_factory=list)
     note: str = ""
 
@@ -99,6 +84,9 @@ class Pack:
     def is_derived(self, case: Case, path: str) -> bool:
         return any(rule.covers(case, path) for rule in self.derived)
 
+    def caveat(self, case: Case) -> Caveat | None:
+        return next((rule.caveat for rule in self.caveats if rule.fits(case)), None)
+
     def used(self) -> PackUsed:
         return PackUsed(
             key=self.key,
@@ -107,6 +95,7 @@ class Pack:
             files={name: sha256(content) for name, content in self.files.items()},
             cases=len(self.cases),
             derived=tuple(f"{', '.join(rule.fields) or 'Some cases'}: {rule.why}" for rule in self.derived),
+            caveats=tuple((rule.caveat, rule.why) for rule in self.caveats),
             deviations=self.deviations,
             note=self.note,
         )
@@ -168,7 +157,11 @@ def _read_registers(pack: Pack) -> None:
         if content := pack.files.get("deviations.yaml"):
             pack.deviations = parse_deviations(content, str(pack.folder / "deviations.yaml"))
         if content := pack.files.get("derived.yaml"):
-            pack.derived = parse_model(_DerivedFile, content, str(pack.folder / "derived.yaml")).derived
+            pack.derived = parse_model(DerivedFile, content, str(pack.folder / "derived.yaml")).derived
+        if content := pack.files.get("caveats.yaml"):
+            pack.caveats = parse_model(CaveatsFile, content, str(pack.folder / "caveats.yaml")).caveats
+        if content := pack.files.get("calls.yaml"):
+            pack.calls = parse_model(CallsFile, content, str(pack.folder / "calls.yaml"))
     except InputError as error:
         pack.fail(MALFORMED, str(error))
 

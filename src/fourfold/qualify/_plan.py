@@ -1,7 +1,7 @@
 """What a run is to do: everything, or what `--only` names."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.qualify._case import Case
@@ -26,6 +26,7 @@ def plan(material: Material, checks: Sequence[Check], only: Sequence[str] = ()) 
     def chosen(*names: str) -> bool:
         return not only or any(_names(wanted, name) for wanted in only for name in names)
 
+    checks = [_with_requirements(check, material) for check in checks]
     cases = [(case, pack) for pack in material.packs for case in pack.cases]
     known = [
         *(each.id for each in material.requirements),
@@ -56,6 +57,14 @@ def plan(material: Material, checks: Sequence[Check], only: Sequence[str] = ()) 
         methods=frozenset(methods),
         requirements=frozenset(each.id for each in requirements),
     )
+
+
+def _with_requirements(check: Check, material: Material) -> Check:
+    """A study's checks also serve each requirement that names the study."""
+    naming = (
+        each.id for each in material.requirements if any(_names(f"study/{name}", check.name) for name in each.studies)
+    )
+    return replace(check, requirements=(*check.requirements, *naming))
 
 
 def _names(wanted: str, name: str) -> bool:

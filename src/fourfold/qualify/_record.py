@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any, Literal
 
+from fourfold.qualify._probe import P_VALUE
 from fourfold.qualify._registers import Defect, Deviation, Requirement
 from fourfold.qualify._schema import Frozen
 
@@ -47,6 +48,27 @@ _LABELS = {
 }
 
 
+class Caveat(StrEnum):
+    """What a reader should know of a case's figures, beyond their class."""
+
+    OWN_CODE = "own-code"
+    OPENSAS = "opensas"
+    TIGHTENED = "tightened"
+    TRANSCRIBED = "transcribed"
+
+    @property
+    def label(self) -> str:
+        return _CAVEATS[self]
+
+
+_CAVEATS = {
+    Caveat.OWN_CODE: "R code of our own",
+    Caveat.OPENSAS: "SAS, through the records of opensas",
+    Caveat.TIGHTENED: "R with a tighter root tolerance",
+    Caveat.TRANSCRIBED: "R, model-transcribed",
+}
+
+
 class Failure(Frozen):
     """`cause` is one of a few fixed phrases, and `detail` names the file, case or method."""
 
@@ -83,6 +105,8 @@ class CaseResult(Frozen):
     warnings: tuple[str, ...]
     reached: tuple[str, ...]
     problem: str
+    caveat: Caveat | None = None
+    r_call: str = ""
 
     @property
     def passed(self) -> bool:
@@ -111,7 +135,10 @@ class CheckResult(Frozen):
 
 
 class Cell(Frozen):
-    """One method against one class of evidence. `proved` maps each field to the case that its shift failed."""
+    """One method against one class of evidence. `proved` maps each field to the case that its shift failed.
+
+    `rests_on` has the fields that only our own R code, or only the records of opensas, prove.
+    """
 
     run: int
     passed: int
@@ -120,6 +147,7 @@ class Cell(Frozen):
     proved: dict[str, str]
     unproved: tuple[str, ...]
     linked: bool
+    rests_on: dict[str, Caveat] = {}
 
 
 class Row(Frozen):
@@ -153,10 +181,15 @@ class Row(Frozen):
         return self.apart - self.apart_passed + sum(cell.run - cell.passed for cell in self.cells.values())
 
     @property
+    def proved(self) -> bool:
+        """It is linked, and so is its p-value if it has a test."""
+        return self.linked and P_VALUE not in self.unproved
+
+    @property
     def result(self) -> Judgement:
         if self.failed or not self.complete:
             return "failed" if self.failed else "not run"
-        return "met" if self.linked else "no evidence"
+        return "met" if self.proved else "no evidence"
 
 
 class Noticed(StrEnum):
@@ -197,6 +230,7 @@ class PackUsed(Frozen):
     derived: tuple[str, ...]
     deviations: tuple[Deviation, ...]
     note: str
+    caveats: tuple[tuple[Caveat, str], ...] = ()
 
 
 class Dependency(Frozen):

@@ -1,24 +1,37 @@
 """The registers that people write: requirements, reference deviations and our known defects."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any
 
-from pydantic import StringConstraints
+from pydantic import StringConstraints, model_validator
 
+from fourfold.qualify._risk import Grade, RiskFactors
 from fourfold.qualify._schema import Frozen, Text, YamlVersion1, parse_model, read_model
 
 
 class Requirement(Frozen):
-    """`needs` names an optional package, without which the requirement is listed as not covered."""
+    """`needs` names an optional package, without which the requirement is listed as not covered.
+
+    `risk` follows from `factors`, which a record of 0.1.0 lacks. The checks of the PQ `studies` are its evidence.
+    """
 
     id: Annotated[str, StringConstraints(pattern=r"^FF-(INST|STAT|COMPAT|DATA|ANA|TAB|QC|VAL)-\d{3}$")]
     text: Text
-    risk: Literal["high", "medium", "low"]
+    risk: Grade
+    factors: RiskFactors | None = None
     because: Text
     methods: tuple[str, ...] = ()
+    studies: tuple[str, ...] = ()
     needs: str = ""
     since: Text
     retired: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_risk(cls, entry: Any) -> Any:
+        if isinstance(entry, dict) and entry.get("factors") and "risk" not in entry:
+            return {**entry, "risk": RiskFactors.model_validate(entry["factors"]).risk}
+        return entry
 
 
 class Deviation(Frozen):

@@ -1,14 +1,26 @@
-"""Renders a record as the HTML report, and a matrix as Markdown."""
+"""Renders a record as the HTML report and its pages, and a matrix as Markdown."""
 
 import json
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from fourfold._templating import Templates
+from fourfold.qualify._case_pages import OTHER, evidence_pages, page_of
 from fourfold.qualify._probe import SHIFT
 from fourfold.qualify._record import CaseResult, Choice, Evidence, Record, Row
-from fourfold.qualify._summary import absence, counts, gaps, passed_of
+from fourfold.qualify._risk import RULES
+from fourfold.qualify._summary import (
+    STANDINGS,
+    absence,
+    by_standing,
+    counts,
+    gaps,
+    listed_figures,
+    passed_of,
+    qualifications,
+    standing,
+)
 from fourfold.render import printable
 
 _MOST_FIELDS = 3
@@ -17,6 +29,11 @@ _MOST_FIELDS = 3
 def _templates(*, autoescape: bool) -> Templates:
     filters: dict[str, Callable[[Any], Any]] = {
         "passed_of": passed_of,
+        "page": page_of,
+        "by_standing": by_standing,
+        "meaning": lambda case: STANDINGS[standing(case)],
+        "standing": standing,
+        "figures": listed_figures,
         "both_values": _both_values,
         "held": lambda rows: [evidence for evidence in Evidence if any(evidence in row.cells for row in rows)],
         "thousands": lambda number: f"{number:,}",
@@ -25,10 +42,13 @@ def _templates(*, autoescape: bool) -> Templates:
     return Templates(autoescape=autoescape, filters=filters)
 
 
-def _of_matrix(matrix: Sequence[Row]) -> dict[str, Any]:
+def _of_matrix(matrix: Sequence[Row], cases: Sequence[CaseResult]) -> dict[str, Any]:
     return {
         "matrix": matrix,
         "counts": counts(matrix),
+        "meanings": STANDINGS,
+        "standings": by_standing(cases),
+        "qualified": {caveat.name: each for caveat, each in qualifications(matrix, cases).items()},
         "gaps": list(gaps(matrix)),
         "Evidence": {evidence.name: evidence for evidence in Evidence},
         "classes": list(Evidence),
@@ -37,10 +57,19 @@ def _of_matrix(matrix: Sequence[Row]) -> dict[str, Any]:
     }
 
 
-def report_html(record: Record, digest: str) -> bytes:
+def report_files(record: Record, digest: str) -> dict[str, bytes]:
+    pages = evidence_pages(record, _templates(autoescape=True))
+    return {"report.html": report_html(record, digest, paged=pages.keys()), **pages}
+
+
+def report_html(record: Record, digest: str, paged: Collection[str] = ()) -> bytes:
+    """It links to the pages that `paged` names."""
     text = _templates(autoescape=True).render(
         "validation/report.html.j2",
-        **_of_matrix(record.matrix),
+        **_of_matrix(record.matrix, record.cases),
+        risk_rules=RULES,
+        paged=paged,
+        other_cases=OTHER,
         record=record,
         digest=digest,
         causes=Counter(failure.cause for failure in record.failures),
@@ -76,7 +105,12 @@ def _listed(fields: dict[str, Any]) -> str:
 
 def matrix_markdown(matrix: Sequence[Row], cases: Sequence[CaseResult]) -> bytes:
     templates = _templates(autoescape=False)
-    return templates.render("validation/traceability.md.j2", **_of_matrix(matrix), cases=cases).encode()
+    return templates.render("validation/traceability.md.j2", **_of_matrix(matrix, cases)).encode()
+
+
+def evidence_markdown(matrix: Sequence[Row], cases: Sequence[CaseResult]) -> str:
+    """The counts with which the matrix opens."""
+    return _templates(autoescape=False).render("validation/evidence.md.j2", **_of_matrix(matrix, cases))
 
 
 def choices_markdown(choices: Sequence[Choice]) -> bytes:

@@ -18,6 +18,7 @@ from fourfold._resources import bundled
 from fourfold._version import __version__
 from fourfold._yaml import parse_yaml, read_bytes
 from fourfold.analysis import Progress
+from fourfold.qualify._case_pages import pack_files, pack_folder
 from fourfold.qualify._checking import CHECKS, run_check
 from fourfold.qualify._choices import Tracing
 from fourfold.qualify._coverage import outcome, result_failures, traceability_failures
@@ -26,7 +27,7 @@ from fourfold.qualify._inventory import cases_run_check, inventory_check
 from fourfold.qualify._material import Material, load_material
 from fourfold.qualify._plan import Plan, plan
 from fourfold.qualify._record import Context, Installation, Record, Verdict, record_bytes
-from fourfold.qualify._report import report_html
+from fourfold.qualify._report import report_files
 from fourfold.qualify._stages import Findings, carry_out
 from fourfold.qualify._studies import Study, bundled_studies, site_study
 from fourfold.qualify._summary import headline
@@ -93,6 +94,7 @@ def validate(
         options = [("out", out), *(("pack", each) for each in folders), *named.items(), *(("only", id) for id in only)]
         context = _context(folder.name, started, options, details)
         record = _record(material, planned, findings, installation, studies, context, only)
+    inputs |= pack_files(material.packs, findings.cases)
     return _filed(record.model_copy(update={"choices": tuple(tracing.choices)}), folder, inputs)
 
 
@@ -110,7 +112,7 @@ def _site_inputs(material: Material, named: dict[str, StrPath | None]) -> dict[s
     inputs = {f"inputs/{role}/{Path(path).name}": Path(path).read_bytes() for role, path in named.items() if path}
     for pack in material.packs:
         if pack.supplied_by_site:
-            inputs |= {f"inputs/{pack.key}/{name}": content for name, content in pack.files.items()}
+            inputs |= {f"{pack_folder(pack.key, True)}/{name}": content for name, content in pack.files.items()}
     return inputs
 
 
@@ -198,7 +200,7 @@ def _filed(record: Record, folder: Path, inputs: dict[str, bytes]) -> Validation
         **inputs,
         "results.json": content,
         "traceability.xlsx": traceability_workbook(record, sha256(content)),
-        "report.html": report_html(record, sha256(content)),
+        **report_files(record, sha256(content)),
     }
     causes = dict.fromkeys(failure.cause for failure in record.failures)
     return Validation(

@@ -106,6 +106,8 @@ def run_case(case: Case, pack: Pack) -> Trial:
         warnings=tuple(warned),
         reached=(*([case.call] if case.call.startswith("compat.") else []), *tape.outcomes),
         problem=problem,
+        caveat=pack.caveat(case),
+        r_call=pack.calls.r_call(case),
     )
     return Trial(case, result, tape, pack)
 

@@ -7,10 +7,18 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from fourfold.qualify._record import CaseResult, CheckResult, Evidence, Field, Figure, Observation, Record, Row
-from fourfold.qualify._summary import absence, gaps, headline
+from fourfold.qualify._record import CaseResult, CheckResult, Evidence, Field, Observation, Record, Row
+from fourfold.qualify._summary import (
+    STANDINGS,
+    absence,
+    by_standing,
+    gaps,
+    headline,
+    listed_figures,
+    qualifications,
+    standing,
+)
 from fourfold.render import fit_rows, put_text, workbook_bytes
-from fourfold.results import stored
 
 Line = Sequence[str | float | None]
 _LONGEST = 2_000
@@ -28,7 +36,8 @@ def traceability_workbook(record: Record, digest: str) -> bytes:
     failures = ((each.cause, each.detail) for each in record.failures)
     blanks = {"Site's cause": 30, "Impact": 30, "Decision": 30}
     _sheet(workbook, "Failures", {"Failure": 40, "Detail": 90, **blanks}, failures, wrap=True)
-    columns = {"Requirement": 16, "Text": 70, "Risk": 9, "Because": 45, "Methods": 36, "Checks": 36, "Result": 12}
+    columns = {"Requirement": 16, "Text": 70, "Risk": 9, "Severity": 10, "Likelihood": 12, "Detectability": 14}
+    columns |= {"Because": 45, "Methods": 36, "Checks": 36, "Result": 12}
     _sheet(workbook, "Requirements", columns, _requirements(record), wrap=True)
     columns = {"Method": 40, "Requirement": 16, "Result": 12, **{each.label: 22 for each in Evidence}}
     columns |= {"Counted apart": 12, "Code": 50, "Origin": 50, "SAS option": 40, "SHA-256 of the code": 68}
@@ -40,6 +49,8 @@ def traceability_workbook(record: Record, digest: str) -> bytes:
     _sheet(workbook, "Choices", columns, proofs)
     columns = {"Case": 48, "Result": 10, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
     columns |= {
+        "R call": 60,
+        "Caveat": 30,
         "atol": 9,
         "rtol": 9,
         "Deviation": 20,
@@ -93,6 +104,10 @@ def _summary(record: Record, digest: str) -> Iterator[Line]:
     yield "Run", record.run.id
     yield "SHA-256 of results.json", digest
     yield from (("Counts", sentence) for sentence in headline(record))
+    yield from ((f"Cases that {STANDINGS[name]}", len(cases)) for name, cases in by_standing(record.cases).items())
+    for each in qualifications(record.matrix, record.cases).values():
+        resting = f" Links that rest on them: {', '.join(each.methods)}." if each.methods else ""
+        yield each.caveat.label, f"{each.cases} cases.{resting}"
     yield from ((f"Gap: {len(gap.names)} {gap.text}", ", ".join(gap.names)) for gap in gaps(record.matrix))
 
 
@@ -100,7 +115,8 @@ def _requirements(record: Record) -> Iterator[Line]:
     for outcome in record.requirements:
         each = outcome.requirement
         methods, checks = "\n".join(each.methods), "\n".join(outcome.checks)
-        yield each.id, each.text, each.risk, each.because, methods, checks, outcome.result
+        grades = each.factors.model_dump().values() if each.factors else ("", "", "")
+        yield each.id, each.text, each.risk, *grades, each.because, methods, checks, outcome.result
 
 
 def _matrix_line(row: Row) -> Line:
@@ -110,7 +126,8 @@ def _matrix_line(row: Row) -> Line:
         digits = "" if cell.digits is None else f", LRE {cell.digits:.1f}"
         unproved = f"\nunproved: {', '.join(cell.unproved)}" if cell.unproved else ""
         site = f"\n{cell.supplied_by_site} supplied by the site" if cell.supplied_by_site else ""
-        return f"{cell.passed} of {cell.run}{digits}{unproved}{site}"
+        resting = "".join(f"\n{name}: only {caveat.label}" for name, caveat in cell.rests_on.items())
+        return f"{cell.passed} of {cell.run}{digits}{unproved}{resting}{site}"
 
     apart = f"{row.apart_passed} of {row.apart}" if row.apart else ""
     code = (row.code, row.origin, row.sas or row.sas_macro, row.code_sha256)
@@ -126,20 +143,19 @@ def _proofs(record: Record) -> Iterator[Line]:
 
 def _case_line(case: CaseResult) -> Line:
     return (
-        *(case.id, _passed(case), ", ".join(case.reached), case.evidence.label, case.kind, case.call, case.args),
+        *(case.id, _passed(case), ", ".join(case.reached), case.evidence.label, standing(case), case.call, case.args),
+        *(case.r_call, case.caveat and case.caveat.label),
         *((None, None) if case.kind == "refusal" else (case.atol, case.rtol)),
         *(case.deviation, case.reference_value, case.source, " ".join(case.warnings), case.problem),
     )
 
 
 def _comparisons(record: Record) -> Iterator[Line]:
-    def listed(figures: Sequence[Figure]) -> str:
-        return ", ".join(stored(figure) or "not compared" for figure in figures)
-
     for case in record.cases:
         for field in case.fields:
             note = "computed by the pack's script" if field.derived else case.deviation
-            yield case.id, field.path, listed(field.expected), listed(field.actual), field.lre, _passed(field), note
+            expected, actual = listed_figures(field.expected), listed_figures(field.actual)
+            yield case.id, field.path, expected, actual, field.lre, _passed(field), note
 
 
 def _observations(record: Record) -> Iterator[Line]:

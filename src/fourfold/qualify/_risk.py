@@ -1,0 +1,45 @@
+"""The rules by which a requirement's risk follows from its severity, likelihood and detectability."""
+
+from typing import Literal
+
+from fourfold.qualify._schema import Frozen
+
+Grade = Literal["high", "medium", "low"]
+GRADES: tuple[Grade, ...] = ("low", "medium", "high")
+
+# The report prints these, and whoever writes a requirement grades it by them.
+RULES: dict[str, dict[Grade, str]] = {
+    "severity": {
+        "high": "A fault can change a trial's conclusion: a comparison, or the records behind it. Or it lets one pass.",
+        "medium": "A fault can change a figure of one group, a supporting test, or the record of a run.",
+        "low": "A fault changes no figure: layout, wording or a convenience.",
+    },
+    "likelihood": {
+        "high": "The code iterates, searches, enumerates or draws at random, or it parses other programs' files.",
+        "medium": "Several rules or formulas combine, as for strata, ties or counting.",
+        "low": "It is one closed formula, or one rule.",
+    },
+    "detectability": {
+        "high": "A fault stops the run, or shows on the page.",
+        "medium": "A reviewer can find a fault by hand, from what is printed.",
+        "low": "Only independent programming would find a fault.",
+    },
+}
+
+
+class RiskFactors(Frozen):
+    severity: Grade
+    likelihood: Grade
+    detectability: Grade
+
+    @property
+    def risk(self) -> Grade:
+        """Severity and likelihood combine, and their result combines with how well a fault hides."""
+        hidden = GRADES[-1 - GRADES.index(self.detectability)]
+        return _combined(_combined(self.severity, self.likelihood), hidden)
+
+
+def _combined(first: Grade, second: Grade) -> Grade:
+    """The mean of two grades. One that falls between medium and an end goes to that end."""
+    total = GRADES.index(first) + GRADES.index(second)
+    return "high" if total > 2 else "medium" if total == 2 else "low"
