@@ -5,7 +5,7 @@ requirements:
     text: >-
       fourfold shall give the Pearson and likelihood-ratio chi-square tests of a table with any number of arms and
       categories.
-    risk: high
+    factors: {severity: medium, likelihood: low, detectability: medium}
     because: A descriptive table's p-value is read as evidence of imbalance.
     methods: [table_test/chi-square, table_test/likelihood-ratio]
     since: 0.2.0
@@ -13,7 +13,7 @@ requirements:
     text: >-
       fourfold shall give Fisher's exact test of a table with any number of arms and categories, and never an
       approximation in its place.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: Sparse safety tables are tested this way.
     methods: [table_test/fisher]
     since: 0.2.0
@@ -21,7 +21,7 @@ requirements:
     text: >-
       fourfold shall give the three Cochran–Mantel–Haenszel statistics over strata, with table, given, rank or modified
       ridit scores.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: An ordered endpoint is judged by this p-value.
     methods: [common_table_test/general, common_table_test/row-mean, common_table_test/correlation]
     since: 0.2.0
@@ -29,13 +29,13 @@ requirements:
     text: >-
       fourfold shall give the Cochran–Armitage test for a trend in proportions, large-sample and exact, one-sided and
       two-sided.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: It is the evidence of a response to dose.
     methods: [trend_test/cochran-armitage, trend_test/exact]
     since: 0.2.0
   - id: FF-STAT-505
     text: fourfold shall adjust p-values by the Bonferroni, Holm, Hochberg, Hommel and Benjamini–Hochberg procedures.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: medium}
     because: An adjusted p-value decides whether a claim is made.
     methods:
       - adjust_p_values/bonferroni
@@ -46,7 +46,7 @@ requirements:
     since: 0.2.0
   - id: FF-STAT-506
     text: fourfold shall adjust p-values for a fixed sequence of tests, and for a graph of weighted hypotheses.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: medium}
     because: An adjusted p-value decides whether a claim is made.
     methods: [adjust_p_values/fixed-sequence, adjust_p_values/graphical]
     since: 0.2.0
@@ -54,7 +54,7 @@ requirements:
     text: >-
       fourfold shall pool the analyses of imputed datasets by Rubin's rules, with Rubin's or Barnard and Rubin's degrees
       of freedom.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: The pooled result is the analysis when responses are missing.
     methods: [pool_imputations/rubin, pool_imputations/barnard-rubin]
     since: 0.2.0

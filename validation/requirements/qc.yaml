@@ -5,39 +5,39 @@ requirements:
     text: >-
       fourfold shall pass a production table that agrees, matching rows and columns by label and comparing every
       statistic.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: A statistic that is not compared is not checked.
     since: 0.1.0
   - id: FF-QC-002
     text: fourfold shall fail a differing number, and name its row, column and both texts.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: A missed difference reaches the regulator.
     since: 0.1.0
   - id: FF-QC-003
     text: fourfold shall fail a missing or extra row or column, and another order of rows.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: Equal values can hide a lost row.
     since: 0.1.0
   - id: FF-QC-004
     text: fourfold shall report the same number in another format without failing.
-    risk: low
+    factors: {severity: low, likelihood: medium, detectability: high}
     because: False alarms bury the real findings.
     since: 0.1.0
   - id: FF-QC-005
     text: fourfold shall fail an unreadable file, and a comparison of nothing.
-    risk: high
+    factors: {severity: high, likelihood: low, detectability: medium}
     because: Silence must not look like agreement.
     since: 0.1.0
   - id: FF-QC-006
     text: >-
       fourfold shall compare two results files by their keys, within 1e-7 × max(1, |value|), with a missing value
       equal to no number.
-    risk: high
+    factors: {severity: high, likelihood: low, detectability: low}
     because: A naive comparison passes NaN against any number.
     since: 0.1.0
   - id: FF-QC-007
     text: fourfold shall propose the cause of a difference, without turning the failure into a pass.
-    risk: medium
+    factors: {severity: low, likelihood: high, detectability: medium}
     because: The cause is what the programmer has to find.
     since: 0.1.0
   - id: FF-QC-008
@@ -71,21 +71,21 @@ requirements:
     since: 0.2.0
   - id: FF-QC-020
     text: fourfold shall read production's tables from PDF and Word files, and fail one that is damaged.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: A study report is often delivered in no other format.
     since: 0.2.0
   - id: FF-QC-021
     text: >-
       fourfold shall compare two datasets by a key, and report each value beyond the tolerance and each record and
       variable that one side lacks.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: A change that goes unreported is taken for no change.
     since: 0.2.0
   - id: FF-QC-022
     text: >-
       fourfold shall compare two output folders or two table files, ignoring the times of the runs, and report each
       change once.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: A rerun is accepted on the strength of its diff.
     since: 0.2.0
   - id: FF-QC-030

@@ -5,7 +5,7 @@ requirements:
     text: >-
       fourfold shall give the odds ratio of a logistic regression on covariates and factors, with Wald or with profile
       likelihood limits and test.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - adjusted_odds_ratio/wald
@@ -15,7 +15,7 @@ requirements:
     text: >-
       fourfold shall give the odds ratio of Firth's penalised logistic regression, with Wald or with profile limits and
       test.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: It is the planned fallback where events are too few for the ordinary fit.
     methods:
       - adjusted_odds_ratio/firth
@@ -25,7 +25,7 @@ requirements:
     text: >-
       fourfold shall give the standardised risk difference, risk ratio and odds ratio of a logistic regression, with the
       delta method's variance from the model's or the sandwich covariance.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - marginal_risk_difference/ge
@@ -39,7 +39,7 @@ requirements:
     text: >-
       fourfold shall give the standardised risk difference, risk ratio and odds ratio with the variance of Ye and
       others, allowing on request for stratified permuted blocks.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - marginal_risk_difference/ye
@@ -49,7 +49,7 @@ requirements:
   - id: FF-STAT-205
     text: >-
       fourfold shall give the adjusted risk ratio of a modified Poisson regression.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - adjusted_risk_ratio/modified-poisson
@@ -58,7 +58,7 @@ requirements:
     text: >-
       fourfold shall give the adjusted rate ratio and each arm's rate from a Poisson regression, unscaled or scaled by
       Pearson's chi-square.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - adjusted_rate_ratio/poisson
@@ -68,7 +68,7 @@ requirements:
     text: >-
       fourfold shall give the adjusted rate ratio, each arm's rate and the dispersion from a negative binomial
       regression, with the observed or the expected information.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
       - adjusted_rate_ratio/negative-binomial
@@ -78,7 +78,7 @@ requirements:
     text: >-
       fourfold shall give the Wald and the likelihood ratio test of an interaction between arm and subgroup in a
       logistic regression.
-    risk: high
+    factors: {severity: medium, likelihood: high, detectability: low}
     because: The consistency of an effect across subgroups is judged by it.
     methods:
       - interaction_test/wald
@@ -88,13 +88,13 @@ requirements:
     text: >-
       fourfold shall give a warning and a count for the subjects that a model leaves out for a missing value, and shall
       refuse an impossible value by its column.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: medium}
     because: A subject dropped in silence changes the analysis population.
     since: 0.2.0
   - id: FF-STAT-210
     text: >-
       fourfold shall give NaN with a reason, and never a last iteration, where a regression is separated or its arm is
       confounded.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: high}
     because: A huge ratio from a fit without a maximum reads as a result.
     since: 0.2.0

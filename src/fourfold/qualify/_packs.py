@@ -14,7 +14,8 @@ from fourfold._errors import InputError, did_you_mean
 from fourfold._folder import sha256
 from fourfold.qualify._case import Case, Tolerance, parse_dataset
 from fourfold.qualify._catalogue import public_functions
-from fourfold.qualify._pack_rules import CallsFile, CaveatRule, CaveatsFile, Derived, DerivedFile
+from fourfold.qualify._pack_rules import CaveatRule, CaveatsFile, Derived, DerivedFile
+from fourfold.qualify._r_calls import CallsFile
 from fourfold.qualify._record import Caveat, Evidence, Failure, PackUsed
 from fourfold.qualify._registers import Deviation, parse_deviations
 from fourfold.qualify._schema import Frozen, first_problem, parse_model

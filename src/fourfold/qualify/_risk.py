@@ -21,7 +21,7 @@ RULES: dict[str, dict[Grade, str]] = {
     },
     "detectability": {
         "high": "A fault stops the run, or shows on the page.",
-        "medium": "A reviewer can find a fault by hand, from what is printed.",
+        "medium": "A reviewer can find a fault by hand, or against the R program that a port replaces.",
         "low": "Only independent programming would find a fault.",
     },
 }
@@ -33,13 +33,13 @@ class RiskFactors(Frozen):
     detectability: Grade
 
     @property
+    def score(self) -> int:
+        """The product of the three, each from 1 to 3. A fault that is hard to detect has 3."""
+        hidden = 3 - GRADES.index(self.detectability)
+        return (1 + GRADES.index(self.severity)) * (1 + GRADES.index(self.likelihood)) * hidden
+
+    @property
     def risk(self) -> Grade:
-        """Severity and likelihood combine, and their result combines with how well a fault hides."""
-        hidden = GRADES[-1 - GRADES.index(self.detectability)]
-        return _combined(_combined(self.severity, self.likelihood), hidden)
-
-
-def _combined(first: Grade, second: Grade) -> Grade:
-    """The mean of two grades. One that falls between medium and an end goes to that end."""
-    total = GRADES.index(first) + GRADES.index(second)
-    return "high" if total > 2 else "medium" if total == 2 else "low"
+        if self.severity == "high" and self.score >= 18:
+            return "high"
+        return "medium" if self.score > 4 else "low"
