@@ -34,7 +34,7 @@ def record(run):
 def test_a_filtered_run_is_incomplete_and_no_run_overwrites_another(tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1767225600")
     (site := tmp_path / "site.yaml").write_text("Site: <b>Basel</b>\nServer: =cmd")
-    first, second = (fourfold.validate(tmp_path, only="proportion/wald", site=site) for _ in range(2))
+    first, second = (fourfold.validate(tmp_path, only="proportion:wald", site=site) for _ in range(2))
     assert (first.verdict, first.passed, first.failures) == ("INCOMPLETE", False, {})
     assert first.folder != second.folder
     assert fourfold.verify(first.folder, digest=first.digest).passed
@@ -42,7 +42,7 @@ def test_a_filtered_run_is_incomplete_and_no_run_overwrites_another(tmp_path, mo
     assert "&lt;b&gt;Basel" in (first.folder / "report.html").read_text("utf-8")
     sheets = openpyxl.load_workbook(first.folder / "traceability.xlsx")
     assert not [cell for sheet in sheets for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
-    (row,) = (row for row in record(first)["matrix"] if row["name"] == "proportion/wald")
+    (row,) = (row for row in record(first)["matrix"] if row["name"] == "proportion:wald")
     assert row["linked"]
     assert {"lower", "upper"} <= row["cells"]["r"]["proved"].keys()
 
@@ -116,8 +116,8 @@ def test_a_site_fills_in_a_new_pack(tmp_path):
     description = json.loads((folder / "pack.json").read_bytes())
     (folder / "pack.json").write_text(json.dumps({key: value or "test" for key, value in description.items()}))
     assert fourfold.import_pack(folder) == 1
-    run = fourfold.validate(tmp_path, packs=folder, only="proportion/clopper-pearson")
-    (row,) = (row for row in record(run)["matrix"] if row["name"] == "proportion/clopper-pearson")
+    run = fourfold.validate(tmp_path, packs=folder, only="proportion:clopper-pearson")
+    (row,) = (row for row in record(run)["matrix"] if row["name"] == "proportion:clopper-pearson")
     assert run.failures == {}
     assert (row["cells"]["sas-site"]["supplied_by_site"], row["cells"]["sas-site"]["linked"]) == (1, True)
     with pytest.raises(fourfold.InputError, match="already holds"):

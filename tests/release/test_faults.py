@@ -8,7 +8,7 @@ CASES = "A reference case failed"
 REFERENCES = "_bundled/validation/references"
 
 
-def failures(installed, only="proportion/wald"):
+def failures(installed, only="proportion:wald"):
     run = installed("validate", "--only", only)
     (file,) = installed.home.glob("*/*/results.json")
     record, found = json.loads(file.read_bytes()), {}
@@ -21,13 +21,13 @@ def failures(installed, only="proportion/wald"):
 
 
 def test_nothing_fails_without_damage(installed):
-    assert failures(installed, "risk_difference/mn") == {}
+    assert failures(installed, "risk_difference:mn") == {}
 
 
 def test_the_variance_factor_dropped_from_mn(installed):
     installed.edit("stats/_methods/_score.py", "MN = Corrections(n_minus_1=True)", "MN = Corrections()")
-    found = failures(installed, "risk_difference/mn")
-    assert "r-ratesci/native/0005 (risk_difference/mn): lower is" in found[CASES]
+    found = failures(installed, "risk_difference:mn")
+    assert "r-ratesci/native/0005 (risk_difference:mn): lower is" in found[CASES]
     assert "sas-published/" in found[CASES]
     assert "stats/_methods/_score.py is 'changed" in found[FILES]
 
@@ -56,9 +56,9 @@ def test_a_source_file_edited_and_another_added(installed):
 
 
 def test_a_method_without_a_requirement(installed):
-    installed.edit("_bundled/validation/requirements/statistics.yaml", "[risk_difference/mn]", "[risk_difference/nm]")
+    installed.edit("_bundled/validation/requirements/statistics.yaml", "[risk_difference:mn]", "[risk_difference/nm]")
     found = failures(installed)
-    assert "risk_difference/mn" in found["A method has no requirement"]
+    assert "risk_difference:mn" in found["A method has no requirement"]
     assert "FF-STAT-021: risk_difference/nm" in found["A requirement names a method that does not exist"]
 
 
@@ -68,7 +68,7 @@ def test_cases_too_loose_to_notice_a_wrong_limit(installed):
         path.write_text("\n".join(json.dumps(case | {"atol": 0.01, "rtol": 0}) for case in cases))
     found = failures(installed)
     assert CASES not in found
-    assert "proportion/wald: no passing case notices" in found["A method has no proved link to an outside figure"]
+    assert "proportion:wald: no passing case notices" in found["A method has no proved link to an outside figure"]
 
 
 def test_a_dependency_out_of_range(installed):

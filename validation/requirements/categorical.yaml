@@ -7,7 +7,7 @@ requirements:
       categories.
     factors: {severity: medium, likelihood: low, detectability: medium}
     because: A descriptive table's p-value is read as evidence of imbalance.
-    methods: [table_test/chi-square, table_test/likelihood-ratio]
+    methods: [table_test:chi-square, table_test:likelihood-ratio]
     since: 0.2.0
   - id: FF-STAT-502
     text: >-
@@ -15,7 +15,7 @@ requirements:
       approximation in its place.
     factors: {severity: high, likelihood: high, detectability: low}
     because: Sparse safety tables are tested this way.
-    methods: [table_test/fisher]
+    methods: [table_test:fisher]
     since: 0.2.0
   - id: FF-STAT-503
     text: >-
@@ -23,7 +23,7 @@ requirements:
       ridit scores.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: An ordered endpoint is judged by this p-value.
-    methods: [common_table_test/general, common_table_test/row-mean, common_table_test/correlation]
+    methods: [common_table_test:general, common_table_test:row-mean, common_table_test:correlation]
     since: 0.2.0
   - id: FF-STAT-504
     text: >-
@@ -31,24 +31,24 @@ requirements:
       two-sided.
     factors: {severity: high, likelihood: high, detectability: low}
     because: It is the evidence of a response to dose.
-    methods: [trend_test/cochran-armitage, trend_test/exact]
+    methods: [trend_test:cochran-armitage, trend_test:exact]
     since: 0.2.0
   - id: FF-STAT-505
     text: fourfold shall adjust p-values by the Bonferroni, Holm, Hochberg, Hommel and Benjamini–Hochberg procedures.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: An adjusted p-value decides whether a claim is made.
     methods:
-      - adjust_p_values/bonferroni
-      - adjust_p_values/holm
-      - adjust_p_values/hochberg
-      - adjust_p_values/hommel
-      - adjust_p_values/benjamini-hochberg
+      - adjust_p_values:bonferroni
+      - adjust_p_values:holm
+      - adjust_p_values:hochberg
+      - adjust_p_values:hommel
+      - adjust_p_values:benjamini-hochberg
     since: 0.2.0
   - id: FF-STAT-506
     text: fourfold shall adjust p-values for a fixed sequence of tests, and for a graph of weighted hypotheses.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: An adjusted p-value decides whether a claim is made.
-    methods: [adjust_p_values/fixed-sequence, adjust_p_values/graphical]
+    methods: [adjust_p_values:fixed-sequence, adjust_p_values:graphical]
     since: 0.2.0
   - id: FF-STAT-507
     text: >-
@@ -56,5 +56,5 @@ requirements:
       of freedom.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: The pooled result is the analysis when responses are missing.
-    methods: [pool_imputations/rubin, pool_imputations/barnard-rubin]
+    methods: [pool_imputations:rubin, pool_imputations:barnard-rubin]
     since: 0.2.0

@@ -5,7 +5,7 @@ requirements:
     text: fourfold shall give the t interval and test for a mean and for a geometric mean.
     factors: {severity: medium, likelihood: low, detectability: medium}
     because: Titres and other measurements are judged by their limits.
-    methods: [mean/t, mean/geometric]
+    methods: [mean:t, mean:geometric]
     since: 0.2.0
   - id: FF-STAT-302
     text: >-
@@ -13,13 +13,13 @@ requirements:
       Satterthwaite's approximation.
     factors: {severity: high, likelihood: low, detectability: medium}
     because: A treatment effect is judged by its limits and p-value.
-    methods: [mean_difference/pooled, mean_difference/satterthwaite]
+    methods: [mean_difference:pooled, mean_difference:satterthwaite]
     since: 0.2.0
   - id: FF-STAT-303
     text: fourfold shall give the Hodges–Lehmann shift between two arms, with its limits.
     factors: {severity: high, likelihood: high, detectability: low}
     because: It is the treatment effect of a rank analysis.
-    methods: [mean_difference/hodges-lehmann]
+    methods: [mean_difference:hodges-lehmann]
     since: 0.2.0
   - id: FF-STAT-304
     text: >-
@@ -27,25 +27,25 @@ requirements:
       Satterthwaite's approximation.
     factors: {severity: high, likelihood: low, detectability: medium}
     because: Non-inferiority of an immune response is decided by the lower limit.
-    methods: [geometric_mean_ratio/pooled, geometric_mean_ratio/satterthwaite]
+    methods: [geometric_mean_ratio:pooled, geometric_mean_ratio:satterthwaite]
     since: 0.2.0
   - id: FF-STAT-305
     text: fourfold shall give the F test of a one-way analysis of variance.
     factors: {severity: medium, likelihood: low, detectability: medium}
     because: It compares the arms in descriptive tables.
-    methods: [location_test/anova]
+    methods: [location_test:anova]
     since: 0.2.0
   - id: FF-STAT-306
     text: fourfold shall give the Wilcoxon rank-sum and Kruskal–Wallis tests, with mid-ranks for ties.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: A rank test can be the primary test of a skewed or ordinal endpoint.
-    methods: [location_test/wilcoxon, location_test/kruskal-wallis]
+    methods: [location_test:wilcoxon, location_test:kruskal-wallis]
     since: 0.2.0
   - id: FF-STAT-307
     text: fourfold shall give the van Elteren test of two arms or more, within strata.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: It can be the primary test of a stratified trial.
-    methods: [location_test/van-elteren]
+    methods: [location_test:van-elteren]
     since: 0.2.0
   - id: FF-STAT-308
     text: >-
@@ -53,13 +53,13 @@ requirements:
       an analysis of covariance, and no number for a figure that is not estimable.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: It is the usual primary analysis of a continuous endpoint at one visit.
-    methods: [adjusted_mean_difference/ancova]
+    methods: [adjusted_mean_difference:ancova]
     since: 0.2.0
   - id: FF-STAT-309
     text: fourfold shall give the test of a linear trend in dose, adjusted for covariates and factors.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: It can be the primary test of a dose-ranging trial.
-    methods: [dose_response_test/linear]
+    methods: [dose_response_test:linear]
     since: 0.2.0
   - id: FF-STAT-310
     text: >-
@@ -68,7 +68,7 @@ requirements:
       use Satterthwaite's degrees of freedom.
     factors: {severity: high, likelihood: high, detectability: low}
     because: It is the usual primary analysis of a continuous endpoint over visits.
-    methods: [repeated_mean_difference/satterthwaite]
+    methods: [repeated_mean_difference:satterthwaite]
     since: 0.2.0
   - id: FF-STAT-311
     text: >-
@@ -76,5 +76,5 @@ requirements:
       in SAS's covariance parameters, with and without the second-derivative term.
     factors: {severity: high, likelihood: high, detectability: low}
     because: Analysis plans name this adjustment, and it changes the limits and the p-value.
-    methods: [repeated_mean_difference/kenward-roger, repeated_mean_difference/kenward-roger-linear]
+    methods: [repeated_mean_difference:kenward-roger, repeated_mean_difference:kenward-roger-linear]
     since: 0.2.0

@@ -8,8 +8,8 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - adjusted_odds_ratio/wald
-      - adjusted_odds_ratio/profile
+      - adjusted_odds_ratio:wald
+      - adjusted_odds_ratio:profile
     since: 0.2.0
   - id: FF-STAT-202
     text: >-
@@ -18,8 +18,8 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: It is the planned fallback where events are too few for the ordinary fit.
     methods:
-      - adjusted_odds_ratio/firth
-      - adjusted_odds_ratio/firth-wald
+      - adjusted_odds_ratio:firth
+      - adjusted_odds_ratio:firth-wald
     since: 0.2.0
   - id: FF-STAT-203
     text: >-
@@ -28,12 +28,12 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - marginal_risk_difference/ge
-      - marginal_risk_ratio/ge
-      - marginal_odds_ratio/ge
-      - marginal_risk_difference/ge-robust
-      - marginal_risk_ratio/ge-robust
-      - marginal_odds_ratio/ge-robust
+      - marginal_risk_difference:ge
+      - marginal_risk_ratio:ge
+      - marginal_odds_ratio:ge
+      - marginal_risk_difference:ge-robust
+      - marginal_risk_ratio:ge-robust
+      - marginal_odds_ratio:ge-robust
     since: 0.2.0
   - id: FF-STAT-204
     text: >-
@@ -42,9 +42,9 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - marginal_risk_difference/ye
-      - marginal_risk_ratio/ye
-      - marginal_odds_ratio/ye
+      - marginal_risk_difference:ye
+      - marginal_risk_ratio:ye
+      - marginal_odds_ratio:ye
     since: 0.2.0
   - id: FF-STAT-205
     text: >-
@@ -52,7 +52,7 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - adjusted_risk_ratio/modified-poisson
+      - adjusted_risk_ratio:modified-poisson
     since: 0.2.0
   - id: FF-STAT-206
     text: >-
@@ -61,8 +61,8 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - adjusted_rate_ratio/poisson
-      - adjusted_rate_ratio/quasi-poisson
+      - adjusted_rate_ratio:poisson
+      - adjusted_rate_ratio:quasi-poisson
     since: 0.2.0
   - id: FF-STAT-207
     text: >-
@@ -71,8 +71,8 @@ requirements:
     factors: {severity: high, likelihood: high, detectability: low}
     because: The primary comparison of a trial is judged by these limits and this test.
     methods:
-      - adjusted_rate_ratio/negative-binomial
-      - adjusted_rate_ratio/negative-binomial-expected
+      - adjusted_rate_ratio:negative-binomial
+      - adjusted_rate_ratio:negative-binomial-expected
     since: 0.2.0
   - id: FF-STAT-208
     text: >-
@@ -81,8 +81,8 @@ requirements:
     factors: {severity: medium, likelihood: high, detectability: low}
     because: The consistency of an effect across subgroups is judged by it.
     methods:
-      - interaction_test/wald
-      - interaction_test/likelihood-ratio
+      - interaction_test:wald
+      - interaction_test:likelihood-ratio
     since: 0.2.0
   - id: FF-STAT-209
     text: >-

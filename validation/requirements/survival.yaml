@@ -9,11 +9,11 @@ requirements:
     factors: {severity: medium, likelihood: medium, detectability: low}
     because: An event-free rate is read from the curve.
     methods:
-      - survival_probability/log-log
-      - survival_probability/log
-      - survival_probability/linear
-      - survival_probability/logit
-      - survival_probability/arcsine
+      - survival_probability:log-log
+      - survival_probability:log
+      - survival_probability:linear
+      - survival_probability:logit
+      - survival_probability:arcsine
     since: 0.2.0
   - id: FF-STAT-402
     text: >-
@@ -22,11 +22,11 @@ requirements:
     factors: {severity: medium, likelihood: medium, detectability: low}
     because: The median is the usual summary of a time-to-event endpoint.
     methods:
-      - survival_quantile/log-log
-      - survival_quantile/log
-      - survival_quantile/linear
-      - survival_quantile/logit
-      - survival_quantile/arcsine
+      - survival_quantile:log-log
+      - survival_quantile:log
+      - survival_quantile:linear
+      - survival_quantile:logit
+      - survival_quantile:arcsine
     since: 0.2.0
   - id: FF-STAT-403
     text: >-
@@ -34,7 +34,7 @@ requirements:
       its Wald interval and test.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: A landmark difference can be a primary analysis.
-    methods: [survival_difference/wald]
+    methods: [survival_difference:wald]
     since: 0.2.0
   - id: FF-STAT-404
     text: >-
@@ -42,7 +42,7 @@ requirements:
       a test.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: It takes the place of a hazard ratio when hazards are not proportional.
-    methods: [restricted_mean_difference/wald]
+    methods: [restricted_mean_difference:wald]
     since: 0.2.0
   - id: FF-STAT-405
     text: >-
@@ -50,7 +50,7 @@ requirements:
       strata.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: A time-to-event trial is judged by this p-value.
-    methods: [survival_test/log-rank, survival_test/wilcoxon, survival_test/fleming-harrington]
+    methods: [survival_test:log-rank, survival_test:wilcoxon, survival_test:fleming-harrington]
     since: 0.2.0
   - id: FF-STAT-406
     text: >-
@@ -59,5 +59,5 @@ requirements:
       a reason.
     factors: {severity: high, likelihood: high, detectability: low}
     because: The hazard ratio is the size of effect that a label states.
-    methods: [hazard_ratio/wald, hazard_ratio/profile]
+    methods: [hazard_ratio:wald, hazard_ratio:profile]
     since: 0.2.0

@@ -1,7 +1,7 @@
 # The SAS statements that `fourfold pack new` offers for larger tables, multiplicity and pooling. None has been run by us.
 version: 1
 steps:
-  - method: table_test/chi-square
+  - method: table_test:chi-square
     arguments: '{"counts": [[12, 7, 3], [8, 9, 6], [4, 8, 11]]}'
     program: |
       data counts;
@@ -23,7 +23,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: statistic, df and p_value from the row Chi-Square
-  - method: table_test/likelihood-ratio
+  - method: table_test:likelihood-ratio
     arguments: '{"counts": [[12, 7, 3], [8, 9, 6], [4, 8, 11]]}'
     program: |
       data counts;
@@ -45,7 +45,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: statistic, df and p_value from the row Likelihood Ratio Chi-Square
-  - method: table_test/fisher
+  - method: table_test:fisher
     arguments: '{"counts": [[12, 7, 3], [8, 9, 6], [4, 8, 11]]}'
     program: |
       data counts;
@@ -68,7 +68,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: p_value from Pr <= P
-  - method: common_table_test/general
+  - method: common_table_test:general
     arguments: '{"counts": [[[12, 7, 3], [8, 9, 6], [4, 8, 11]], [[6, 5, 2], [5, 4, 4], [2, 6, 7]]]}'
     program: |
       data counts;
@@ -92,7 +92,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: statistic, df and p_value from the row General Association
-  - method: common_table_test/row-mean
+  - method: common_table_test:row-mean
     arguments: >-
       {"counts": [[[12, 7, 3], [8, 9, 6], [4, 8, 11]], [[6, 5, 2], [5, 4, 4], [2, 6, 7]]], "scores": "modridit"}
     program: |
@@ -117,7 +117,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: statistic, df and p_value from the row Row Mean Scores Differ
-  - method: common_table_test/correlation
+  - method: common_table_test:correlation
     arguments: >-
       {"counts": [[[12, 7, 3], [8, 9, 6], [4, 8, 11]], [[6, 5, 2], [5, 4, 4], [2, 6, 7]]], "scores": "rank"}
     program: |
@@ -142,7 +142,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: statistic, df and p_value from the row Nonzero Correlation
-  - method: trend_test/cochran-armitage
+  - method: trend_test:cochran-armitage
     arguments: '{"x": [2, 5, 6], "n": [20, 14, 12], "scores": [1, 2, 3]}'
     program: |
       data counts;
@@ -164,7 +164,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: the two-sided p_value
-  - method: trend_test/exact
+  - method: trend_test:exact
     arguments: '{"x": [2, 5, 6], "n": [20, 14, 12], "scores": [1, 2, 3]}'
     program: |
       data counts;
@@ -187,7 +187,7 @@ steps:
       run;
       %unrounded(result);
     copy_from: the exact two-sided p_value
-  - method: adjust_p_values/bonferroni
+  - method: adjust_p_values:bonferroni
     arguments: '{"p": [0.011, 0.041, 0.019, 0.3, 0.032]}'
     program: |
       data raw;
@@ -200,7 +200,7 @@ steps:
       run;
       %unrounded(adjusted);
     copy_from: adjusted from the five rows, in their order
-  - method: adjust_p_values/holm
+  - method: adjust_p_values:holm
     arguments: '{"p": [0.011, 0.041, 0.019, 0.3, 0.032]}'
     program: |
       data raw;
@@ -213,7 +213,7 @@ steps:
       run;
       %unrounded(adjusted);
     copy_from: adjusted from the five rows, in their order
-  - method: adjust_p_values/hochberg
+  - method: adjust_p_values:hochberg
     arguments: '{"p": [0.011, 0.041, 0.019, 0.3, 0.032]}'
     program: |
       data raw;
@@ -226,7 +226,7 @@ steps:
       run;
       %unrounded(adjusted);
     copy_from: adjusted from the five rows, in their order
-  - method: adjust_p_values/hommel
+  - method: adjust_p_values:hommel
     arguments: '{"p": [0.011, 0.041, 0.019, 0.3, 0.032]}'
     program: |
       data raw;
@@ -239,7 +239,7 @@ steps:
       run;
       %unrounded(adjusted);
     copy_from: adjusted from the five rows, in their order
-  - method: adjust_p_values/benjamini-hochberg
+  - method: adjust_p_values:benjamini-hochberg
     arguments: '{"p": [0.011, 0.041, 0.019, 0.3, 0.032]}'
     program: |
       data raw;
@@ -252,7 +252,7 @@ steps:
       run;
       %unrounded(adjusted);
     copy_from: adjusted from the five rows, in their order
-  - method: pool_imputations/rubin
+  - method: pool_imputations:rubin
     arguments: '{"estimates": [0.21, 0.25, 0.18, 0.29, 0.23], "std_errors": [0.07, 0.068, 0.072, 0.071, 0.069]}'
     program: |
       data analyses;
@@ -268,7 +268,7 @@ steps:
       run;
       %unrounded(pooled);
     copy_from: estimate, std_error, lower, upper, df, statistic and p_value
-  - method: pool_imputations/barnard-rubin
+  - method: pool_imputations:barnard-rubin
     arguments: >-
       {"estimates": [0.21, 0.25, 0.18, 0.29, 0.23], "std_errors": [0.07, 0.068, 0.072, 0.071, 0.069], "complete_df": 40}
     program: |

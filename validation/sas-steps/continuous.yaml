@@ -2,7 +2,7 @@
 # Active sorts before Placebo, so SAS's first level minus its second is our comparison.
 version: 1
 steps:
-  - method: mean/t
+  - method: mean:t
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "CHG", "null": -1}'
     program: |-
@@ -14,7 +14,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: Mean, StdErr, the mean's limits, tValue, DF and Probt
-  - method: mean/geometric
+  - method: mean:geometric
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "TITRE", "null": 100}'
     program: |-
@@ -26,7 +26,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: the geometric mean, its limits, tValue, DF and Probt
-  - method: mean_difference/pooled
+  - method: mean_difference:pooled
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "CHG", "arm": "ARM", "control": "Placebo"}'
     program: |-
@@ -39,7 +39,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: the difference, its limits, tValue, DF and Probt, of the method Pooled
-  - method: mean_difference/satterthwaite
+  - method: mean_difference:satterthwaite
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "CHG", "arm": "ARM", "control": "Placebo"}'
     program: |-
@@ -52,7 +52,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: the difference, its limits, tValue, DF and Probt, of the method Satterthwaite
-  - method: mean_difference/hodges-lehmann
+  - method: mean_difference:hodges-lehmann
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "CHG", "arm": "ARM", "control": "Placebo"}'
     program: |-
@@ -63,7 +63,7 @@ steps:
       run;
       %unrounded(ff_shift);
     copy_from: the shift Active - Placebo, its asymptotic limits and its standard error
-  - method: geometric_mean_ratio/pooled
+  - method: geometric_mean_ratio:pooled
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "TITRE", "arm": "ARM", "control": "Placebo"}'
     program: |-
@@ -76,7 +76,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: the ratio, its limits, tValue, DF and Probt, of the method Pooled
-  - method: geometric_mean_ratio/satterthwaite
+  - method: geometric_mean_ratio:satterthwaite
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "TITRE", "arm": "ARM", "control": "Placebo"}'
     program: |-
@@ -89,7 +89,7 @@ steps:
       %unrounded(ff_limits);
       %unrounded(ff_tests);
     copy_from: the ratio, its limits, tValue, DF and Probt, of the method Satterthwaite
-  - method: location_test/anova
+  - method: location_test:anova
     data: r-continuous/data/four.csv
     arguments: '{"outcome": "CHG", "arm": "ARM"}'
     program: |-
@@ -101,7 +101,7 @@ steps:
       quit;
       %unrounded(ff_anova);
     copy_from: FValue, DF and ProbF of the row Model
-  - method: location_test/wilcoxon
+  - method: location_test:wilcoxon
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "SCORE", "arm": "ARM"}'
     program: |-
@@ -112,7 +112,7 @@ steps:
       run;
       %unrounded(ff_test);
     copy_from: Z without its sign, and the two-sided p-value of the normal approximation
-  - method: location_test/kruskal-wallis
+  - method: location_test:kruskal-wallis
     data: r-continuous/data/four.csv
     arguments: '{"outcome": "SCORE", "arm": "ARM"}'
     program: |-
@@ -123,7 +123,7 @@ steps:
       run;
       %unrounded(ff_test);
     copy_from: the chi-square, its DF and its p-value
-  - method: location_test/van-elteren
+  - method: location_test:van-elteren
     data: r-continuous/data/four.csv
     arguments: '{"outcome": "SCORE", "arm": "ARM", "strata": ["SITE"]}'
     program: |-
@@ -133,7 +133,7 @@ steps:
       run;
       %unrounded(ff_test);
     copy_from: Value, DF and Prob of the row Row Mean Scores Differ
-  - method: adjusted_mean_difference/ancova
+  - method: adjusted_mean_difference:ancova
     data: r-continuous/data/small.csv
     arguments: '{"outcome": "CHG", "arm": "ARM", "control": "Placebo", "covariates": ["BASE"], "factors": ["SEX"]}'
     program: |-
@@ -145,7 +145,7 @@ steps:
       quit;
       %unrounded(ff_estimates);
     copy_from: Estimate, StdErr, the limits, tValue and Probt of the row ARM Active
-  - method: dose_response_test/linear
+  - method: dose_response_test:linear
     data: r-continuous/data/four.csv
     arguments: '{"outcome": "CHG", "dose": "DOSE", "covariates": ["BASE"], "factors": ["SITE"]}'
     program: |-
@@ -157,7 +157,7 @@ steps:
       quit;
       %unrounded(ff_estimates);
     copy_from: Estimate, StdErr, the limits, tValue and Probt of the row DOSE
-  - method: repeated_mean_difference/kenward-roger
+  - method: repeated_mean_difference:kenward-roger
     data: r-continuous/data/few.csv
     arguments: >-
       {"outcome": "CHG", "subject": "ID", "visit": "WEEK", "arm": "ARM", "control": "Placebo", "covariates": ["BASE"],
@@ -172,7 +172,7 @@ steps:
       run;
       %unrounded(ff_differences);
     copy_from: Estimate, StdErr, DF, Lower, Upper, tValue and Probt of Active - Placebo, for the three weeks in order
-  - method: repeated_mean_difference/kenward-roger
+  - method: repeated_mean_difference:kenward-roger
     data: r-continuous/data/few.csv
     arguments: >-
       {"outcome": "CHG", "subject": "ID", "visit": "WEEK", "arm": "ARM", "control": "Placebo", "covariates": ["BASE"],
@@ -187,7 +187,7 @@ steps:
       run;
       %unrounded(ff_differences);
     copy_from: Estimate, StdErr, DF, Lower, Upper, tValue and Probt of Active - Placebo, for the three weeks in order
-  - method: repeated_mean_difference/kenward-roger-linear
+  - method: repeated_mean_difference:kenward-roger-linear
     data: r-continuous/data/few.csv
     arguments: >-
       {"outcome": "CHG", "subject": "ID", "visit": "WEEK", "arm": "ARM", "control": "Placebo", "covariates": ["BASE"],
@@ -202,7 +202,7 @@ steps:
       run;
       %unrounded(ff_differences);
     copy_from: Estimate, StdErr, DF, Lower, Upper, tValue and Probt of Active - Placebo, for the three weeks in order
-  - method: repeated_mean_difference/satterthwaite
+  - method: repeated_mean_difference:satterthwaite
     data: r-continuous/data/few.csv
     arguments: >-
       {"outcome": "CHG", "subject": "ID", "visit": "WEEK", "arm": "ARM", "control": "Placebo", "covariates": ["BASE"],

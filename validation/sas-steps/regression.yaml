@@ -1,7 +1,7 @@
 # What `fourfold pack new` offers for the regression methods. It holds inputs and statements, and no result.
 version: 1
 steps:
-  - method: adjusted_odds_ratio/wald
+  - method: adjusted_odds_ratio:wald
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"]}
@@ -13,7 +13,7 @@ steps:
       run;
       %unrounded(odds);
     copy_from: estimate, lower and upper from the row of ARM
-  - method: adjusted_odds_ratio/profile
+  - method: adjusted_odds_ratio:profile
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"]}
@@ -25,7 +25,7 @@ steps:
       run;
       %unrounded(odds);
     copy_from: estimate, lower and upper from the row of ARM
-  - method: adjusted_odds_ratio/firth
+  - method: adjusted_odds_ratio:firth
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"]}
@@ -37,7 +37,7 @@ steps:
       run;
       %unrounded(odds);
     copy_from: estimate, lower and upper from the row of ARM
-  - method: adjusted_odds_ratio/firth-wald
+  - method: adjusted_odds_ratio:firth-wald
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"]}
@@ -49,7 +49,7 @@ steps:
       run;
       %unrounded(odds);
     copy_from: estimate, lower and upper from the row of ARM
-  - method: adjusted_risk_ratio/modified-poisson
+  - method: adjusted_risk_ratio:modified-poisson
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"]}
@@ -67,7 +67,7 @@ steps:
       run;
       %unrounded(ratios);
     copy_from: estimate, lower and upper from ExpEstimate, LowerExp and UpperExp, and std_error from StdErr
-  - method: adjusted_rate_ratio/poisson
+  - method: adjusted_rate_ratio:poisson
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "COUNT", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"], "time":
@@ -85,7 +85,7 @@ steps:
       run;
       %unrounded(ratios);
     copy_from: estimate, lower and upper from ExpEstimate, LowerExp and UpperExp, and std_error from StdErr
-  - method: adjusted_rate_ratio/quasi-poisson
+  - method: adjusted_rate_ratio:quasi-poisson
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "COUNT", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"], "time":
@@ -103,7 +103,7 @@ steps:
       run;
       %unrounded(ratios);
     copy_from: estimate, lower and upper from ExpEstimate, LowerExp and UpperExp, and std_error from StdErr
-  - method: adjusted_rate_ratio/negative-binomial
+  - method: adjusted_rate_ratio:negative-binomial
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "COUNT", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "factors": ["SEVERITY"], "time":
@@ -121,7 +121,7 @@ steps:
       run;
       %unrounded(ratios);
     copy_from: estimate, lower and upper from ExpEstimate, LowerExp and UpperExp, and std_error from StdErr
-  - method: interaction_test/wald
+  - method: interaction_test:wald
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "subgroup": "SEVERITY", "covariates": ["AGE"]}
@@ -133,7 +133,7 @@ steps:
       run;
       %unrounded(tests);
     copy_from: statistic, df and p_value from the row of ARM*SEVERITY
-  - method: interaction_test/likelihood-ratio
+  - method: interaction_test:likelihood-ratio
     data: r-adjusted/data/small.csv
     arguments: >-
       {"outcome": "RESP", "arm": "ARM", "subgroup": "SEVERITY", "covariates": ["AGE"]}

@@ -1,7 +1,7 @@
 # The SAS statements that `fourfold pack new` offers for time to event. None has been run by us.
 version: 1
 steps:
-  - method: survival_probability/log-log
+  - method: survival_probability:log-log
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "at": [112, 280]}'
     program: |
@@ -10,7 +10,7 @@ steps:
       run;
       %unrounded(curve);
     copy_from: estimate, std_error, lower and upper from SURVIVAL, SDF_STDERR, SDF_LCL and SDF_UCL
-  - method: survival_probability/log
+  - method: survival_probability:log
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "at": [112, 280]}'
     program: |
@@ -19,7 +19,7 @@ steps:
       run;
       %unrounded(curve);
     copy_from: estimate, std_error, lower and upper from SURVIVAL, SDF_STDERR, SDF_LCL and SDF_UCL
-  - method: survival_probability/linear
+  - method: survival_probability:linear
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "at": [112, 280]}'
     program: |
@@ -28,7 +28,7 @@ steps:
       run;
       %unrounded(curve);
     copy_from: estimate, std_error, lower and upper from SURVIVAL, SDF_STDERR, SDF_LCL and SDF_UCL
-  - method: survival_probability/logit
+  - method: survival_probability:logit
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "at": [112, 280]}'
     program: |
@@ -37,7 +37,7 @@ steps:
       run;
       %unrounded(curve);
     copy_from: estimate, std_error, lower and upper from SURVIVAL, SDF_STDERR, SDF_LCL and SDF_UCL
-  - method: survival_probability/arcsine
+  - method: survival_probability:arcsine
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "at": [112, 280]}'
     program: |
@@ -46,7 +46,7 @@ steps:
       run;
       %unrounded(curve);
     copy_from: estimate, std_error, lower and upper from SURVIVAL, SDF_STDERR, SDF_LCL and SDF_UCL
-  - method: survival_quantile/log-log
+  - method: survival_quantile:log-log
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "probabilities": [0.5, 0.25]}'
     program: |
@@ -56,7 +56,7 @@ steps:
       run;
       %unrounded(quartiles);
     copy_from: estimate, lower and upper from the rows of 50 and 25 percent, in that order
-  - method: survival_quantile/log
+  - method: survival_quantile:log
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "probabilities": [0.5, 0.25]}'
     program: |
@@ -66,7 +66,7 @@ steps:
       run;
       %unrounded(quartiles);
     copy_from: estimate, lower and upper from the rows of 50 and 25 percent, in that order
-  - method: survival_quantile/linear
+  - method: survival_quantile:linear
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "probabilities": [0.5, 0.25]}'
     program: |
@@ -76,7 +76,7 @@ steps:
       run;
       %unrounded(quartiles);
     copy_from: estimate, lower and upper from the rows of 50 and 25 percent, in that order
-  - method: survival_quantile/logit
+  - method: survival_quantile:logit
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "probabilities": [0.5, 0.25]}'
     program: |
@@ -86,7 +86,7 @@ steps:
       run;
       %unrounded(quartiles);
     copy_from: estimate, lower and upper from the rows of 50 and 25 percent, in that order
-  - method: survival_quantile/arcsine
+  - method: survival_quantile:arcsine
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "probabilities": [0.5, 0.25]}'
     program: |
@@ -96,7 +96,7 @@ steps:
       run;
       %unrounded(quartiles);
     copy_from: estimate, lower and upper from the rows of 50 and 25 percent, in that order
-  - method: survival_difference/wald
+  - method: survival_difference:wald
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "at": 180}'
     program: |
@@ -114,7 +114,7 @@ steps:
       run;
       %unrounded(difference);
     copy_from: estimate, std_error, lower and upper. A DATA step computes them, so set user_code to true
-  - method: restricted_mean_difference/wald
+  - method: restricted_mean_difference:wald
     data: r-survival/data/small.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "tau": 300}'
     program: |
@@ -123,7 +123,7 @@ steps:
         strata ARM / diff=control('Placebo');
       run;
     copy_from: estimate, std_error and the unadjusted p_value from the comparison of restricted means
-  - method: survival_test/log-rank
+  - method: survival_test:log-rank
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "arm": "ARM", "strata": ["REGION"]}'
     program: |
@@ -134,7 +134,7 @@ steps:
       run;
       %unrounded(tests);
     copy_from: statistic, df and p_value from the stratified test of equality over the group
-  - method: survival_test/wilcoxon
+  - method: survival_test:wilcoxon
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "arm": "ARM", "strata": ["REGION"]}'
     program: |
@@ -145,7 +145,7 @@ steps:
       run;
       %unrounded(tests);
     copy_from: statistic, df and p_value from the stratified test of equality over the group
-  - method: survival_test/fleming-harrington
+  - method: survival_test:fleming-harrington
     data: r-survival/data/visits.csv
     arguments: '{"time": "AVAL", "censored": "CNSR", "arm": "ARM", "strata": ["REGION"], "rho": 0.5, "gamma": 2}'
     program: |
@@ -156,7 +156,7 @@ steps:
       run;
       %unrounded(tests);
     copy_from: statistic, df and p_value from the stratified test of equality over the group
-  - method: hazard_ratio/wald
+  - method: hazard_ratio:wald
     data: r-survival/data/visits.csv
     arguments: >-
       {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "strata":
@@ -170,7 +170,7 @@ steps:
       run;
       %unrounded(estimates);
     copy_from: estimate (the hazard ratio), std_error, lower, upper and p_value from the two rows of ARM
-  - method: hazard_ratio/wald
+  - method: hazard_ratio:wald
     data: r-survival/data/visits.csv
     arguments: >-
       {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "strata":
@@ -184,7 +184,7 @@ steps:
       run;
       %unrounded(estimates);
     copy_from: estimate (the hazard ratio), std_error, lower, upper and p_value from the two rows of ARM
-  - method: hazard_ratio/wald
+  - method: hazard_ratio:wald
     data: r-survival/data/visits.csv
     arguments: >-
       {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "strata":
@@ -198,7 +198,7 @@ steps:
       run;
       %unrounded(estimates);
     copy_from: estimate (the hazard ratio), std_error, lower, upper and p_value from the two rows of ARM
-  - method: hazard_ratio/profile
+  - method: hazard_ratio:profile
     data: r-survival/data/visits.csv
     arguments: >-
       {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "control": "Placebo", "covariates": ["AGE"], "strata":

@@ -65,6 +65,7 @@ def _print_overview(records: list[dict[str, Any]]) -> None:
         click.echo()
     of_counts = sum(record["takes"] == "counts" for record in records)
     click.echo(f"{len(records)} methods. The first {of_counts} take counts, so `fourfold ci` can run them.")
+    click.echo("Reports name a method as FUNCTION:METHOD, such as risk_difference:mn.")
     click.echo("For full citations and the R functions, run: fourfold methods FUNCTION")
 
 
@@ -87,6 +88,6 @@ def _print_in_full(records: list[dict[str, Any]]) -> None:
         "r": "R",
     }
     for record in records:
-        click.echo(f"{record['method']}: {record['label']}")
+        click.echo(f"{record['function']}:{record['method']}  {record['label']}")
         print_columns([[f"  {title}", record[key]] for key, title in titles.items() if record[key]], numbers=False)
         click.echo()

@@ -66,7 +66,7 @@ class Case(Frozen):
     @property
     def subject(self) -> str:
         """The method that the case appears to test. It selects cases; the matrix uses only what a run observes."""
-        return self.call if self.call.startswith("compat.") else f"{self.call}/{self.args.get('method')}"
+        return self.call if self.call.startswith("compat.") else f"{self.call}:{self.args.get('method')}"
 
 
 def _forms(args: Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:

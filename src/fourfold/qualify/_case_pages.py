@@ -17,7 +17,7 @@ OTHER = "other-cases"
 
 
 def page_of(name: str) -> str:
-    """The file of a method's or a check's page. `risk_ratio/mn` has risk_ratio.mn.html."""
+    """The file of a method's or a check's page. `risk_ratio:mn` has risk_ratio.mn.html."""
     return re.sub(r"[^\w-]", ".", name) + ".html"
 
 
@@ -54,7 +54,7 @@ def _shown_cases(record: Record) -> Iterator[ShownCase]:
     methods, packs = {row.name for row in record.matrix}, {pack.key: pack for pack in record.packs}
     for case in record.cases:
         args, pack = json.loads(case.args), packs[case.pack]
-        named = (case.call, f"{case.call}/{args.get('method')}")
+        named = (case.call, f"{case.call}:{args.get('method')}")
         files = (name for name in pack.files if name.startswith("generate.") or json.dumps(name) in case.args)
         folder = pack_folder(pack.key, pack.supplied_by_site)
         yield ShownCase(

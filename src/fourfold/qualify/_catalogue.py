@@ -16,7 +16,7 @@ PACKAGE = Path(__file__).parents[1]
 
 @dataclass(frozen=True, kw_only=True)
 class Subject:
-    """A row of the matrix: `function/method`, or `compat.package.function`, whose `method` is None."""
+    """A row of the matrix: `function:method`, or `compat.package.function`, whose `method` is None."""
 
     name: str
     label: str
@@ -32,7 +32,8 @@ class Subject:
 
 
 def method_name(method: stats.Method) -> str:
-    return f"{method.function}/{method.name}"
+    """As results.csv and every report spell it."""
+    return f"{method.function}:{method.name}"
 
 
 @cache

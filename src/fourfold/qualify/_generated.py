@@ -32,7 +32,7 @@ def _with_section(readme: Path, section: str) -> bytes:
 def _evidence_bytes(matrix: Sequence[Row]) -> bytes:
     """What a study's report shows behind a number: only the cases that passed, in classes whose link is proved."""
     methods = {
-        row.name.replace("/", ":"): {
+        row.name: {
             "requirement": ", ".join(row.requirements),
             "evidence": [
                 {"source": each.label, "cases": cell.passed} for each, cell in row.cells.items() if cell.linked

@@ -1,6 +1,7 @@
 """validation/inventory.json: the reference files, cases and checks that a whole run must hold."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal
@@ -28,10 +29,9 @@ class Inventory(Frozen):
 
 
 def _taken(packs: Sequence[Pack]) -> Inventory:
+    cases = Counter(place.rpartition(",")[0] for pack in packs for place in pack.places)
     files = {
-        f"{pack.key}/{name}": _File(
-            sha256=sha256(content), cases=sum(place.startswith(f"{pack.folder / name},") for place in pack.places)
-        )
+        f"{pack.key}/{name}": _File(sha256=sha256(content), cases=cases[str(pack.folder / name)])
         for pack in packs
         for name, content in pack.files.items()
         if not pack.supplied_by_site

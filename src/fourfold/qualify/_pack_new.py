@@ -82,14 +82,16 @@ def _lines() -> Iterator[_Line]:
         for group in (group for group in file.groups if method.sas and method.function in group.functions):
             for number, inputs in enumerate(group.inputs, start=1):
                 given = {key: text for key, text in inputs.items() if key != "level" or has_level}
-                yield _Line(f"{name}/{number}", method, given, group.layout, file.requests.get(name))
+                yield _Line(
+                    f"{method.function}/{method.name}/{number}", method, given, group.layout, file.requests.get(name)
+                )
 
 
 def _seen_in_sas() -> set[str]:
     """The methods that agree with a SAS procedure's own output, by a proved link."""
     methods = json.loads(bundled("validation", "evidence.json").read_bytes())["methods"]
     return {
-        name.replace(":", "/")
+        name
         for name, entry in methods.items()
         if any(each["source"] == Evidence.SAS_SEEN.label for each in entry["evidence"])
     }

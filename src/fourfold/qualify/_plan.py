@@ -26,6 +26,8 @@ def plan(material: Material, checks: Sequence[Check], only: Sequence[str] = ()) 
     def chosen(*names: str) -> bool:
         return not only or any(_names(wanted, name) for wanted in only for name in names)
 
+    # Release 0.1.0 wrote a method as function/method.
+    only = [name if (name := wanted.replace("/", ":")) in subjects() else wanted for wanted in only]
     checks = [_with_requirements(check, material) for check in checks]
     cases = [(case, pack) for pack in material.packs for case in pack.cases]
     known = [
@@ -69,5 +71,5 @@ def _with_requirements(check: Check, material: Material) -> Check:
 
 def _names(wanted: str, name: str) -> bool:
     """An id names itself and all below it, so `FF-TAB` is an area and `risk_ratio` a function."""
-    separators = "-" if name.startswith("FF-") else "/."
+    separators = "-" if name.startswith("FF-") else "/.:"
     return name == wanted or name.startswith(tuple(wanted + separator for separator in separators))

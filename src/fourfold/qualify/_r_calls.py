@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from pydantic import Field
+
 from fourfold.qualify._case import Case
 from fourfold.qualify._pack_rules import CaseRule
 from fourfold.qualify._schema import Text, YamlVersion1
@@ -12,7 +14,19 @@ from fourfold.qualify._schema import Text, YamlVersion1
 _BLANK = re.compile(r"<(\w+)>")
 # A name that is neither an argument's, a function's nor a list's item.
 _VARIABLE = re.compile(r"(?<![\w.$:\"])([A-Za-z][\w.]*)(?![\w.(:\"]| = )")
-_ROLES = ("outcome", "time", "censored", "subject", "visit", "arm", "dose", "subgroup", "covariates", "factors", "strata")
+_ROLES = (
+    "outcome",
+    "time",
+    "censored",
+    "subject",
+    "visit",
+    "arm",
+    "dose",
+    "subgroup",
+    "covariates",
+    "factors",
+    "strata",
+)
 
 
 class CallRule(CaseRule):
@@ -35,10 +49,10 @@ class CallsFile(YamlVersion1):
     - The name of an entry of `phrases`, or of an argument that names columns.
     """
 
-    defaults: dict[str, str] = {}
-    spelled: dict[str, str] = {}
-    phrases: dict[str, str] = {}
-    each: dict[str, str] = {}
+    defaults: dict[str, str] = Field(default_factory=dict)
+    spelled: dict[str, str] = Field(default_factory=dict)
+    phrases: dict[str, str] = Field(default_factory=dict)
+    each: dict[str, str] = Field(default_factory=dict)
     calls: tuple[CallRule, ...] = ()
 
     def r_call(self, case: Case) -> str:

@@ -147,7 +147,7 @@ class Cell(Frozen):
     proved: dict[str, str]
     unproved: tuple[str, ...]
     linked: bool
-    rests_on: dict[str, Caveat] = {}
+    rests_on: dict[str, Caveat] = {}  # noqa: RUF012 (pydantic copies it)
 
 
 class Row(Frozen):
@@ -196,6 +196,7 @@ class Noticed(StrEnum):
     """How a reference fails when a choice is ignored, from the strongest proof to the weakest."""
 
     FIGURE = "an outside figure is not given"
+    OWN_FIGURE = "a figure from R code of our own is not given"
     TABLE = "a row, column or printed cell of the R program differs"
     TEXT = "a model-written title, footnote or label differs"
     REFUSAL = "the study is refused"
@@ -280,7 +281,9 @@ class Context(Frozen):
 
 
 class Record(Frozen):
-    version: Literal[1] = 1
+    """Version 1 wrote a method as function/method, and had no choices, caveats, R calls or risk factors."""
+
+    version: Literal[1, 2] = 2
     fourfold: str
     verdict: Verdict
     incomplete: tuple[str, ...]

@@ -76,10 +76,10 @@ def sas_steps() -> Iterator[SasStep]:
     for path in sorted(bundled("validation").glob("sas-steps/*.yaml")):
         for entry in read_model(_StepsFile, path).steps:
             numbers[entry.method] += 1
-            function, _, name = entry.method.partition("/")
+            function, _, name = entry.method.partition(":")
             dataset = _dataset(entry.data) if entry.data else None
             yield SasStep(
-                id=f"{entry.method}/{numbers[entry.method]}",
+                id=f"{function}/{name}/{numbers[entry.method]}",
                 method=stats.FUNCTIONS[function].find(name),
                 dataset=dataset,
                 inputs={"data": dataset.file if dataset else "", "arguments": json.dumps(json.loads(entry.arguments))},

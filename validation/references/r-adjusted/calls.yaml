@@ -11,7 +11,7 @@ phrases:
   arms: |
     d <- na.omit(data[<columns>])
     d$<arm> <- relevel(factor(d$<arm>), as.character(control))
-    d[factors] <- lapply(d[factors], factor)
+    d[factors] <- lapply(d[factors], factor)  # generate.R leaves out a constant or redundant column
   model: "<outcome> ~ <arm><terms>"
   tight: "epsilon = 1e-10, maxit = 200"
   logistic: "glm(<model>, binomial, d, <tight>)"
@@ -20,7 +20,8 @@ phrases:
       control = logistf::logistf.control(maxit = 5000, maxstep = 1, lconv = 1e-11, gconv = 1e-10, xconv = 1e-10),
       plcontrol = logistf::logistpl.control(maxit = 5000, maxstep = 0.5, lconv = 1e-10, xconv = 1e-10)
   wald: |
-    # Wald limits and tests are the normal arithmetic on an estimate and its standard error.
+    z <- (b - log(null)) / se
+    cbind(exp(b + se %o% c(0, -1, 1) * qnorm((1 + level) / 2)), se, z, 2 * pnorm(-abs(z)), pnorm(z), pnorm(-z))
   exposed: |
     <arms>
     d$logtime <- if (is.null(time)) 0 else log(d[[time]])
@@ -33,24 +34,24 @@ phrases:
       weights = if (margins == "observed") "proportional" else "equal"), level = level)
   fits: |
     d <- na.omit(data[<columns>])
-    d[c(arm, subgroup, factors)] <- lapply(d[c(arm, subgroup, factors)], factor)
+    for (name in c(arm, subgroup, factors)) d[[name]] <- factor(d[[name]])
     main <- glm(<model> + <subgroup>, binomial, d, <tight>)
     full <- update(main, . ~ . + <arm>:<subgroup>)
 each:
-  adjusted_rate_ratio/quasi-poisson: quasipoisson
-  adjusted_rate_ratio/poisson: poisson
-  adjusted_rate_ratio/negative-binomial: poisson
-  adjusted_rate_ratio/negative-binomial-expected: poisson
-  marginal_risk_difference/ge: 'contrast = "diff", method = "Ge", type = "model-based"'
-  marginal_risk_difference/ge-robust: 'contrast = "diff", method = "Ge", type = "HC0"'
-  marginal_risk_difference/ye: 'contrast = "diff", method = "Ye", type = "HC0"'
-  marginal_risk_ratio/ge: 'contrast = "logrr", method = "Ge", type = "model-based"'
-  marginal_risk_ratio/ge-robust: 'contrast = "logrr", method = "Ge", type = "HC0"'
-  marginal_risk_ratio/ye: 'contrast = "logrr", method = "Ye", type = "HC0"'
-  marginal_odds_ratio/ge: 'contrast = "logor", method = "Ge", type = "model-based"'
-  marginal_odds_ratio/ge-robust: 'contrast = "logor", method = "Ge", type = "HC0"'
-  marginal_odds_ratio/ye: 'contrast = "logor", method = "Ye", type = "HC0"'
-  adjusted_odds_ratio/firth: |
+  adjusted_rate_ratio:quasi-poisson: quasipoisson
+  adjusted_rate_ratio:poisson: poisson
+  adjusted_rate_ratio:negative-binomial: poisson
+  adjusted_rate_ratio:negative-binomial-expected: poisson
+  marginal_risk_difference:ge: 'contrast = "diff", method = "Ge", type = "model-based"'
+  marginal_risk_difference:ge-robust: 'contrast = "diff", method = "Ge", type = "HC0"'
+  marginal_risk_difference:ye: 'contrast = "diff", method = "Ye", type = "HC0"'
+  marginal_risk_ratio:ge: 'contrast = "logrr", method = "Ge", type = "model-based"'
+  marginal_risk_ratio:ge-robust: 'contrast = "logrr", method = "Ge", type = "HC0"'
+  marginal_risk_ratio:ye: 'contrast = "logrr", method = "Ye", type = "HC0"'
+  marginal_odds_ratio:ge: 'contrast = "logor", method = "Ge", type = "model-based"'
+  marginal_odds_ratio:ge-robust: 'contrast = "logor", method = "Ge", type = "HC0"'
+  marginal_odds_ratio:ye: 'contrast = "logor", method = "Ye", type = "HC0"'
+  adjusted_odds_ratio:firth: |
     fit[c("ci.lower", "ci.upper")]
     lapply(2:nlevels(d$<arm>), function(j) logistf::logistftest(fit, test = j, values = log(null)))
 calls:
@@ -65,7 +66,7 @@ calls:
       <arms>
       fit <- <logistf>)
       at_estimate <- glm(<model>, binomial, d, start = coef(fit), control = list(maxit = 1))
-      cbind(coef(fit), sqrt(diag(vcov(at_estimate))))
+      b <- coef(fit); se <- sqrt(diag(vcov(at_estimate)))
       <wald>
       <each>
   - calls: [adjusted_odds_ratio]
@@ -86,7 +87,8 @@ calls:
     sources: ["stats::glm"]
     code: |
       <arms>
-      coef(summary(<logistic>))
+      fit <- <logistic>
+      b <- coef(fit); se <- sqrt(diag(vcov(fit)))
       <wald>
   - sources: [beeca]
     code: |
@@ -94,8 +96,7 @@ calls:
       fit <- <logistic>
       effect <- beeca::get_marginal_effect(fit, "<arm>", strata = strata, reference = levels(d$<arm>)[1],
         <each>)
-      effect[c("marginal_est", "marginal_se", "counterfactual.means", "robust_varcov")]
-      <wald>
+      effect[c("marginal_est", "marginal_se", "counterfactual.means", "robust_varcov")]  # the limits and the test are Wald's
   - sources: [RobinCar2]
     code: |
       <arms>
@@ -107,9 +108,9 @@ calls:
     code: |
       <arms>
       fit <- glm(<model>, poisson, d, <tight>)
-      cbind(coef(fit), sqrt(diag(sandwich::vcovHC(fit, type = "HC0"))))
+      se <- sqrt(diag(sandwich::vcovHC(fit, type = "HC0"))); b <- coef(fit)[names(se)]
       <wald>
-  - calls: [adjusted_rate_ratio/negative-binomial]
+  - calls: [adjusted_rate_ratio:negative-binomial]
     sources: [MASS]
     code: |
       <negbin>
@@ -117,7 +118,7 @@ calls:
   - sources: [MASS]
     code: |
       <negbin>
-      coef(summary(fit))
+      b <- coef(fit); se <- sqrt(diag(vcov(fit)))
       <wald>
       <rates>
   - calls: [adjusted_rate_ratio]
@@ -125,10 +126,11 @@ calls:
     code: |
       <exposed>
       fit <- glm(<model> + offset(logtime), <each>, d, <tight>)
-      summary(fit)[c("coefficients", "dispersion")]
+      summary(fit)$dispersion
+      b <- coef(fit); se <- sqrt(diag(vcov(fit)))
       <wald>
       <rates>
-  - calls: [interaction_test/wald]
+  - calls: [interaction_test:wald]
     sources: ["stats::glm"]
     code: |
       <fits>

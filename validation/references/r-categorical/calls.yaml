@@ -8,11 +8,11 @@ defaults:
   row_scores: "NULL"
   column_scores: "NULL"
 each:
-  common_table_test/general: "u = factor(i), v = factor(j)"
-  common_table_test/row-mean: "u = factor(i), v = scored(j, column_scores)"
-  common_table_test/correlation: "u = scored(i, row_scores), v = scored(j, column_scores)"
-  adjust_p_values/graphical: "graph_create(weights, transitions)"
-  adjust_p_values/fixed-sequence: "fixed_sequence(length(p))"
+  common_table_test:general: "u = factor(i), v = factor(j)"
+  common_table_test:row-mean: "u = factor(i), v = scored(j, column_scores)"
+  common_table_test:correlation: "u = scored(i, row_scores), v = scored(j, column_scores)"
+  adjust_p_values:graphical: "graph_create(weights, transitions)"
+  adjust_p_values:fixed-sequence: "fixed_sequence(length(p))"
 calls:
   - sources: ["stats::chisq.test"]
     code: |

@@ -28,21 +28,21 @@ phrases:
     <sides> lapply(y[names(y) != control],
       t.test, y[[as.character(control)]], side, mu, var.equal = method == "pooled", conf.level = level))
 each:
-  repeated_mean_difference/satterthwaite: 'method = "Satterthwaite"'
-  repeated_mean_difference/kenward-roger: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
-  repeated_mean_difference/kenward-roger-linear: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
+  repeated_mean_difference:satterthwaite: 'method = "Satterthwaite"'
+  repeated_mean_difference:kenward-roger: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
+  repeated_mean_difference:kenward-roger-linear: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
 calls:
   - calls: [mean/t]
     sources: ["stats::t.test"]
     code: |
       <sides> t.test(data$<outcome>, alternative = side, mu = null, conf.level = level))
-  - calls: [mean/geometric]
+  - calls: [mean:geometric]
     sources: ["stats::t.test"]
     given: ["null"]
     code: |
       <sides>
         t.test(log(data$<outcome>), alternative = side, mu = log(null), conf.level = level))  # on the log scale
-  - calls: [mean/geometric]
+  - calls: [mean:geometric]
     sources: ["stats::t.test"]
     code: |
       t.test(log(data$<outcome>), conf.level = level)  # on the log scale

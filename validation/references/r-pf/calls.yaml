@@ -14,29 +14,29 @@ phrases:
   exact: "iter.max = 90, converge = 1e-9, nuisance.points = 360"
   fit: "control = list(epsilon = 1e-14, maxit = 100)"
 each:
-  risk_ratio/wald: 1
-  risk_ratio/wald-modified: 2
-  risk_ratio/mn: 3
-  risk_ratio/koopman: 4
-  risk_ratio/gart-nam: 5
-  common_risk_ratio/gart: 2
-  common_risk_ratio/gart-nam: 3
-  risk_ratio/chan-zhang: RRtosst
-  risk_ratio/agresti-min: RRotsst
-  risk_ratio/likelihood-ratio: "RRlsi(c(x1, n1, x2, n2)"
-  rate_ratio/likelihood-ratio: "IDRlsi(c(x1, t1, x2, t2)"
-  clustered_risk_ratio/quasi-binomial: "phiWt(fit)"
-  clustered_risk_ratio/williams: "tauWt(fit, converge = -Inf, iter.max = 40)"
-  clustered_risk_ratio/rao-scott: "rsbWt(fit, factor(d$tx))"
+  risk_ratio:wald: 1
+  risk_ratio:wald-modified: 2
+  risk_ratio:mn: 3
+  risk_ratio:koopman: 4
+  risk_ratio:gart-nam: 5
+  common_risk_ratio:gart: 2
+  common_risk_ratio:gart-nam: 3
+  risk_ratio:chan-zhang: RRtosst
+  risk_ratio:agresti-min: RRotsst
+  risk_ratio:likelihood-ratio: "RRlsi(c(x1, n1, x2, n2)"
+  rate_ratio:likelihood-ratio: "IDRlsi(c(x1, t1, x2, t2)"
+  clustered_risk_ratio:quasi-binomial: "phiWt(fit)"
+  clustered_risk_ratio:williams: "tauWt(fit, converge = -Inf, iter.max = 40)"
+  clustered_risk_ratio:rao-scott: "rsbWt(fit, factor(d$tx))"
 calls:
-  - calls: [risk_ratio/wald, risk_ratio/wald-modified, risk_ratio/mn, risk_ratio/koopman, risk_ratio/gart-nam]
+  - calls: [risk_ratio:wald, risk_ratio:wald-modified, risk_ratio:mn, risk_ratio:koopman, risk_ratio:gart-nam]
     code: |
       PF::RRsc(c(x1, n1, x2, n2), <ratio>, <tight>)$estimate[<each>, ]
-  - calls: [risk_ratio/likelihood-ratio, rate_ratio/likelihood-ratio]
+  - calls: [risk_ratio:likelihood-ratio, rate_ratio:likelihood-ratio]
     given: [support]
     code: |
       PF::<each>, k = support, pf = FALSE, <tight>)
-  - calls: [risk_ratio/likelihood-ratio, rate_ratio/likelihood-ratio]
+  - calls: [risk_ratio:likelihood-ratio, rate_ratio:likelihood-ratio]
     code: |
       PF::<each>, <ratio>, use.alpha = TRUE, <tight>)
   - calls: [risk_ratio]
@@ -45,7 +45,7 @@ calls:
   - calls: [rate_ratio]
     code: |
       PF::IDRsc(c(x1, t1, x2, t2), <ratio>)
-  - calls: [common_risk_ratio/mh]
+  - calls: [common_risk_ratio:mh]
     code: |
       PF::RRmh(Y = cbind(x1, n1, x2, n2), <ratio>)
   - calls: [common_risk_ratio]

@@ -20,18 +20,18 @@ phrases:
   counts: "addmargins(table(d$<arm>, d$<censored> == 0))"
   expected: "with(survdiff(<surv> ~ <arm> + strata(B), d), cbind(n, rowSums(cbind(obs)), rowSums(cbind(exp))))"
 each:
-  survival_probability/log-log: 'conf.type = "log-log"'
-  survival_probability/log: 'conf.type = "log"'
-  survival_probability/linear: 'conf.type = "plain"'
-  survival_probability/logit: 'conf.type = "logit"'
-  survival_probability/arcsine: 'conf.type = "arcsin"'
-  survival_quantile/log-log: 'conf.type = "log-log"'
-  survival_quantile/log: 'conf.type = "log"'
-  survival_quantile/linear: 'conf.type = "plain"'
-  survival_quantile/logit: 'conf.type = "logit"'
-  survival_quantile/arcsine: 'conf.type = "arcsin"'
-  survival_test/wilcoxon: 'event_time_weights = weights(transform(d, EV = <censored> == 0), "wilcoxon")$w'
-  survival_test/fleming-harrington: "rho = rho, gamma = gamma"
+  survival_probability:log-log: 'conf.type = "log-log"'
+  survival_probability:log: 'conf.type = "log"'
+  survival_probability:linear: 'conf.type = "plain"'
+  survival_probability:logit: 'conf.type = "logit"'
+  survival_probability:arcsine: 'conf.type = "arcsin"'
+  survival_quantile:log-log: 'conf.type = "log-log"'
+  survival_quantile:log: 'conf.type = "log"'
+  survival_quantile:linear: 'conf.type = "plain"'
+  survival_quantile:logit: 'conf.type = "logit"'
+  survival_quantile:arcsine: 'conf.type = "arcsin"'
+  survival_test:wilcoxon: 'event_time_weights = weights(transform(d, EV = <censored> == 0), "wilcoxon")$w'
+  survival_test:fleming-harrington: "rho = rho, gamma = gamma"
 calls:
   - sources: ["summary(survival"]
     code: |
@@ -94,7 +94,7 @@ calls:
       summary(fit, conf.int = level)[c("coefficients", "conf.int")]
       <counts>
       # cox() in generate.R fits this without the rows whose weight goes to zero.
-  - calls: [hazard_ratio/profile]
+  - calls: [hazard_ratio:profile]
     sources: ["survival::coxph"]
     code: |
       <arms>

@@ -8,7 +8,7 @@ from fourfold import models
 from fourfold.qualify._case import Case
 from fourfold.qualify._catalogue import method_name
 from fourfold.qualify._packs import Pack
-from fourfold.qualify._record import Choice, Noticed
+from fourfold.qualify._record import Caveat, Choice, Noticed
 from fourfold.qualify._trial import run_case
 
 
@@ -19,10 +19,16 @@ def option_choices(packs: Sequence[Pack]) -> Iterator[Choice]:
             if case.expect and not case.deviation and pack.evidence(case).outside:
                 cases[case.subject].append((case, pack))
     for method in models.methods():
-        for option in sorted(method.options):
+        cases[method_name(method)].sort(key=lambda each: _noticed(*each) is Noticed.OWN_FIGURE)
+        # A test of no difference refuses any other null, so there is nothing to choose.
+        for option in sorted(method.options - ({"null"} if method.test == "no-difference" else set())):
             own = [(case, pack) for case, pack in cases[method_name(method)] if option in case.args]
             name = f"{method_name(method)}({option})"
             yield next(_proofs(name, option, own), Choice(name=name))
+
+
+def _noticed(case: Case, pack: Pack) -> Noticed:
+    return Noticed.OWN_FIGURE if pack.caveat(case) is Caveat.OWN_CODE else Noticed.FIGURE
 
 
 def _proofs(name: str, option: str, cases: Sequence[tuple[Case, Pack]]) -> Iterator[Choice]:
@@ -35,6 +41,6 @@ def _proofs(name: str, option: str, cases: Sequence[tuple[Case, Pack]]) -> Itera
             fields = run_case(case.model_copy(update={"args": args}), pack).result.fields
             wrong = [field.path for field in fields if not field.passed and not field.derived]
             if wrong and run_case(case, pack).result.passed:
-                yield Choice(name=name, noticed=Noticed.FIGURE, case=case.id, change=change, failure=wrong[0])
+                yield Choice(name=name, noticed=_noticed(case, pack), case=case.id, change=change, failure=wrong[0])
             if fields:  # the call was not refused, so the option can be left out
                 break
