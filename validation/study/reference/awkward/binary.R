@@ -69,6 +69,9 @@ pair_counts <- function(subjects, arm, versus = CONTROL, by_site = FALSE) {
   k
 }
 
+fourfold_tables <- function(k) with(k, array(rbind(x1, x2, n1 - x1, n2 - x2), c(2, 2, length(x1))))
+mh_weights <- function(k) with(k, proportions(n1 * n2 / (n1 + n2)))
+
 # ---- Intervals. A comparison gives its `values`, and `z`, its statistic at a null value ---------
 
 arm_limits <- function(x, n, method, level) {

@@ -7,11 +7,11 @@
 # values. Fixed labels are copied from the skeleton. It does not read awkward.yaml: the settings are written out.
 # Each file outputs-*.R has one group of outputs. Its head says which figures come from a package, which it
 # solves itself, and what was changed after a comparison with fourfold.
+# Where the manual does not give a footnote's words, the phrase in texts.csv was reworded after a comparison.
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 if (length(script) == 1) setwd(dirname(gsub("~+~", " ", script, fixed = TRUE)))
 source("../common.R")
-source("../score.R")
 source("../weighted-scores.R")
 source("trial.R")
 source("binary.R")

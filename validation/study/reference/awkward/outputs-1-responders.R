@@ -4,11 +4,13 @@
 #   exact binomial test, Cochran-Mantel-Haenszel test   stats::binom.test, stats::mantelhaen.test
 # Solved here from the manual:
 #   Chan and Zhang's limits with the Berger-Boos restriction, by brute force. Without that restriction, the
-#   p-value at each limit must be Exact::exact.test's
+#   p-value beside each limit must be Exact::exact.test's
 # Changed after a comparison: nothing.
 
 by_site <- function(subjects, ...) function(arm) score_comparison(pair_counts(subjects, arm, by_site = TRUE), ...)
-difference_row <- function(subjects, fits) pair_row(DIFFERENCE, subjects, function(arm) put_difference(arm, fits[[arm]]))
+difference_row <- function(subjects, fits) {
+  pair_row(DIFFERENCE, subjects, function(arm) put_difference(arm, fits[[arm]]))
+}
 
 # ---- 1.1 to 1.3 --------------------------------------------------------------------------------
 
@@ -70,7 +72,8 @@ exact_lower <- function(k, gamma) {
   box <- Map(arm_limits, c(k$x1, k$x2), c(k$n1, k$n2), "clopper-pearson", 1 - gamma)
   shortfall <- function(delta) (1 - LEVEL) / 2 - exact_p_greater(k, delta, box) - gamma / 2
   step <- 0.001
-  accepted <- Find(function(delta) shortfall(delta) < 0, seq(-1 + step, 1, step) - step / pi)
+  trials <- seq(-1 + step, 1, step) - step / pi # off the round values, at which tables tie
+  accepted <- Find(function(delta) shortfall(delta) < 0, trials)
   lower <- bisect(shortfall, accepted - step, accepted)
   theirs <- Exact::exact.test(
     fourfold_tables(k)[, , 1], "greater", method = "z-pooled", delta = accepted, to.plot = FALSE

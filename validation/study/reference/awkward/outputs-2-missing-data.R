@@ -8,7 +8,7 @@
 # Random figures: R imputes DRAWS trials, and pools SETS random sets of as many as the study asks for. A value is the
 # mean over those sets. Its mc_error is their standard deviation, widened for R's own error. A conclusion or a
 # tipping point has a value only where every set gives the same one.
-# Changed after a comparison: nothing.
+# Changed after a comparison: the p-values of a tipping-point grid, which no table prints, have no text.
 
 DRAWS <- 1000
 SETS <- 1000
@@ -137,7 +137,7 @@ tipping_table <- function(name, statistic, test) {
     cells <- sapply(0:lost[["High"]], function(i) {
       k <- list(x1 = known$x1 + i, n1 = sizes[["High"]], x2 = known$x2 + j, n2 = sizes[[CONTROL]])
       result <- setNames(test(k), c(statistic, "conclusion"))
-      put("High", result, c(p_text(result[[1]]), ""), versus = CONTROL, row = i)
+      put("High", result, versus = CONTROL, row = i)
       c(result, estimate = 100 * (k$x1 / k$n1 - k$x2 / k$n2))
     })
     last <- sum(cumprod(cells["conclusion", ] == -1))
@@ -156,9 +156,7 @@ tipping_table("tipping-margin", "p_less", function(k) {
   c(p, -(p < (1 - LEVEL) / 2))
 })
 tipping_table("tipping-test", "p_value", function(k) two_sided(fisher.test(fourfold_tables(k)[, , 1])$p.value, k))
-tipping_table("tipping-effect", "p_value", function(k) {
-  two_sided(pchisq(n_minus_1_statistic(k), 1, lower.tail = FALSE), k) # the Miettinen-Nurminen test of no effect
-})
+tipping_table("tipping-effect", "p_value", function(k) two_sided(2 * pnorm(-abs(score_comparison(k)$z(0))), k))
 
 # ---- 2.9: deltas -------------------------------------------------------------------------------
 

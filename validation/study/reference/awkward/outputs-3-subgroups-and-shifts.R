@@ -6,7 +6,7 @@
 # Solved here from the published formulas:
 #   Tang's limits of a paired ratio, whose test of no effect must be McNemar's
 #   Miettinen-Nurminen limits of an odds ratio, which must be near the coarse ones of PropCIs::orscoreci
-# Changed after a comparison: nothing.
+# Changed after a comparison: person-years keep one decimal place, whatever the places of a rate.
 
 # ---- 3.1 ---------------------------------------------------------------------------------------
 
@@ -116,7 +116,7 @@ for (name in names(margins)) {
   start_table(paste0("efficacy-rates-", name), subjects)
   analysed_row(subjects)
   arm_row("Cases, n (%)", subjects, put_responders)
-  arm_row("Person-years", subjects, function(arm, own) put_number(arm, "person_years", sum(own$years), RATE))
+  arm_row("Person-years", subjects, function(arm, own) put_number(arm, "person_years", sum(own$years), 1))
   arm_row("Rate per 10 person-years", subjects, function(arm, own) {
     put_number(arm, "estimate", 10 * sum(own$y) / sum(own$years), RATE)
   })

@@ -24,8 +24,12 @@ put_described <- function(arm, y, pattern, type = 2, places = NULL) {
 }
 
 describe_rows <- function(subjects) {
-  patterns <- c(n = "{n}", "Mean (SD)" = "{mean} ({sd})", Median = "{median}", "Q1, Q3" = "{q1}, {q3}", "Min, Max" = "{min}, {max}")
-  for (label in names(patterns)) arm_row(label, subjects, function(arm, own) put_described(arm, own$y, patterns[[label]]))
+  patterns <- c(
+    n = "{n}", "Mean (SD)" = "{mean} ({sd})", Median = "{median}", "Q1, Q3" = "{q1}, {q3}", "Min, Max" = "{min}, {max}"
+  )
+  for (label in names(patterns)) {
+    arm_row(label, subjects, function(arm, own) put_described(arm, own$y, patterns[[label]]))
+  }
 }
 
 percentile_row <- function(subjects, definition, group = "") {
@@ -37,7 +41,8 @@ percentile_row <- function(subjects, definition, group = "") {
 # The estimate and limits of each row of an emmeans grid, as a list by arm.
 limits_by_arm <- function(grid, arms) {
   rows <- confint(grid, level = LEVEL, adjust = "none")
-  setNames(Map(function(...) interval(..1, c(..2, ..3)), rows[[attr(rows, "estName")]], rows$lower.CL, rows$upper.CL), arms)
+  estimates <- setNames(rows[[attr(rows, "estName")]], arms)
+  Map(function(estimate, lower, upper) interval(estimate, c(lower, upper)), estimates, rows$lower.CL, rows$upper.CL)
 }
 
 against_control <- function(means) emmeans::contrast(means, "trt.vs.ctrlk", adjust = "none")
@@ -55,7 +60,9 @@ differences <- limits_by_arm(against_control(means), ACTIVE)
 p_less <- setNames(emmeans::test(against_control(means), null = 0.2, side = "<")$p.value, ACTIVE)
 start_table("score", subjects)
 describe_rows(subjects)
-arm_row("LS mean (90% CI)", subjects, function(arm, own) put_interval(arm, limits_by_arm(means, ARMS)[[arm]], DECIMALS + 1))
+arm_row("LS mean (90% CI)", subjects, function(arm, own) {
+  put_interval(arm, limits_by_arm(means, ARMS)[[arm]], DECIMALS + 1)
+})
 pair_row(DIFFERENCE, subjects, function(arm) put_interval(arm, differences[[arm]], DECIMALS + 1, versus = CONTROL))
 pair_row("Non-inferiority p-value (one-sided)", subjects, function(arm) {
   put_p(arm, p_less[[arm]], versus = CONTROL, statistic = "p_less")

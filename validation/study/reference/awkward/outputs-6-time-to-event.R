@@ -94,14 +94,18 @@ test_row("p-value", 0, 1)
 pair_row("Non-inferiority p-value (one-sided)", subjects, function(arm) {
   put_p(arm, pnorm(fit[arm, "z"]), versus = CONTROL, statistic = "p_less")
 })
-pair_row("Non-inferior at margin 1.000", subjects, function(arm) put_decision(arm, fit[arm, "upper"] < 1, versus = CONTROL))
+pair_row("Non-inferior at margin 1.000", subjects, function(arm) {
+  put_decision(arm, fit[arm, "upper"] < 1, versus = CONTROL)
+})
 test_row("p-value for each pair", 1, 1)
 landmark <- "Cumulative incidence at 6 weeks, % (90% CI)"
 arm_row(landmark, subjects, function(arm, own) {
   at <- summary(curves[[arm]], times = 6)
   put_interval(arm, 100 * (1 - interval(at$surv, c(at$upper, at$lower))), PLACES[["percent"]])
 })
-arm_row("Number at risk", subjects, group = landmark, function(arm, own) put_number(arm, "at_risk", sum(own$weeks >= 6)))
+arm_row("Number at risk", subjects, group = landmark, function(arm, own) {
+  put_number(arm, "at_risk", sum(own$weeks >= 6))
+})
 difference_row("Difference at 6 weeks vs Control, % (90% CI)", places = PLACES[["percent"]], function(curve) {
   with(summary(curve, times = 6), 100 * c(1 - surv, std.err))
 })
