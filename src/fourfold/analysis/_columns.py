@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+import numpy as np
+
 from fourfold._errors import did_you_mean
 from fourfold.analysis._lines import ArmColumn, Step
+from fourfold.analysis._records import Floats
 from fourfold.results import ARM, SPANNER, TOTAL, Level
 from fourfold.study import ColumnGroup, Definitions, Located, Pooled
 
@@ -82,6 +85,14 @@ def distinct_arms(columns: Sequence[ArmColumn]) -> list[int]:
 
     best = (max(choose(block, 1), choose(block, -1), key=lambda choice: choice[0])[1] for block in blocks(columns))
     return sorted(position for chosen in best for position in chosen)
+
+
+def in_all_arms(columns: Sequence[ArmColumn], subjects: Floats) -> Floats:
+    """Each stratum's size. In an array of lines × columns × strata, each column gets the sum over its block's arms."""
+    arms, sizes = set(distinct_arms(columns)), np.zeros_like(subjects)
+    for block in blocks(columns):
+        sizes[:, block] = subjects[:, [position for position in block if position in arms]].sum(axis=1, keepdims=True)
+    return sizes
 
 
 def find_column(study: Definitions, columns: Sequence[ArmColumn], among: Sequence[int], name: Located) -> int:

@@ -17,6 +17,7 @@ from fourfold.analysis._grouping import groups_of
 from fourfold.analysis._lines import ArmColumn, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._sheet import Book, Sheet
+from fourfold.analysis._take import describe_take
 from fourfold.analysis._traps import check_output_filter
 from fourfold.analysis.outputs import ROLES, Output
 from fourfold.analysis.outputs._base import TableOutput
@@ -32,7 +33,6 @@ from fourfold.results import (
     Result,
     Settings,
     Subjects,
-    TakeUsed,
     own_statistics,
     path_text,
 )
@@ -257,7 +257,7 @@ class Computation:
             sheet.note_subjects(line, sheet.population, statistic="big_n")
 
     def _common_settings(self, output: Output, selection: Selection, selector: Selector) -> dict[str, Any]:
-        study, take = self._study, selection.take
+        study = self._study
         meanings = Counter(name for name, _ in {(column.name, column.arms) for column in selector.columns})
         pooled = {  # a heading that stands for several sets of arms is named with its spanners
             path_text(path_of(column.steps)) if meanings[column.name] > 1 else column.name: tuple(
@@ -269,7 +269,7 @@ class Computation:
         return {
             "level": output.own_level or study.level,
             "groups": tuple(study.label_of(each.name) for each in selector.groupings),
-            "take": take and TakeUsed(rule=str(take.rule), variables=tuple(map(study.label_of, take.variables))),
+            "take": describe_take(selection.take, study),
             "pairs": tuple(
                 (_heading_of(first, selector, study), _heading_of(second, selector, study))
                 for first, second in output.column_keys.pairs

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fourfold import stats
+from fourfold.analysis._columns import in_all_arms
 from fourfold.analysis._compare import BY_SIZE, Compare
 from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
 from fourfold.analysis._fits import Fit, Fitter
@@ -111,12 +112,15 @@ class Contrast:
         n: Floats,
         strata: Strata,
         fields: Sequence[str] = INTERVAL,
+        subjects: Floats | None = None,
         **more: Any,
     ) -> Estimates:
+        """`subjects` are the numbers in the analysis, where `n` is their time at risk."""
         method = self.compare.entry
         options = self._options(method, more)
         if options.get("weighting") == BY_SIZE:
-            options["weighting"] = tuple(strata.sizes(self.sheet.population).tolist())
+            sizes = in_all_arms(self.sheet.columns, n if subjects is None else subjects)
+            options["weighting"] = sizes[:, [arm for arm, _ in self.sheet.pairs]].reshape(len(addresses), -1)
         return self._in_pairs(method, addresses, x, n, strata, fields=fields, **options)
 
     def put(self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata) -> Estimates:
@@ -125,11 +129,11 @@ class Contrast:
         return intervals
 
     def put_test(
-        self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, intervals: Estimates
+        self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, intervals: Estimates, subjects: Floats
     ) -> None:
         assert self.compare.test_entry is not None
         if self.compare.test_entry is self.compare.entry:
-            test = self.intervals(addresses, x, n, strata, ["p_value"])
+            test = self.intervals(addresses, x, n, strata, ["p_value"], subjects)
         else:
             test = self._in_pairs(self.compare.test_entry, addresses, x, n, strata, fields=["p_value"])
         test.put_p()

@@ -11,7 +11,7 @@ from fourfold import stats
 from fourfold._errors import InputError
 from fourfold.analysis._lines import Address
 from fourfold.analysis._methods import used
-from fourfold.analysis._records import Bools, Floats
+from fourfold.analysis._records import Bools, Floats, Index
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import Calculation, Form, Measure, form_of
 from fourfold.study import Located
@@ -102,7 +102,7 @@ def estimate(
         rows = np.flatnonzero(pending & (kept == pattern).all(axis=1))
         arguments = stacked[:, rows][..., pattern] if strata else stacked[:, rows, 0]
         try:
-            result = function(*arguments, method=method.name, **_for_strata(options, pattern, strata))
+            result = function(*arguments, method=method.name, **_for_strata(options, rows, pattern, strata))
         except InputError as error:
             raise place.error(error) from None
         for field in fields:
@@ -139,8 +139,11 @@ def defined_strata(function: stats.Function, counts: Floats, place: Located) -> 
     return kept, reasons
 
 
-def _for_strata(options: dict[str, Any], kept: Bools, strata: Sequence[str]) -> dict[str, Any]:
+def _for_strata(options: dict[str, Any], cells: Index, kept: Bools, strata: Sequence[str]) -> dict[str, Any]:
+    """The options with the weights of the kept strata: one list for all cells, or an array of cells × strata."""
     weights = options.get("weighting")
+    if isinstance(weights, np.ndarray):
+        return {**options, "weighting": weights[cells][:, kept]}
     if not isinstance(weights, tuple):
         return options
     if len(weights) != len(strata):

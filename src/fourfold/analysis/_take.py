@@ -7,7 +7,8 @@ import numpy as np
 from fourfold.analysis._records import Floats, Index, Records
 from fourfold.analysis._tally import once_each
 from fourfold.data import Column, Kind
-from fourfold.study import Located, TakeRule
+from fourfold.results import TakeUsed
+from fourfold.study import Definitions, Located, TakeRule
 
 
 def require_one_each(records: Records, place: Located, fix: str) -> None:
@@ -15,6 +16,10 @@ def require_one_each(records: Records, place: Located, fix: str) -> None:
     is_first = np.zeros(len(records), dtype=bool)
     is_first[once_each(records)] = True
     records.require(is_first, place, "more than one record is left", fix)
+
+
+def describe_take(take: TakeRule | None, study: Definitions) -> TakeUsed | None:
+    return TakeUsed(rule=str(take.rule), variables=tuple(map(study.label_of, take.variables))) if take else None
 
 
 def take_one(records: Records, take: TakeRule) -> Records:

@@ -8,6 +8,8 @@ import numpy as np
 from fourfold.analysis._records import Floats, Index, Records
 from fourfold.study import Located
 
+_NO_STRATUM = -(2**40)  # for a subject outside the analysis: a tally of one fails, and so cannot count in a stratum
+
 
 @dataclass(frozen=True, eq=False)
 class Strata:
@@ -29,17 +31,12 @@ class Strata:
             _, first, crossed = np.unique(
                 crossed * len(variable.labels) + variable.codes, return_index=True, return_inverse=True
             )
-        codes = np.zeros(subjects.most_members, dtype=np.intp)
+        codes = np.full(subjects.most_members, _NO_STRATUM, dtype=np.intp)
         codes[subjects.members] = crossed
         return cls(codes, tuple(" / ".join(each.labels[each.codes[i]] for each in variables) for i in first))
 
     def of_records(self, records: Records) -> Index:
         return np.zeros(len(records), dtype=np.intp) if self.codes is None else self.codes[records.members]
-
-    def sizes(self, subjects: Records) -> Floats:
-        """The number of different subjects in each stratum, over all the columns."""
-        once = subjects[np.unique(subjects.subjects, return_index=True)[1]]
-        return np.asarray(self.tally(once).sum(axis=(0, 1)))
 
     def tally(self, records: Records, line: Index | int = 0, lines: int = 1, weights: Floats | None = None) -> Floats:
         """Records, or the sum of their weights, in an array of lines × columns × strata."""

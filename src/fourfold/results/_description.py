@@ -86,6 +86,13 @@ class EndpointUsed(_Frozen):
     imputation: ImputationUsed | None = None
 
 
+class TakeUsed(_Frozen):
+    """The rule that chose one record for each subject, and the labels of the variables that it looked at."""
+
+    rule: str
+    variables: tuple[str, ...] = ()
+
+
 class Variation(_Frozen):
     """A row of a sensitivity table. `changes` names the keys that it sets."""
 
@@ -94,6 +101,7 @@ class Variation(_Frozen):
     population_label: str
     endpoint: EndpointUsed
     comparison: ComparisonUsed
+    take: TakeUsed | None = None
 
 
 class TestUsed(_Frozen):
@@ -110,13 +118,6 @@ class TestUsed(_Frozen):
     in_pairs: bool = False
     scores: tuple[float, ...] | str = ()
     only: tuple[str, ...] = ()
-
-
-class TakeUsed(_Frozen):
-    """The rule that chose one record for each subject, and the labels of the variables that it looked at."""
-
-    rule: str
-    variables: tuple[str, ...] = ()
 
 
 class Settings(_Frozen):

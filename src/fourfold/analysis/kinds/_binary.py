@@ -45,9 +45,8 @@ class BinarySample(CountedSample):
         return cls(sheet, outcome.subjects[kept], outcome.responded[kept], own, outcome.used)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
-        tally = (strata or Strata(None, ())).tally
-        x = np.concatenate([tally(self.subjects[each & self.responded]) for each in subsets])
-        return x, np.concatenate([tally(self.subjects[each]) for each in subsets])
+        strata = strata or Strata(None, ())
+        return self.sizes([each & self.responded for each in subsets], strata), self.sizes(subsets, strata)
 
     def count_form(self, name: Form | str) -> Form:
         """This form, or the one of this name, for a cell that counts the responders."""

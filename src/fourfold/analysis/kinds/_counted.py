@@ -43,7 +43,12 @@ class CountedSample(Sample):
         if compare.is_model:
             return contrast.modelled(compare.entry, addresses, self.model_data(compare), subsets, fields, **more)
         strata = strata_of(self.subjects, compare)
-        return contrast.intervals(addresses, *self.counts(subsets, strata), strata, fields, **more)
+        x, n = self.counts(subsets, strata)
+        return contrast.intervals(addresses, x, n, strata, fields, self.sizes(subsets, strata), **more)
+
+    def sizes(self, subsets: Sequence[Bools], strata: Strata) -> Floats:
+        """The subjects, as an array of lines × columns × strata."""
+        return np.concatenate([strata.tally(self.subjects[each]) for each in subsets])
 
     def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
         contrast, intervals = self.contrast(compare), self.estimates(compare, addresses, subsets, compare.fields)
@@ -59,7 +64,7 @@ class CountedSample(Sample):
             contrast.put_model_test(addresses, self.model_data(compare), subsets, intervals)
         else:
             strata = strata_of(self.subjects, compare)
-            contrast.put_test(addresses, *self.counts(subsets, strata), strata, intervals)
+            contrast.put_test(addresses, *self.counts(subsets, strata), strata, intervals, self.sizes(subsets, strata))
 
     def describe(self, compare: Compare) -> ComparisonUsed:
         has_weights = compare.weighting_name == "user"

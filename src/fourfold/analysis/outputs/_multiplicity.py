@@ -162,6 +162,7 @@ class Multiplicity(Output):
             "place": _place_of(result, []),
             "test": evidence.method and evidence.method.label,
             "null": result.null,
+            "is_margin": result.null is not None and bool(result.versus),
             "measure": evidence.effect and evidence.effect.measure.heading(),
             "better": hypothesis.better,
             "how": evidence.how,

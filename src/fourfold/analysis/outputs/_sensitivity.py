@@ -8,8 +8,10 @@ from pydantic import ValidationInfo, model_validator
 from fourfold.analysis._compare import Compare, CovarianceKey, CovariatesKey, FactorsKey, StrataKey, Ties, Weighting
 from fourfold.analysis._contrasts import beside_arms
 from fourfold.analysis._methods import require_option
+from fourfold.analysis._outcomes import endpoint_selection
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._take import describe_take
 from fourfold.analysis.kinds import Sample, kind_being_read, kind_of
 from fourfold.analysis.outputs._varying import VaryingOutput
 from fourfold.results import MEASURES, Settings, Variation
@@ -144,10 +146,12 @@ class Sensitivity(VaryingOutput):
         intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), sample.everyone)
         if row.test:
             sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), sample.everyone, intervals)
+        take = endpoint_selection(sheet.study, row.endpoint or self.of.endpoint, self.inherited_narrowing).take
         return Variation(
             row=label,
             changes=tuple(key for key in SensitivityRow.model_fields if key in row.model_fields_set),
             population_label=sheet.study.populations[population].label,
             endpoint=sample.used,
             comparison=sample.describe(compare),
+            take=describe_take(take, sheet.study),
         )

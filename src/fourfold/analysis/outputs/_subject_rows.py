@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from fourfold._errors import warn
+from fourfold.analysis._columns import in_all_arms
 from fourfold.analysis._compare import BY_SIZE, RiskCompare
 from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
 from fourfold.analysis._lines import Line
@@ -190,7 +191,7 @@ class SubjectRows:
     def _adjusted(self, row: _Row, studies: Strata) -> Floats:
         """Each study's percentage, weighted by its size in all arms. A study that lacks the arm has no weight there."""
         x, n = self._by_stratum(row.own, studies), self._by_stratum(row.base, studies)
-        weights = studies.sizes(self.sheet.population) * (n > 0)
+        weights = in_all_arms(self.sheet.columns, n[np.newaxis])[0] * (n > 0)
         total, percents = weights.sum(axis=1), 100 * x / np.maximum(n, 1)
         return np.where(total > 0, (weights * percents).sum(axis=1) / np.maximum(total, 1), np.nan)
 
