@@ -245,3 +245,15 @@ def test_bad_tests(test, message):
 def test_a_listing_without_arm_headings_sorts_all_arms_together():
     output = {"type": "listing", "data": "adsl", "columns": {"USUBJID": "Subject", "ARM": "Arm"}, "order": ["USUBJID"]}
     assert [row.label for row in labs_table(output | {"arm_headings": False}).table.rows] == list(ADSL.USUBJID)
+
+
+def test_size_weights_count_the_subjects_in_each_rows_own_analysis():
+    adsl = ADSL.assign(Y=np.where(ADSL.AGE > 70, np.nan, ADSL.AGE % 2))
+    compare = {"measure": "risk_difference", "method": "mn", "strata": ["STUDY"], "weighting": "size"}
+    output = {"type": "subgroups", "endpoint": "y", "variables": ["SEX"], "compare": compare}
+    endpoints = {"y": {"label": "Y", "data": "adsl", "response": "Y = 1", "missing": "exclude"}}
+    made = labs_table(output, adsl=adsl, endpoints=endpoints)
+    women = adsl[adsl.SEX == "F"].dropna(subset="Y")
+    risks = women.groupby(["ARM", "STUDY"]).Y.mean()
+    expected = 100 * np.average(risks["Low"] - risks["Placebo"], weights=women.groupby("STUDY").size())
+    assert values(made, "estimate", "row", "arm")["F", "Low"] == pytest.approx(expected)

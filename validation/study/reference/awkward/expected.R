@@ -9,8 +9,6 @@
 # solves itself, and what was changed after a comparison with fourfold.
 # Where the manual does not give a footnote's words, the phrase in texts.csv was reworded after a comparison.
 
-# In texts.csv, the phrases for a sensitivity row's covariance, ties and mean follow fourfold's own wording.
-
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 if (length(script) == 1) setwd(dirname(gsub("~+~", " ", script, fixed = TRUE)))
 source("../common.R")
