@@ -11,7 +11,7 @@ _NOT_THE_USERS = (str(Path(__file__).parent), contextlib.__file__)
 
 
 class InputError(ValueError):
-    """Something that the user gave is wrong. The message says where, and how to mend it.
+    """Something that the user gave is wrong. The message says where, and how to fix it.
 
     `subjects` holds every offending subject, where the message names only the first few.
     """

@@ -66,6 +66,15 @@ def test_a_flag_chooses_among_repeated_records_only_if_it_keeps_every_visit(tmp_
     )
 
 
+def test_no_change_is_printed_at_baseline_and_a_further_dataset_is_ready_to_use(tmp_path):
+    adsl = {"USUBJID": ["a"], "ARM": ["Placebo"]}
+    advs = {"USUBJID": "a", "PARAM": "Pulse", "AVISIT": ["Baseline", "Week 1"], "AVAL": [60, 64], "CHG": [None, 4]}
+    study = drafted(tmp_path, adsl=adsl, advs=advs, adqs=advs)
+    assert values(study, "advs-by-visit", "Mean (SD)", "mean") == [60, 64, 4]
+    study.write_text(study.read_text("utf-8").replace("# adqs:", "adqs:").replace("data: advs", "data: adqs"), "utf-8")
+    assert "adqs" in {each["dataset"] for each in fourfold.check(study)}
+
+
 def test_events_without_a_flag_are_not_called_emergent_and_strangers_are_left_out(tmp_path):
     adsl = {"USUBJID": list("abc"), "TRT01A": ["Dose 10", "Dose 5", "Placebo"]}
     adae = {"USUBJID": ["a", "a"], "AETERM": "Rash", "AETOXGR": [3, 1]}

@@ -55,7 +55,29 @@ class Verification:
 
 
 def verify(folder: str | os.PathLike[str], *, digest: str | None = None) -> Verification:
-    """Check a report, QC or validation folder against its checksums, and those against a `digest` kept elsewhere."""
+    """Check that no file of an output folder was changed, removed or added since it was written.
+
+    Parameters
+    ----------
+    folder
+        The folder of a report, a QC run, a diff or a validation.
+    digest
+        The checksum of its SHA256SUMS, as the run printed it. Give it to show that SHA256SUMS is unchanged too.
+
+    Returns
+    -------
+    Verification
+        `passed`, the number of files `checked`, and the names of those `changed`, `missing`, `added` and `ignored`.
+        It also has the folder's `digest`, `digest_matches`, and whether a run was `interrupted`.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> study = fourfold.init("example")
+    >>> digest = fourfold.report(study, only=["disposition"]).save("delivery", formats=["rtf"])
+    >>> fourfold.verify("delivery", digest=digest).passed
+    True
+    """
     root = Path(folder)
     unfinished = {path.name for path in unfinished_swaps(root)}
     if unfinished and not (root / CHECKSUMS).exists():

@@ -10,7 +10,25 @@ Public = TypeVar("Public", bound=Callable[..., Any])
 
 
 def methods(function: str | None = None) -> tuple[Method, ...]:
-    """The catalogue's methods, or those of one function, each with its label, test, origin and SAS option."""
+    """List the statistical methods.
+
+    Parameters
+    ----------
+    function
+        The name of one function, such as 'risk_difference'. By default the methods of all are listed.
+
+    Returns
+    -------
+    tuple of Method
+        Each has its `function`, the `name` to pass as `method`, the `label` that footnotes print, its `origin`, its
+        `options` and its `test`. `sas`, `sas_macro` and `r` say how those systems ask for it, or are None.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> sorted(each.name for each in fourfold.methods("hazard_ratio"))
+    ['profile', 'wald']
+    """
     return methods_among(FUNCTIONS.values(), function)
 
 

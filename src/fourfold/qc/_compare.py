@@ -38,12 +38,38 @@ def compare(
 ) -> Comparison:
     """Compare production's tables with our own, and propose the cause of each difference.
 
-    `study` is a study file, or the results.csv of one. `production` is one or more finished tables, display datasets,
-    results files, or folders of them. `mapping` is a map file that pairs their wording with ours, and `data` is a
-    folder or DataFrames that replace the study's datasets. With `out`, that folder gets findings.csv, qc.html, qc.xlsx
-    and SHA256SUMS, and a draft-map.yaml if something could not be paired.
-
     A difference raises nothing, and neither does a production file that cannot be read: look at `passed`.
+
+    Parameters
+    ----------
+    study
+        The path of a study file, its content as a mapping, or the results.csv of one.
+    production
+        One or more finished tables, display datasets, results files, or folders of them.
+    out
+        A folder for findings.csv, qc.html, qc.xlsx and SHA256SUMS, and a draft-map.yaml if something could not be
+        paired. Without it nothing is written.
+    mapping
+        A map file, which pairs production's wording with ours.
+    data
+        A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
+    progress
+        A function that is called with the step, the number done and the total.
+
+    Returns
+    -------
+    Comparison
+        `passed`, the `verdict` in words, and the `findings`, each with the columns of findings.csv as attributes.
+        `compared` of our `total` statistics were compared. `checked` and `unchecked` count production's numbers, and
+        `notes` say what was set aside. `folder` and `digest` are those of the report, if one was written.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> study = fourfold.init("example")
+    >>> result = fourfold.compare(study, "example/production/demographics.rtf")
+    >>> result.passed, len(result.findings), result.findings[0].statistic
+    (False, 13, 'q3')
     """
     progress = progress or (lambda step, done, total: None)
     if out is not None:

@@ -26,9 +26,25 @@ _ANSWERS = {"": False, "no": False, "false": False, "0": False, "yes": True, "tr
 
 
 def import_pack(folder: str | os.PathLike[str]) -> int:
-    """Write cases.jsonl from the rows of cases.csv that have a result. Returns the number of those rows.
+    """Turn the results entered in a pack's cases.csv into cases.jsonl, which `validate` runs.
 
     A figure's tolerance is half a unit of its last digit, plus `convergence_tolerance` in pack.json.
+
+    Parameters
+    ----------
+    folder
+        A pack that `new_pack` started, with SAS's results filled in.
+
+    Returns
+    -------
+    int
+        The number of rows that had a result.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> fourfold.import_pack("our-sas")  # doctest: +SKIP
+    >>> fourfold.validate("records", packs=["our-sas"])  # doctest: +SKIP
     """
     root = Path(folder)
     description = parse_json(Description, read_bytes(root / PACK_FILE), root / PACK_FILE)

@@ -98,9 +98,27 @@ def _seen_in_sas() -> set[str]:
 
 
 def new_pack(folder: str | os.PathLike[str], *, gaps: bool = False) -> Path:
-    """Write pack.json and cases.csv for a site to fill in, and a SAS program with its data. Nothing is overwritten.
+    """Start a pack: a folder in which a site that has SAS adds its own results to the validation.
 
-    With `gaps`, only the methods that have no proved agreement with a SAS procedure's output are asked for.
+    It gets a SAS program with its data, and pack.json and cases.csv to fill in. Then call `import_pack`.
+
+    Parameters
+    ----------
+    folder
+        Where to write the pack. Nothing is overwritten.
+    gaps
+        Whether to ask only for the methods that have no proved agreement with a SAS procedure's output.
+
+    Returns
+    -------
+    Path
+        The folder.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> (fourfold.new_pack("our-sas", gaps=True) / "cases.csv").exists()
+    True
     """
     target = Path(folder)
     skipped = _seen_in_sas() if gaps else set()

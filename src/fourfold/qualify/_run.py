@@ -66,11 +66,37 @@ def validate(
     only: str | Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Validation:
-    """Qualify this installation, and write the record to a new time-stamped folder inside `out`.
+    """Qualify this installation against stored R and SAS results, and write the record.
 
-    `packs` are folders of the site's reference cases. `study` and `expected` are its own study file and results.csv.
-    `site` is a YAML file of details to print. `only` names requirements, methods, checks, packs or cases, and makes
-    the run incomplete. So does an interruption, which is recorded and not raised.
+    An interruption is recorded and not raised. It makes the run incomplete.
+
+    Parameters
+    ----------
+    out
+        The record goes in a new, time-stamped folder inside this one.
+    packs
+        Folders of your site's own reference cases. See `new_pack`.
+    study, expected
+        A study file of your own, and the results.csv that it should give. Give both, or neither.
+    site
+        A YAML file of details to print in the record.
+    only
+        Names of requirements, methods, checks, packs or cases to run alone. The run is then incomplete.
+    progress
+        A function that is called with the step, the number done and the total.
+
+    Returns
+    -------
+    Validation
+        `passed`, the `verdict`, and the lines of its `summary`. `failures` maps each cause to its instances, and
+        `incomplete` says why the run is. `folder` holds the record, and `digest` is the checksum of its SHA256SUMS.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> run = fourfold.validate("records")  # doctest: +SKIP
+    >>> fourfold.verify(run.folder, digest=run.digest).passed  # doctest: +SKIP
+    True
     """
     if (study is None) != (expected is None):
         raise InputError("A site's study needs both the study file and its expected results. Give both, or neither.")

@@ -12,7 +12,24 @@ _PARTS = ("study.yaml", "study.schema.json", "data/*.xpt", "production/*.rtf")
 
 
 def init(folder: str | os.PathLike[str]) -> Path:
-    """Write a commented study file and its synthetic datasets. Returns the study file. Nothing is overwritten."""
+    """Write the example study: a commented study file, and its synthetic datasets.
+
+    Parameters
+    ----------
+    folder
+        Where to write them. It is made if need be, and nothing in it is overwritten.
+
+    Returns
+    -------
+    Path
+        The study file.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> fourfold.init("example").as_posix()
+    'example/study.yaml'
+    """
     source, target = bundled("validation", "study"), Path(folder)
     files = {path.relative_to(source).as_posix(): path.read_bytes() for part in _PARTS for path in source.glob(part)}
     write_new(target, files)

@@ -34,15 +34,40 @@ def own_table(
 ) -> ReportTable:
     """Print your own results as a titled table. Its source line says that fourfold did not compute them.
 
-    results: A DataFrame, or the path of a file such as a CSV, with one number a record. Its variables are `row` (or
+    Parameters
+    ----------
+    results
+        A DataFrame, or the path of a file such as a CSV, with one number a record. Its variables are `row` (or
         `row1`, `row2`, … from the outermost label), `column` (or `column1`, …), `statistic`, `value` and optionally
         `text`, which is printed in place of the value. The statistic `big_n`, with no row, is the N in a heading.
-    title, number, population: The title lines. `study` is the page header.
-    subtitles, stub, show, decimals, formats, labels, footnotes: As for a study file's output of type `own-results`.
-    templates: A folder whose templates replace the bundled ones of the same name.
-    out: A path, or several, to write at once. Each one's suffix gives its format.
+    title, number, population, subtitles
+        The title lines.
+    study
+        The page header.
+    stub
+        The headings over the row labels, outer first.
+    show
+        A pattern for a cell, such as '{mean} ({sd})'. Or a mapping from row labels to patterns, or a list of those.
+    decimals
+        The decimal places of the data. A mean has one more, and an SD two.
+    formats, labels, footnotes
+        As in a study file: the formats of numbers, other words for labels, and your own footnotes.
+    paper
+        'letter' or 'a4'.
+    templates
+        A house style: a folder whose templates replace the bundled ones of the same name.
+    out
+        A path, or several, to write at once. Each ends in .html, .xlsx, .rtf, .pdf or .docx.
 
+    Returns
+    -------
+    ReportTable
+        It prints as a table. It has `titles`, `footnotes`, `to_frame()` for the printed cells, and `save(path)`.
+
+    Examples
+    --------
     >>> import pandas as pd
+    >>> from fourfold import own_table
     >>> results = pd.DataFrame({"row": "D28", "column": ["Drug", "Placebo"], "statistic": "gmt", "value": [81.26, 9]})
     >>> own_table(results, title="Titres", show="{gmt:1}").to_frame().to_numpy().tolist()
     [['81.3', '9.0']]

@@ -116,14 +116,39 @@ def report(
 ) -> Report:
     """Compute a study's outputs, and write them to the folder `out` if one is given.
 
-    study: The study file, or its content as a mapping.
-    data: A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
-    only: The names of the outputs to make. All of them by default. The others in `out` are kept.
-    formats: Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx', 'docx-in-text' and 'ars'. The first three by default.
+    Parameters
+    ----------
+    study
+        The path of a study file, or its content as a mapping.
+    out
+        The output folder. Without it nothing is written.
+    data
+        A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
+    only
+        The names of the outputs to make. All of them by default. The others in `out` are kept.
+    formats
+        Any of 'html', 'xlsx', 'rtf', 'pdf', 'docx', 'docx-in-text' and 'ars'. The first three by default.
         results.csv, outputs.json and manifest.json are always written.
-    templates: A folder whose templates replace the bundled ones of the same name.
-    progress: Called with the step, the number done and the total.
-    subjects: Whether report.html lists the subjects behind each count. The page then holds subject data.
+    templates
+        A house style: a folder whose templates replace the bundled ones of the same name.
+    progress
+        A function that is called with the step, the number done and the total.
+    subjects
+        Whether report.html lists the subjects behind each count. The page then holds subject data.
+
+    Returns
+    -------
+    Report
+        A mapping from each output's name to its `ReportTable`. It also has `to_frame()` for the unrounded results,
+        `log` for the counts of records, and `save(out)`.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> study = fourfold.init("example")
+    >>> made = fourfold.report(study, "tables", only=["responder"], formats=["rtf"])
+    >>> made["responder"].to_frame()["Placebo"].tolist()[:3]
+    ['123', '33', '10 (8.1)']
     """
     formats_named(formats)
     session = Session(load_study(study), data)
@@ -142,8 +167,28 @@ def check(
 ) -> tuple[dict[str, Any], ...]:
     """Check a study file against its data, and write nothing. `InputError` lists the mistakes.
 
-    `data` is a folder with another cut of the datasets, or DataFrames, as for `report`.
-    Returns, for each output and dataset, the records read, set aside, filtered out and used.
+    Parameters
+    ----------
+    study
+        The path of a study file, or its content as a mapping.
+    data
+        A folder with another cut of the datasets. Or DataFrames in place of some files, by their names under `data`.
+    progress
+        A function that is called with the step, the number done and the total.
+
+    Returns
+    -------
+    tuple of dict
+        One for each `output` and `dataset`. It counts the records `read`, those `set_aside` since their subject is not
+        in the population, those `filtered_out` by a `where`, and those `used`.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> study = fourfold.init("example")
+    >>> first = fourfold.check(study)[0]
+    >>> first["output"], first["dataset"], first["used"]
+    ('disposition', 'adsl', 372)
     """
     return record_log(Session(load_study(study), data).run(progress=progress))
 

@@ -190,6 +190,8 @@ def name_in(section: str) -> AfterValidator:
         names = list(reading(info).section(section))
         if name not in names:
             hint = did_you_mean(name, names) or (f" It has {first_few(names, 12)}." if names else " Define it there.")
+            if section == "data":  # ADaM's names are all alike, so the nearest is seldom the one that was meant
+                hint += " Or add it there, with its path." if names else ""
             raise ValueError(f"'{name}' is not under `{section}`.{hint}")
         return name
 

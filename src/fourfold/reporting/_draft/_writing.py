@@ -25,13 +25,29 @@ _NOT_TEXT = re.compile(r"null|true|false|yes|no|on|off", re.IGNORECASE)
 
 
 def draft(data: StrPath, folder: StrPath = ".") -> Path:
-    """Draft a study file from the ADaM datasets in the folder `data`, and return its path.
-
-    data: A folder with ADSL and, if the study has them, ADAE, ADLB, ADVS, ADEG, ADCM and ADMH, in any format.
-    folder: Where to write study.yaml, with the schema that an editor uses to check it. Nothing is overwritten.
+    """Draft a study file from your own ADaM datasets.
 
     The draft has the arms, the populations and the usual baseline and safety tables. Each choice that belongs to the
     analysis plan is a comment that begins DECIDE.
+
+    Parameters
+    ----------
+    data
+        A folder with ADSL and, if the study has them, ADAE, ADLB, ADVS, ADEG, ADCM and ADMH, in any format.
+    folder
+        Where to write study.yaml, with the schema that an editor uses to check it. Nothing is overwritten.
+
+    Returns
+    -------
+    Path
+        The study file.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> study = fourfold.init("example")
+    >>> fourfold.draft("example/data", "mine").as_posix()
+    'mine/study.yaml'
     """
     target, files = Path(folder), DataFolder(Path(data))
     if "adsl" not in files.by_stem:
@@ -47,7 +63,10 @@ def draft(data: StrPath, folder: StrPath = ".") -> Path:
     known = _describe(datasets, [each for each in measured if each.is_usable]) | {
         "paths": {name: _path_from(target, paths[name]) for name in datasets},
         "unused": [
-            path.name for found in files.by_stem.values() for path in found if path not in map(paths.get, datasets)
+            (stem, _path_from(target, path))
+            for stem, found in files.by_stem.items()
+            for path in found
+            if path not in map(paths.get, datasets)
         ],
     }
     filters = {"yaml": _yaml, "listed": _listed, "sas": _in_quotes, "line": lambda text: " ".join(text.split())}

@@ -40,16 +40,46 @@ def tabulate(
 ) -> ReportTable:
     """Make a titled table, with generated footnotes, of a result or a list of results.
 
-    results: What a function of counts, a model, a test or a `compat` function returned, or a list of such.
-    title, number, population: The title lines. `study` is the page header.
-    labels: One for each analysis: each result, or each element of its arrays. The methods' names by default.
-    groups: The names of group 1 and group 2. By default the result's own, or else Treatment and Control.
-    strata: The names of the strata or clusters, in the order in which they were given.
-    footnotes: Your own, which follow the generated ones.
-    decimals: The places of estimates and limits. By default 1 for a percentage and 2 for a ratio.
-    per: Rates are printed per this many units of time.
-    templates: A folder whose templates replace the bundled ones of the same name.
-    out: A path, or several, to write at once. Each ends in .html, .xlsx or .rtf.
+    Parameters
+    ----------
+    results
+        What a function of counts, a model, a test or a `compat` function returned, or a list of such.
+    title, number, population
+        The title lines.
+    study
+        The page header.
+    labels
+        One for each analysis: each result, or each element of its arrays. The methods' names by default.
+    groups
+        The names of group 1 and group 2. By default the result's own, or else Treatment and Control.
+    strata
+        The names of the strata or clusters, in the order in which they were given.
+    footnotes
+        Your own, which follow the generated ones.
+    decimals
+        The places of estimates and limits. By default 1 for a percentage, 2 for a ratio, three significant digits for
+        a rate, and 3 on the data's own scale.
+    per
+        Rates are printed per this many units of time.
+    paper
+        'letter' or 'a4'.
+    templates
+        A house style: a folder whose templates replace the bundled ones of the same name.
+    out
+        A path, or several, to write at once. Each ends in .html, .xlsx, .rtf, .pdf or .docx.
+
+    Returns
+    -------
+    ReportTable
+        It prints as a table. It has `titles`, `footnotes`, `to_frame()` for the printed cells, and `save(path)`.
+
+    Examples
+    --------
+    >>> import fourfold
+    >>> result = fourfold.risk_difference(56, 70, 48, 80, method="mn")
+    >>> table = fourfold.tabulate(result, title="Cure Rate", groups=["Drug", "Placebo"], out="cure.rtf")
+    >>> table.to_frame().to_numpy().tolist()[0][:3]
+    ['56/70 (80.0)', '48/80 (60.0)', '20.0 (5.3, 33.8)']
     """
     check_heading(paper, title=title, number=number, population=population, study=study)
     _check_format(decimals, per)
