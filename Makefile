@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test reports
+.PHONY: report test reports docs
 
 report: .venv/installed
 	$(BIN)/fourfold report validation/study/study.yaml --out out
@@ -18,6 +18,10 @@ test: .venv/installed-dev
 reports: .venv/installed-dev
 	$(BIN)/python -m fourfold.qualify
 	$(BIN)/python reports/make.py
+
+# The manual as a site that needs no network. Open build/manual/index.html.
+docs: .venv/installed-dev
+	$(BIN)/python -m sphinx -W -q -c docs . build/manual
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

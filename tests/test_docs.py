@@ -1,7 +1,11 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, its links lead somewhere, and it builds into a site."""
 
+import doctest
+import inspect
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -77,3 +81,39 @@ def test_the_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+FUNCTIONS = [name for name in fourfold.__all__ if inspect.isfunction(getattr(fourfold, name))]
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_help_gives_every_parameter_the_result_and_an_example(name):
+    function = getattr(fourfold, name)
+    _, parameters, _, example = re.split(
+        r"^(?:Parameters|Returns|Result|Examples?):?$", inspect.getdoc(function), flags=re.MULTILINE
+    )
+    described = {each for line in parameters.splitlines() for each in re.split(" ?:", line)[0].split(", ")}
+    assert inspect.signature(function).parameters.keys() - described == set()
+    assert ">>> " in example
+
+
+@pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - {method.function for method in fourfold.methods()}))
+def test_the_example_in_the_help_is_true(name, tmp_path, monkeypatch):
+    """The methods' examples are run with their own tests."""
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest(getattr(fourfold, name).__doc__, {}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_site_builds_without_a_warning_and_needs_no_network(tmp_path):
+    """Sphinx warns of a broken link, and of a page that the contents lack."""
+    command = [sys.executable, "-m", "sphinx", "-W", "-q", "-c", "docs", ".", tmp_path]
+    built = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert (built.returncode, built.stderr) == (0, "")
+    reference = (tmp_path / "docs" / "reference.html").read_text("utf-8")
+    assert [name for name in FUNCTIONS if f'id="fourfold.{name}"' not in reference] == []
+    assert "docs/gallery" in (tmp_path / "searchindex.js").read_text("utf-8")
+    outside = re.compile(r"""(<(script|link|img)\b[^>]*(src|href)=|url\(|@import )["']?(https?:)?//""")
+    files = [*tmp_path.rglob("*.html"), *tmp_path.rglob("*.css")]
+    assert [path.name for path in files if outside.search(path.read_text("utf-8"))] == []
