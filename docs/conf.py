@@ -26,16 +26,18 @@ html_copy_source = False
 html_show_copyright = False
 
 HEADING = re.compile(r"^(Parameters|Returns|Result|Examples?|Methods|Notes|References)(?::|\n-+)$", re.MULTILINE)
-ENTRY = re.compile(r"^([\w, -]+): ", re.MULTILINE)
+ENTRY = re.compile(r"^([a-z][\w-]*(?:, [\w-]+)*): (.*(?:\n    .*)*)", re.MULTILINE)
 
 
 def format_help(app, what, name, documented, options, lines):
     """Docstrings are plain text, for help(). This marks up their headings, and each line such as `level: The ...`."""
-    summary, *sections = HEADING.split("\n".join(lines))
-    parts = [summary]
-    for heading, body in zip(sections[::2], sections[1::2], strict=True):
-        parts += [f".. rubric:: {heading}", body if ">>>" in body else ENTRY.sub(r"\n\n\1\n    ", body)]
-    lines[:] = "\n\n".join(parts).split("\n")
+    text = HEADING.sub(r".. rubric:: \1\n", "\n".join(lines))
+    paragraphs = [each if each.startswith(">>>") else ENTRY.sub(mark_entry, each) for each in text.split("\n\n")]
+    lines[:] = "\n\n".join(paragraphs).split("\n")
+
+
+def mark_entry(entry):
+    return f"\n{entry[1]}\n    {entry[2]}\n"
 
 
 def write_entrance(app, error):

@@ -89,12 +89,11 @@ FUNCTIONS = [name for name in fourfold.__all__ if inspect.isfunction(getattr(fou
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_help_gives_every_parameter_the_result_and_an_example(name):
     function = getattr(fourfold, name)
-    _, parameters, _, example = re.split(
-        r"^(?:Parameters|Returns|Result|Examples?):?$", inspect.getdoc(function), flags=re.MULTILINE
-    )
+    text = inspect.getdoc(function)
+    _, parameters, result = re.split(r"^(?:Parameters|Returns|Result)\b", text, flags=re.MULTILINE)
     described = {each for line in parameters.splitlines() for each in re.split(" ?:", line)[0].split(", ")}
-    assert inspect.signature(function).parameters.keys() - described == set()
-    assert ">>> " in example
+    assert inspect.signature(function).parameters.keys() - described <= ({"method"} if "\nMethods:" in text else set())
+    assert "\n>>> " in result
 
 
 @pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - {method.function for method in fourfold.methods()}))
