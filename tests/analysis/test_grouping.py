@@ -187,7 +187,7 @@ def test_a_footnote_names_each_population_that_the_title_does_not():
         return [note for note in labs_table(output).table.footnotes if "The population" in note]
 
     assert notes({"parts": {"All": old, "F": old | women}}) == ['F: The population is "Women".']
-    assert notes({"parts": [old, young | women]}) == ['The population under "Young" is "Women".']
+    assert notes({"parts": [old, young | women]}) == ['Young: The population is "Women".']
     assert notes(old | {"columns": [{"F": women}]}) == ['The population under "F" is "Women".']
     assert notes(old | {"columns": [{"Women": women}]}) == []
 

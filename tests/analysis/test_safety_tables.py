@@ -48,7 +48,7 @@ def test_outer_terms_can_be_headings_alone():
     whole = labs_table(TERMS | {"min_percent": 25})
     bare = labs_table(TERMS | {"min_percent": 25, "any_row": False, "uncounted": "SOC", "denominator": "parent"})
     assert bare.cells.equals(whole.cells.drop(index="", level=0))
-    assert "Terms are shown where they reach 25% in any arm." in " ".join(bare.table.footnotes)
+    assert "Terms are shown where they reach 25% of N in any arm." in " ".join(bare.table.footnotes)
     with pytest.raises(InputError, match="PT is not an outer level"):
         labs_table(TERMS | {"uncounted": "PT"})
 

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from fourfold._errors import did_you_mean, warn
+from fourfold._errors import InputError, did_you_mean, warn
 from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._columns import arm_columns
 from fourfold.analysis._database import Database
 from fourfold.analysis._grid import Header
 from fourfold.analysis._grouping import groups_of
-from fourfold.analysis._lines import ArmColumn, Line, Step, path_of
+from fourfold.analysis._lines import ArmColumn, Entry, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._sheet import Book, Sheet
 from fourfold.analysis._take import describe_take
@@ -115,6 +115,8 @@ class Computation:
         self._book = Book(only_rows=rows)
         self._sizes: dict[ArmColumn, int] = {}
         self._sized_lines: set[tuple[Step, ...]] = set()
+        self._meanings: dict[str, tuple[frozenset[int], str | None]] = {}
+        self._levels: dict[tuple[Step | _By | str, ...], Step] = {}
 
     def run(self, others: Mapping[str, Computed], progress: Callable[[str], None] | None = None) -> Computed:
         """`others` are the outputs that this one reads. It rests on their records too."""
@@ -125,19 +127,19 @@ class Computation:
         parts = tuple(map(self._compute, analyses))
         declared = (each for analysis in analyses for each in analysis.output.statistics)
         statistics = own_statistics([*declared, *self._book.statistics])
-        header = Header(str(output.population_name), self._sizes | self._book.sizes)
+        header = Header(str(output.population_name), self._sizes | self._book.sizes, self._foreign_parts(analyses))
         results, layout = output.arrange(
             Arrangement(self._name, self._place, self._book, header, output.running_across, statistics)
         )
         layout = replace(layout, stub=output.stub or layout.stub)
-        title, footnotes, layout = apply_labels(output, layout)
+        (title, *subtitles), footnotes, layout = apply_labels(output, layout)
         book, datasets = self._book, self._database.datasets
         description = Description(
             name=self._name,
             type=output.type,
             number=output.number,
             title=title,
-            subtitles=output.subtitles,
+            subtitles=tuple(subtitles),
             population=output.population_name,
             population_label=self._study.populations[output.population_name].label,
             arms=self._study.arm_labels,
@@ -158,6 +160,16 @@ class Computation:
         )
         return Computed(results, layout, description)
 
+    def _foreign_parts(self, analyses: Sequence[_Analysis]) -> frozenset[Level]:
+        """The headings under which no part has the title's population."""
+        own: set[Level] = set()
+        foreign: set[Level] = set()
+        for analysis in analyses:
+            is_own = analysis.output.population_name == self._output.population_name
+            steps = (each for each in analysis.above if isinstance(each, Step))
+            (own if is_own else foreign).update(step.level for step in steps if step.level.label)
+        return frozenset(foreign - own)
+
     def subjects(self) -> Subjects:
         """Run it, and return the subjects behind each count. A count that is not just theirs has none."""
         if self._output.reads_outputs:  # it takes their results, and counts nobody
@@ -174,6 +186,7 @@ class Computation:
         output, study, book = analysis.output, self._study, self._book
         population, selection = str(output.population_name), output.selection(study)
         selector = Selector(self._database, arm_columns(study, output.column_keys), analysis.by, book.record_counts)
+        self._require_one_meaning(selector.columns)
         subjects = selector.filtered(Selection(study.subjects), population)
         for where in output.where if isinstance(output, TableOutput) else ():
             records = selector.filtered(selection, population)
@@ -198,18 +211,14 @@ class Computation:
                 level=output.own_level or study.level,
                 formats=analysis.formats,
                 group={name: step.level.label for name, step in group.items()},
-                above=tuple(
-                    group[each.name]._replace(page=each.page) if isinstance(each, _By) else each
-                    for each in analysis.above
-                ),
+                above=self._placed(analysis.above, group),
                 across=self._output.running_across,
             )
             settings.append(self._fill(sheet, output))
         merged = _merge(settings) if settings else Settings()
         control = output.column_keys.control or study.control
         headings = tuple(each.level.label for each in analysis.above if isinstance(each, Step) and each.level.label)
-        first_row = "" if headings or not book.entries[first:] else book.entries[first].address.line.row
-        others = tuple(dict.fromkeys(self._other_populations(output, first_row, selector.columns)))
+        others = tuple(dict.fromkeys(self._other_populations(output, selector.columns)))
         common = self._common_settings(output, selection, selector) | {"other_populations": others}
         return PartUsed(
             type=output.type,
@@ -219,14 +228,36 @@ class Computation:
             statistics=tuple(
                 {name: None for each in book.entries[first:] if each.form for name in each.form.statistics}
             ),
+            rows=() if headings else _outermost_rows(book.entries[first:], len(analysis.above)),
         )
+
+    def _require_one_meaning(self, columns: Sequence[ArmColumn]) -> None:
+        """A heading has one N, so it must stand for the same arms in every part."""
+        for column in columns:
+            meaning = (column.arms, column.population)
+            if self._meanings.setdefault(column.label, meaning) != meaning:
+                raise InputError(
+                    f"{self._place}: two columns with different subjects are headed '{column.label}'. "
+                    "Give one of them another heading in `columns`."
+                )
+
+    def _placed(self, above: Sequence[Step | _By], group: Mapping[str, Step]) -> tuple[Step, ...]:
+        """The levels that a group stands under. Parts that are repeated together keep the order of the first."""
+        steps: list[Step] = []
+        for depth, each in enumerate(above, start=1):
+            if isinstance(each, _By):
+                step = group[each.name]._replace(page=each.page)
+                steps.append(self._levels.setdefault((*above[:depth], step.level.label), step))
+            else:
+                steps.append(each)
+        return tuple(steps)
 
     def _fill(self, sheet: Sheet, output: Output) -> Settings:
         book = sheet.book
         gathered: list[list[Any]] = [book.entries, book.calculations, book.undefined]
         before = list(map(len, gathered))
         settings = output.compute(sheet)
-        if not sheet.has_subjects:
+        if not sheet.has_subjects and sheet.population_name == self._output.population_name:
             for each, length in zip(gathered, before, strict=True):
                 del each[length:]
         if any(entry.of and entry.of.label == _BIG_N for entry in book.entries[before[0] :]):
@@ -235,7 +266,12 @@ class Computation:
 
     def _put_own_n(self, sheet: Sheet) -> None:
         """Percentages of a subgroup, or of another population, are not of the N in the header. So theirs is printed."""
-        narrowing = [index + 1 for index, step in enumerate(sheet.above) if step.narrows]
+        is_split = any(step.narrows for step in sheet.columns[0].splits)  # an arm that is a row then has several N
+        narrowing = [
+            index + 1
+            for index, step in enumerate(sheet.above)
+            if step.narrows or (is_split and step.level.variable == ARM)
+        ]
         if sheet.population_name != self._output.population_name:
             steps = (
                 sheet.above if sheet.above[-1].level.label else (*sheet.above, Step(Level("", "", _BIG_N), (-1, "")))
@@ -278,20 +314,23 @@ class Computation:
             "record_arm": selection.arm and str(selection.arm),
         }
 
-    def _other_populations(self, part: Output, row: str, columns: Sequence[ArmColumn]) -> Iterator[tuple[str, str]]:
-        """The title names one population, so a footnote must name any other that a part or a spanner shows.
-
-        A part with no heading is named by its first `row`.
-        """
+    def _other_populations(self, part: Output, columns: Sequence[ArmColumn]) -> Iterator[tuple[str, str]]:
+        """The title names one population, so a footnote must name any other that a part or a spanner shows."""
         populations, titled = self._study.populations, self._output.population_name
         if part.population_name != titled:
-            yield row, populations[part.population_name].label
+            yield "", populations[part.population_name].label
         for column in columns:
             if column.population not in (None, part.population_name):
                 label = populations[column.population].label
                 heading = next(step.level.label for step in column.steps if step.level.value == column.population)
                 if heading != label:
                     yield heading, label
+
+
+def _outermost_rows(entries: Sequence[Entry], depth: int) -> tuple[str, ...]:
+    """The labels that come first after the `depth` levels that an analysis stands under."""
+    paths = (path_of(line.steps[depth:]) for line in dict.fromkeys(entry.address.line for entry in entries))
+    return tuple(dict.fromkeys(path[0].label for path in paths if path and path[0].variable))
 
 
 def _heading_of(name: Located, selector: Selector, study: Definitions) -> str:
@@ -320,8 +359,8 @@ def _merge(values: Sequence[Any]) -> Any:
     return _merge(known) if len(known) < len(values) else None
 
 
-def apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], Layout]:
-    """The title, the footnotes and the layout, with the output's `labels` and its footnotes' marks."""
+def apply_labels(output: Output, layout: Layout) -> tuple[tuple[str, ...], tuple[str, ...], Layout]:
+    """The title lines, the footnotes and the layout, with the output's `labels` and its footnotes' marks."""
     marks: dict[Located, str] = {}
     footnotes, letters = [], iter(ascii_lowercase)
     for note in output.footnotes:
@@ -330,7 +369,7 @@ def apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], 
         if note.at:
             marks[note.at] = marks.get(note.at, "") + mark
     if not marks and not output.labels:
-        return output.title, tuple(footnotes), layout
+        return (output.title, *output.subtitles), tuple(footnotes), layout
     changes: dict[str, str] = {str(label): text for label, text in output.labels.items()}
     marked: dict[str, str] = {str(label): mark for label, mark in marks.items()}
     seen: set[str] = set()
@@ -340,8 +379,8 @@ def apply_labels(output: Output, layout: Layout) -> tuple[str, tuple[str, ...], 
         seen.update((label, text))
         return f"{text} {marked[text]}" if text in marked else text
 
-    title, layout = relabel(output.title), layout.relabelled(relabel)
+    titles, layout = tuple(map(relabel, (output.title, *output.subtitles))), layout.relabelled(relabel)
     for label in (*output.labels, *marks):
         if label not in seen and layout.rows:
             warn(f"{label.place}: no title, heading or row is labelled '{label}'.{did_you_mean(label, seen)}")
-    return title, tuple(footnotes), layout
+    return titles, tuple(footnotes), layout

@@ -112,18 +112,19 @@ def put_described(
     samples = [values[records.column == position] for position in range(records.width)]
     described = [describe(sample, wanted, definition) for sample in samples]
     sizes = sheet.population.sizes()
-    counts = [
-        {"n": sample.size, "missing": size - sample.size, "pct": 100 * sample.size / size if size else np.nan}
-        for sample, size in zip(samples, sizes, strict=True)
-    ]
     for line, form in lines.items():
         sheet.note_subjects(line, records)
         if "missing" in form.statistics:
             sheet.note_subjects(line, sheet.population, records.position_of(sheet.population), -1, "missing")
         is_count = set(form.statistics) <= {"n", "missing", "pct"}
-        for address, (own, reasons), count, big_n in zip(sheet.addresses(line), described, counts, sizes, strict=True):
+        of_missing = "missing" in form.statistics and "n" not in form.statistics
+        for address, (own, reasons), sample, big_n in zip(
+            sheet.addresses(line), described, samples, sizes, strict=True
+        ):
+            n = big_n - sample.size if of_missing else sample.size  # the count that a percentage goes with
+            count = {"n": n, "missing": big_n - sample.size, "pct": 100 * n / big_n if big_n else np.nan}
             of = {"of": Denominator("N", big_n)} if "pct" in form.statistics else {}
-            size = None if is_count else count["n"]
+            size = None if is_count else sample.size
             sheet.put(address, form, count | own, decimals=decimals, sample_size=size, **of, **about)
             if reason := next(filter(None, map(reasons.get, form.statistics)), None):
                 sheet.explain(address, reason)

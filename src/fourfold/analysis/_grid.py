@@ -2,7 +2,8 @@
 
 import math
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from fourfold._errors import InputError
@@ -15,6 +16,7 @@ from fourfold.results import (
     ColumnLayout,
     HeadingLayout,
     Level,
+    LevelPath,
     RowLayout,
     labels_of,
     path_text,
@@ -29,10 +31,14 @@ _LAST = ((math.inf, "\U0010ffff"), sys.maxsize)  # the place of a heading that f
 
 
 class Header(NamedTuple):
-    """What stands over an output's body: its population, and its columns with the big N of each."""
+    """What stands over an output's body: its population, and its columns with the big N of each.
+
+    `foreign_parts` are the headings of the parts that have another population.
+    """
 
     population: str
     sizes: Mapping[ArmColumn, int]
+    foreign_parts: frozenset[Level] = frozenset()
 
 
 class _Turned(NamedTuple):
@@ -163,7 +169,9 @@ class Grid:
         size = path_text(column.subjects_path)
         if ARM in self.across and size in self._sized:
             last = max(index for index, step in enumerate(steps) if step.level in column.subjects_path)
-            headings[last] = headings[last]._replace(big_n=size)
+            over_it = [step for step in steps[:last] if step not in column.splits]
+            if not any(step.narrows or step.level in self._header.foreign_parts for step in over_it):
+                headings[last] = headings[last]._replace(big_n=size)
         above = [HeadingLayout(over)] if over else []
         layout = ColumnLayout((*above, *headings), column.label if ARM in self.across else "")
         self._column_steps.setdefault(layout, tuple(steps))
@@ -203,16 +211,28 @@ class Grid:
             RowLayout(path_of(steps) or (Level("", "", ""),), new_page=index > 0 and pages[index] != pages[index - 1])
             for index, steps in enumerate(ordered)
         )
-        if ARM in self.across or any(step.narrows for steps in ordered for step in steps):
+        if ARM in self.across:
             return tuple(with_headings(rows))
-        return tuple(self._with_big_n(row) for row in with_headings(rows))
+        subgroups = {step.level.variable for steps in ordered for step in steps if step.narrows}
+        divided = {_parts_over(path_of(steps), subgroups) for steps in ordered if any(step.narrows for step in steps)}
+        return tuple(self._with_big_n(row, divided) for row in with_headings(rows))
 
-    def _with_big_n(self, row: RowLayout) -> RowLayout:
-        """Where arms run down the page, each has its N in its label."""
+    def _with_big_n(self, row: RowLayout, divided: Collection[LevelPath]) -> RowLayout:
+        """Where arms run down the page, each has its N in its label, unless its part is `divided` into subgroups."""
+        parts = _parts_over(row.path, ())
+        if any(parts[: len(each)] == each for each in divided) or not self._header.foreign_parts.isdisjoint(parts):
+            return row
         for column in self._header.sizes:
             if row.path[-len(column.steps) :] == column.subjects_path:
                 return row._replace(big_n=path_text(column.subjects_path))
         return row
+
+
+def _parts_over(path: LevelPath, variables: Collection[str]) -> LevelPath:
+    """The headings of the parts in a path, as far as the first of these variables."""
+    return tuple(
+        level for level in takewhile(lambda level: level.variable not in variables, path) if level.variable == PART
+    )
 
 
 def _filler(name: str, label: str) -> Step:

@@ -28,13 +28,13 @@ def arrange_own_results(name: str, dataset: Dataset, keys: Mapping[str, Any]) ->
     results, layout = Arrangement(
         name, dataset.origin, book, Header("", book.sizes), (ARM,), tuple(book.statistics)
     ).table()
-    title, footnotes, layout = apply_labels(shell, replace(layout, stub=shell.stub))
+    (title, *subtitles), footnotes, layout = apply_labels(shell, replace(layout, stub=shell.stub))
     description = Description(
         name=name,
         type=shell.type,
         number="",
         title=title,
-        subtitles=shell.subtitles,
+        subtitles=tuple(subtitles),
         population="",
         population_label="",
         arms=(),

@@ -139,18 +139,24 @@ class Selector:
 
     def _in_columns(self, records: Records, selection: Selection, population: str) -> Records:
         held = self.members(population)[records.subjects]
-        arm_variables = self.study.populations[population].arm
+        populations = dict.fromkeys(each.population or population for each in self._arm_columns)
         if selection.arm:
             arm = records.mapped(selection.arm, self.study.arms, "`arms`").codes
             records.require(arm >= 0, selection.arm, f"{selection.arm} is missing", "Leave these out with `where`.")
-            treated = self.database.population(population)[records.subjects, arm]
-            problem = f"a record's {selection.arm} is not the subject's {' or '.join(arm_variables)}"
-            records.require(treated, selection.arm, problem, "List each period's variable in the population's `arm`.")
+            for name in populations:
+                treated = self.database.population(name)[records.subjects]
+                fits = treated[np.arange(len(records)), arm] | ~treated.any(axis=1)
+                problem = (
+                    f"a record's {selection.arm} is not the subject's {' or '.join(self.study.populations[name].arm)}"
+                )
+                records.require(fits, selection.arm, problem, "List each period's variable in the population's `arm`.")
             held &= self._has_arm[arm]
-        elif len(arm_variables) > 1 and selection.dataset != self.study.subjects:
-            raise arm_variables[0].error(
-                f"a subject has several arms, so a record of {selection.dataset} needs its own. "
-                "Name the variable that holds it with the output's `arm`."
-            )
+        elif selection.dataset != self.study.subjects:
+            for first, *later_periods in (self.study.populations[name].arm for name in populations):
+                if later_periods:
+                    raise first.error(
+                        f"a subject has several arms, so a record of {selection.dataset} needs its own. "
+                        "Name the variable that holds it with the output's `arm`."
+                    )
         positions, column = np.nonzero(held)
         return replace(records[positions], column=column, width=len(self._arm_columns))

@@ -6,6 +6,7 @@ import numpy as np
 
 from fourfold.analysis._records import Floats, Index, Records
 from fourfold.analysis._tally import once_each
+from fourfold.analysis._traps import check_alphabetical_choice
 from fourfold.data import Column, Kind
 from fourfold.results import TakeUsed
 from fourfold.study import Definitions, Located, TakeRule
@@ -31,6 +32,10 @@ def take_one(records: Records, take: TakeRule) -> Records:
             best = np.full(first.size, -np.inf)
             np.maximum.at(best, owner, merit)
             is_best = merit == best[owner]
+            if position == 0 and take.rule != "worst":
+                check_alphabetical_choice(
+                    records[~is_best & np.isfinite(merit)], records.variable(name), name, take.rule
+                )
             records, owner = records[is_best], owner[is_best]
         first = np.unique(owner, return_index=True)[1]
     return replace(records[first], rows=np.arange(first.size), taken=_Candidates(records, owner, first, take))

@@ -78,6 +78,7 @@ class GroupTest(Spec):
         self, sheet: Sheet, of: Literal["continuous", "categorical", "rows"], only: Iterable[str] = ()
     ) -> TestUsed:
         strata = tuple(map(sheet.study.label_of, self.strata))
+        arms = {sheet.columns[position].name: len(sheet.columns[position].arms) for position in sheet.arms}
         return TestUsed(
             of=of,
             method=used(self.entry),
@@ -85,19 +86,24 @@ class GroupTest(Spec):
             in_pairs=self.pairs,
             scores=self.scores,
             only=tuple(dict.fromkeys(only)),
+            columns=tuple(arms) if max(arms.values()) > 1 and not self.pairs else (),
         )
 
     def put_counts(
         self,
         sheet: Sheet,
         line: Line,
+        subjects: Records,
         counts: Floats,
         labels: Sequence[str],
         scores: Sequence[float] = (),
         **where: Any,
     ) -> None:
-        """Test an array of categories × columns × strata. `scores` are the categories' values, if they are numbers."""
-        for tested in self._tested(sheet, line, **where):
+        """Test the `counts` of these `subjects`, an array of categories × columns × strata.
+
+        `scores` are the categories' values, if they are numbers.
+        """
+        for tested in self._tested(sheet, line, subjects, **where):
             table = np.stack([counts[:, columns].sum(axis=1) for columns in tested.arms], axis=1)
             by_arm = dict(zip(tested.names, table.sum(axis=2).T.tolist(), strict=True))
             sheet.book.calculations.append(
@@ -110,7 +116,7 @@ class GroupTest(Spec):
         import pandas as pd
 
         stratum = Strata.of(records, self.strata).of_records(records)
-        for tested in self._tested(sheet, line, sinks=True):
+        for tested in self._tested(sheet, line, records, sinks=True):
             arm = np.full(records.width, -1)
             for position, columns in enumerate(tested.arms):
                 arm[columns] = position
@@ -122,7 +128,7 @@ class GroupTest(Spec):
             result = self._call(frame, outcome="value", arm="arm", **strata)
             self._put(sheet, tested.address, result.p_value, result.reason)
 
-    def _tested(self, sheet: Sheet, line: Line, *, sinks: bool = False) -> Iterator["_Tested"]:
+    def _tested(self, sheet: Sheet, line: Line, counted: Records, *, sinks: bool = False) -> Iterator["_Tested"]:
         """Each pair, or else the arms of each population. There an arm's columns are taken together."""
         columns = sheet.columns
         if sinks:  # the test of a whole variable has a line of its own, which is printed with the variable's first
@@ -141,10 +147,17 @@ class GroupTest(Spec):
         for position in sheet.arms:
             arms.setdefault(path_text(step.level for step in columns[position].steps), []).append(position)
         subjects = sheet.population[np.isin(sheet.population.column, [each[0] for each in arms.values()])]
-        is_shared = np.bincount(subjects.subjects)[subjects.subjects] > 1
-        fix = "A test needs arms with different subjects."
-        subjects.require(~is_shared, self.method, "the arms cannot be tested, since two hold the results", fix)
+        self._require_once(subjects, "two hold the results", "A test needs arms with different subjects.")
+        if levels := " and ".join(step.level.variable for step in columns[0].splits):
+            fix = f"One test would count them several times. Put {levels} in `by` too, or test in `pairs`."
+            self._require_once(
+                counted[np.isin(counted.column, sheet.arms)], f"several columns of {levels} hold the results", fix
+            )
         yield _Tested(Address(line, None, beside=Beside("", "p-value", sinks)), list(arms), list(arms.values()))
+
+    def _require_once(self, subjects: Records, since: str, fix: str) -> None:
+        is_shared = np.bincount(subjects.subjects)[subjects.subjects] > 1
+        subjects.require(~is_shared, self.method, f"the arms cannot be tested, since {since}", fix)
 
     def _test_table(self, table: Floats, scores: Sequence[float]) -> tuple[float, str | None]:
         """`table` is strata × arms × categories. Arms and categories that nobody is in are left out."""

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 _CODED_TERM = re.compile(r".*(DECOD|TERM|TRT|MODIFY|LLT|PT|HLT|HLGT|BODSYS|SOC|CLAS|NAM|ATC\d?)(CD)?")
 _QUALIFIER = re.compile(r"(A|[A-Z]{2})?(SEV|TOXGR|REL|OUT|ACN|SER)(N|GR\dN?)?")
 _MOST_QUALIFIER_VALUES = 10
+_SORTS_AS_TEXT = re.compile(r"\d|\d{4}(-\d\d.*)?")
 
 
 @dataclass
@@ -120,6 +121,20 @@ def _warn_of_lookalikes(name: str, uses: list[tuple["Records", Column]]) -> None
         f"belong to {some_subjects(sorted(ids))}. If they mean the same, correct the data, or give them one label "
         f"in the `levels` of {name}."
     )
+
+
+def check_alphabetical_choice(passed_over: "Records", column: Column, name: Located, rule: str) -> None:
+    """A `take` by a text, such as a visit's name. ISO dates, and grades of one digit, sort as they should."""
+    if column.kind != "text" or all(_SORTS_AS_TEXT.fullmatch(label) for label in column.labels):
+        return
+
+    def message(ids: list[str]) -> str:
+        return (
+            f"{name.place}: {name} is text, so the alphabet chose the {rule} record of {some_subjects(ids)}. "
+            "There 'Week 12' comes before 'Week 4'. Name a number or a date, or write `worst` and list its `levels`."
+        )
+
+    _note(("take", name), passed_over, message)
 
 
 def _subject_variables(records: "Records", names: Sequence[Located]) -> list[Located]:

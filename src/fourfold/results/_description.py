@@ -118,6 +118,7 @@ class TestUsed(_Frozen):
     in_pairs: bool = False
     scores: tuple[float, ...] | str = ()
     only: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # the headings of those that it compares, where one of them pools arms
 
 
 class Settings(_Frozen):
@@ -207,7 +208,7 @@ class RecordCount(_Frozen):
 class PartUsed(_Frozen):
     """One of the analyses that an output stacks. `headings` run from the outermost part to this one.
 
-    `statistics` names those among its results.
+    `statistics` names those among its results. One with no heading has the labels of its outermost `rows`.
     """
 
     type: str
@@ -215,6 +216,7 @@ class PartUsed(_Frozen):
     control: str | None
     settings: Settings
     statistics: tuple[str, ...]
+    rows: tuple[str, ...] = ()
 
 
 class EarlierRun(_Frozen):

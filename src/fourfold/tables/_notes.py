@@ -1,13 +1,16 @@
 """An output's titles and footnotes. Each type words its own in `wording/types/`, and the rest is common to all."""
 
 from collections import defaultdict
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from typing import Any
 
-from fourfold.results import MEASURES, Description, FigureLayout, Run
+from fourfold._errors import first_few
+from fourfold.results import MEASURES, Description, FigureLayout, PartUsed, Run
 from fourfold.tables._facts import Facts, facts_of
 from fourfold.tables._model import Table
 from fourfold.tables._wording import Wording
+
+_MOST_ROWS = 4
 
 
 class Notes:
@@ -63,14 +66,13 @@ class Notes:
         output = self._output
         if not output.parts:
             return self._worded("footnotes", output, self._facts, in_figure=in_figure)
-        holders: dict[str, set[tuple[str, ...]]] = defaultdict(set)
+        holders: dict[str, list[PartUsed]] = defaultdict(list)
         for part in output.parts:
             own = output.model_copy(update={"type": part.type, "settings": part.settings, "control": part.control})
             facts = Facts(statistics=frozenset(part.statistics))
             for note in self._worded("footnotes", own, facts, in_figure=in_figure):
-                holders[note].add(part.headings)
-        every = list(dict.fromkeys(part.headings for part in output.parts))
-        notes = (_lead(parts, every) + note for note, parts in holders.items())
+                holders[note].append(part)
+        notes = (_lead(parts, output.parts) + note for note, parts in holders.items())
         return (*notes, *self._wording.paragraphs("caveats", **self._known(output, self._facts)))
 
     def _known(self, output: Description, facts: Facts) -> dict[str, Any]:
@@ -89,13 +91,23 @@ class Notes:
         }
 
 
-def _lead(parts: Set[tuple[str, ...]], every: Sequence[tuple[str, ...]]) -> str:
-    """`Week 24: `, which says that a footnote holds for these parts alone. Each has the fewest headings that it can."""
-    if len(parts) == len(every) or () in parts:
+def _lead(parts: Sequence[PartUsed], every: Sequence[PartUsed]) -> str:
+    """`Week 24: `, which says that a footnote holds for these parts alone. Each has the fewest headings that it can.
+
+    A part with no heading is named by its rows, unless another part shares them.
+    """
+    others = [each for each in every if each not in parts]
+    held = {each.headings for each in parts}
+    foreign_rows = {row for each in others for row in each.rows}
+
+    def name(part: PartUsed) -> str:
+        if not part.headings:
+            is_apart = foreign_rows.isdisjoint(part.rows) or part.settings.other_populations
+            return first_few(part.rows, _MOST_ROWS) if is_apart else ""
+        alone = (one for one in part.headings if all(each.headings in held for each in every if one in each.headings))
+        return next(alone, ", ".join(part.headings)).rstrip(":")
+
+    names = dict.fromkeys(map(name, parts))
+    if "" in names or all(each.headings and each.headings in held for each in others):
         return ""
-
-    def name(headings: tuple[str, ...]) -> str:
-        alone = (one for one in headings if all(each in parts for each in every if one in each))
-        return next(alone, ", ".join(headings)).rstrip(":")
-
-    return "; ".join(dict.fromkeys(name(each) for each in every if each in parts)) + ": "
+    return "; ".join(names) + ": "

@@ -1,9 +1,10 @@
 """`listing`: records as they are, under their arms or in one run."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._lines import Address
@@ -39,6 +40,14 @@ class Listing(Output):
     order: Annotated[tuple[Name, ...], Distinct] = ()
     arm_headings: bool = True
 
+    @model_validator(mode="after")
+    def _places_no_arms(self) -> Self:
+        if self.has_arm_rows:
+            raise ValueError(
+                "a listing's arms stand inside its groups. Name the treatment variable in `by`, such as TRT01A"
+            )
+        return self
+
     @property
     def population_name(self) -> str:
         return self.population
@@ -52,6 +61,8 @@ class Listing(Output):
 
     def compute(self, sheet: Sheet) -> Settings:
         records = sheet.records()
+        if not self.arm_headings and self.data == sheet.study.subjects:  # in a crossover, it stands under each arm
+            records = records[np.unique(records.subjects, return_index=True)[1]]
         arm = records.column if self.arm_headings else np.zeros_like(records.column)
         records = records[np.lexsort([*(_rank(records, name) for name in reversed(self.order)), arm])]
         entries = zip(*(_entries(records, name) for name in self.columns), strict=True)

@@ -166,7 +166,9 @@ class Responder(EndpointOutput, FigureKeys):
     def _put_test(self, sample: BinarySample, test: GroupTest) -> None:
         x, n = sample.counts(sample.everyone, Strata.of(sample.subjects, test.strata))
         line = sample.sheet.statistic_line("Test of trend" if test.is_of_trend else "Test of all arms")
-        test.put_counts(sample.sheet, line, np.concatenate([x, n - x]), ("Responders", "Non-responders"))
+        test.put_counts(
+            sample.sheet, line, sample.subjects, np.concatenate([x, n - x]), ("Responders", "Non-responders")
+        )
 
     def _store_points(self, sample: BinarySample) -> None:
         sheet, observed = sample.sheet, _percentages(sample)

@@ -38,6 +38,7 @@ class Shift(PopulationOutput):
             yield from study.needs(study.endpoints[name].data, self.narrowing("").used)
 
     def compute(self, sheet: Sheet) -> Settings:
+        self._require_start_in_groups(sheet)
         before, after = (outcome_of(sheet, name, self.missing, self.narrowing("")) for name in (self.start, self.to))
         paired = before.analysed & after.analysed
         subjects = sheet.population[paired]
@@ -51,6 +52,20 @@ class Shift(PopulationOutput):
         sheet.put_percentages(lines, counts, counts.sum(axis=0, keepdims=True), of=ANALYSED)
         comparison = _put_change(sheet, self.compare, counts) if self.compare else None
         return Settings(comparison=comparison, endpoints=(before.used, after.used))
+
+    def _require_start_in_groups(self, sheet: Sheet) -> None:
+        """A `by` of visits would leave the baseline outcome missing at every other visit."""
+        selections = (endpoint_selection(sheet.study, name, self.narrowing("")) for name in (self.start, self.to))
+        before, after = (sheet.selector.filtered(each, sheet.population_name) for each in selections)
+        for grouping in sheet.selector.by:
+            if not grouping.of_subjects and grouping.applies_to(before):
+                own, later = (grouping.categories(each).found().labels for each in (before, after))
+                if len(own) == 1 and set(later) - set(own):
+                    raise grouping.name.error(
+                        f"{grouping.name} divides the records of `from` too, and they are all in '{own[0].strip()}'. "
+                        f"Define '{self.start}' by a variable that every record carries, such as BASE, "
+                        "with the same `where` as `to`."
+                    )
 
 
 def _put_change(sheet: Sheet, compare: PairedCompare, counts: Floats) -> ComparisonUsed:

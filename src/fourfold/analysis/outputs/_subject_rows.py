@@ -200,7 +200,8 @@ class SubjectRows:
         for row in self._rows:
             if row.test == test and self.sheet.is_asked_for(row.line):
                 x, n = self._by_stratum(row.own, strata), self._by_stratum(row.base, strata)
-                test.put_counts(self.sheet, row.line, np.array([x, n - x]), ("In the row", "Not in the row"))
+                counts = np.array([x, n - x])
+                test.put_counts(self.sheet, row.line, row.base.subjects, counts, ("In the row", "Not in the row"))
 
     def _warn_of_other_weights(self) -> None:
         compare, study = self._output.compare, self._output.pooled_by

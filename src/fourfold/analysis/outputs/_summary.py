@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_words, put_described
 from fourfold.analysis._lines import Line
-from fourfold.analysis._records import Categories, Records
+from fourfold.analysis._records import MISSING, Categories, Records
 from fourfold.analysis._selection import RowSource
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
@@ -151,6 +151,9 @@ class Summary(RecordsOutput):
         known = records.categories(name)
         categories, observed = known.with_missing(name), records[known.codes >= 0]
         of_observed = self.denominator == "observed"
+        if of_observed and MISSING in known.labels:
+            fix = f"With `observed`, only the first is in the denominator. Give '{MISSING}' another label in `levels`."
+            records.require(known.codes >= 0, name, f"{name} has the category '{MISSING}', and is also blank", fix)
         n_row = next(each for each in (variable.n_row, self.n_row, of_observed) if each is not None)
         line = sheet.line("n", heading, variable=name, value="")
         if n_row:
@@ -169,7 +172,7 @@ class Summary(RecordsOutput):
         for test in tests if has_rows else ():
             strata = Strata.of(observed, test.strata)
             counts = strata.tally(observed, known.codes[known.codes >= 0], len(known.labels))
-            test.put_counts(sheet, heading, counts, known.labels, _scores(records, name, known), sinks=True)
+            test.put_counts(sheet, heading, observed, counts, known.labels, _scores(records, name, known), sinks=True)
 
     def _put_statistics(
         self,

@@ -146,8 +146,11 @@ class TermTree:
 
     def settings(self) -> dict[str, Any]:
         """The fields of `Settings` that say how the rows were ordered and chosen."""
-        keys, rules = self.keys, [self._rule(depth) for depth in range(len(self.levels))]
-        columns, more = self.sheet.columns, {}
+        keys, columns, depths = self.keys, self.sheet.columns, range(len(self.levels))
+        applied = [self._rule(depth) for depth in depths]
+        rules = (
+            [self._asked_rule(depth) for depth in depths] if self.sheet.group else applied
+        )  # all groups say one thing
         is_plain = len(set(rules)) == 1 and rules[0] != "levels"
         first, second = self._sorting_pair if "difference" in rules else (None, None)
         given = {
@@ -156,6 +159,8 @@ class TermTree:
             else [list(each) for each in zip((keys.terms or {}).values(), rules, strict=True)],
             "sort_by": columns[self._sorting_columns[0]].name if keys.sort_by else None,
             "sort_versus": columns[second].name if second is not None and self.sheet.column_keys.pairs else None,
+            "some_alphabetical": rules != applied or None,
+            "columns_are_split": bool(columns[0].splits and keys.min_percent) or None,
             "ignore_case": keys.ignore_case or None,
             "min_difference": keys.min_difference,
             "no_first_row": not keys.any_row or None,
@@ -178,9 +183,12 @@ class TermTree:
             kept.insert(0, np.bincount(inner.parents, kept[0], len(outer.parents)) > 0)
         return kept
 
+    def _asked_rule(self, depth: int) -> Sort:
+        return self.keys.sort[min(depth, len(self.keys.sort) - 1)]
+
     def _rule(self, depth: int) -> Sort:
         """Where one of its two arms is empty, every difference is undefined, and the rows all tie."""
-        rule = self.keys.sort[min(depth, len(self.keys.sort) - 1)]
+        rule = self._asked_rule(depth)
         if rule == "difference" and self.sizes.any() and not self.sizes[list(self._sorting_pair)].all():
             return "alphabetical"
         return rule
