@@ -1,12 +1,14 @@
 """The sandboxed Jinja environment behind every output."""
 
 import traceback
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from fourfold._errors import InputError, did_you_mean
@@ -24,6 +26,23 @@ RTF_DELIMITERS: Mapping[str, Any] = {
 
 # The QC and validation reports are records, and keep their own form.
 _RESTYLED = ("wording/", "html/", "xlsx/", "rtf/", "pdf/", "docx/")
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Compiling takes longer than a small report. Jinja compiles again where a template's text has changed."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._kept:
+            bucket.bytecode_from_string(self._kept[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._kept[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED: dict[tuple[object, ...], _Compiled] = defaultdict(_Compiled)  # by the options that shape the code
 
 
 class Templates:
@@ -45,6 +64,7 @@ class Templates:
         if overrides is not None:
             _check_overrides(overrides, default.list_templates())
             loaders.insert(0, _StyleLoader(overrides, encoding="utf-8-sig"))
+        shaping = (*((key, getattr(each, "__code__", each)) for key, each in options.items()), *(filters or ()))
         self._environment = ImmutableSandboxedEnvironment(
             loader=jinja2.ChoiceLoader(loaders),
             undefined=jinja2.StrictUndefined,
@@ -52,6 +72,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            bytecode_cache=_COMPILED[shaping],
             optimized=False,  # folding constants takes longer than a template runs
             **options,
         )

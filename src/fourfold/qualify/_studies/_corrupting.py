@@ -9,7 +9,7 @@ from fourfold import qc
 from fourfold.qualify._checking import Seen
 from fourfold.render import RenderJob, formats_named
 from fourfold.results import Key, Result, Results
-from fourfold.tables import Table, build_document
+from fourfold.tables import Cell, Table, build_document
 
 _OTHER_WORDS = {"Yes": "No", "No": "Yes", "NE": "1.0"}
 
@@ -28,14 +28,19 @@ def _mistakes(text: str, *, is_listed: bool) -> Iterator[tuple[str, str]]:
         yield "another text", f"{text[:-1]}{'8' if text[-1] == '7' else '7'}"
 
 
+def _shows_all(cell: Cell) -> bool:
+    """A zero hides its percentage, and one NE stands for a whole interval. A mistake there would change the others."""
+    shown = all(each.text and each.text in cell.text for each in cell.results)
+    return shown and ("NE" not in cell.text or len(cell.results) == 1)
+
+
 def _planted(tables: list[Table]) -> dict[Key, tuple[str, str]]:
     """Each statistic gets each kind of mistake once. No row gets two, so that it can still be recognised."""
     planted: dict[Key, tuple[str, str]] = {}
     done = set()
     for table in tables:
         for row in table.rows:
-            cells = (cell for cell in row.cells if "NE" not in cell.text or len(cell.results) == 1)
-            shown = [each for cell in cells for each in cell.results if each.text and each.text in cell.text]
+            shown = [each for cell in filter(_shows_all, row.cells) for each in cell.results]
             is_listed = table.kind == "Listing"
             found = ((each, *mistake) for each in shown for mistake in _mistakes(each.text, is_listed=is_listed))
             for result, kind, wrong in found:
