@@ -29,21 +29,29 @@ from fourfold.tables import build_document
 
 @dataclass
 class Study:
-    """The report is written once, to `out`, by the first check that needs it. `name` leads its checks' names."""
+    """The report is written once, to `out`, by the first check that needs it. `name` leads its checks' names.
+
+    `only` cuts it down to some outputs, for those who plant a fault and want a quick answer.
+    """
 
     name: str
     file: Path
     expected: Path
     out: Path
     supplied_by_site: bool
+    only: tuple[str, ...] = ()
+
+    @property
+    def reference(self) -> Reference:
+        return {name: each for name, each in self.whole_reference.items() if not self.only or name in self.only}
 
     @cached_property
-    def reference(self) -> Reference:
+    def whole_reference(self) -> Reference:
         return reference_of_results(self.expected) if self.supplied_by_site else read_reference(self.expected.parent)
 
     @cached_property
     def _report(self) -> reporting.Report:
-        return reporting.report(self.file)
+        return reporting.report(self.file, only=self.only)
 
     @cached_property
     def results(self) -> Results:
@@ -132,7 +140,7 @@ class Study:
             files=files | {each["file"]: each["sha256"] for each in manifest["datasets"].values()},
             outputs=len(run.outputs),
             statistics=len(self.results.rows),
-            left_out=sum(each.left_out for each in vars(self).get("reference", {}).values()),
+            left_out=sum(each.left_out for each in vars(self).get("whole_reference", {}).values()),
             reference=session.read_text("utf-8").partition("\n")[0] if session in beside else "",
         )
 
