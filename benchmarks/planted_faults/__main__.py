@@ -1,0 +1,268 @@
+"""Plants random faults between the datasets and the page, and in QC's verdict, and counts those that OQ or PQ catches.
+
+    python benchmarks/planted_faults --seed 2 --log faults.jsonl
+
+Each fault is planted alone, in a fork of one warm process, so this needs Linux or macOS. A run that is started again
+goes on from its log. docs/validation.md has the method and the figure.
+"""
+
+import argparse
+import gc
+import json
+import os
+import pickle
+import random
+import signal
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+os.environ["SOURCE_DATE_EPOCH"] = "1767225600"
+
+from mutations import FILES, Fault, faults, get_ready, plant
+from witnesses import Witness, witnesses
+
+from fourfold._resources import bundled
+from fourfold.qualify._checking import CHECKS, Check
+from fourfold.qualify._studies import Study, bundled_studies
+from fourfold.qualify._trial import kept_warnings
+
+_MOST_WITNESSES = 10  # for each fault
+_PATIENCE = 60  # seconds of processor time, after which a fault is taken to hang
+_TRACED = set(map(str, FILES))
+
+
+class Trace(NamedTuple):
+    """What a witness or a check gave with no fault, the lines that it ran in each file, and how long it took."""
+
+    outcome: Any
+    lines: dict[str, set[int]]
+    seconds: float
+
+    def reaches(self, fault: Fault) -> bool:
+        lines = self.lines.get(str(fault.file), ())
+        return bool(lines) and (fault.file.suffix == ".j2" or fault.line in lines)
+
+
+def forked(work: Callable[[], Any]) -> Any:
+    """None where the child died or hung."""
+    reading, writing = os.pipe()
+    if not (child := os.fork()):
+        try:
+            signal.setitimer(signal.ITIMER_VIRTUAL, _PATIENCE)
+            with open(writing, "wb") as pipe:
+                pickle.dump(work(), pipe)
+        except BaseException:
+            traceback.print_exc()
+        finally:
+            os._exit(0)
+    os.close(writing)
+    with open(reading, "rb") as pipe:
+        answer = pipe.read()
+    os.waitpid(child, 0)
+    return pickle.loads(answer) if answer else None
+
+
+def traced(work: Callable[[], Any]) -> Trace:
+    lines: dict[str, set[int]] = defaultdict(set)
+    calls: Counter[object] = Counter()
+
+    def on_line(frame, event, _):
+        lines[frame.f_code.co_filename].add(frame.f_lineno)
+        return on_line
+
+    def on_call(frame, event, _):
+        if frame.f_code.co_filename in _TRACED:
+            calls[frame.f_code] += 1
+            return on_line if calls[frame.f_code] < 300 else None  # by then it has shown its ways
+        return None
+
+    start = time.process_time()
+    sys.settrace(on_call)
+    outcome = work()
+    sys.settrace(None)
+    return Trace(outcome, dict(lines), time.process_time() - start)
+
+
+def failure_of(check: Check) -> str:
+    """Its first failure, if any."""
+    with tempfile.TemporaryDirectory() as folder, kept_warnings():
+        try:
+            return next((each.what or "?" for each in check.observe(Path(folder)) if not each.passed), "")
+        except Exception as error:
+            return f"raised {error!r:.80}"
+
+
+class Bench:
+    """Only a check that passes with no fault can catch one."""
+
+    def __init__(self, cache: Path | None) -> None:
+        self.witnesses = list(witnesses())
+        self.studies = {each.file.stem: each for each in bundled_studies(bundled("validation"), Path())}
+        for each in self.studies.values():
+            each.reference  # noqa: B018, so that no fork reads it again
+        for each in {each.kind: each for each in self.witnesses}.values():
+            each.observe()  # loads what is imported on first use
+        for check in CHECKS:
+            failure_of(check)
+        get_ready()
+        gc.freeze()
+        self.traces: dict[str, Trace] = pickle.loads(cache.read_bytes()) if cache and cache.exists() else {}
+        works = {str(each): each.digests for each in self.witnesses}
+        works |= {each.name: partial(failure_of, each) for each in CHECKS}
+        for name in (name for name in works if name not in self.traces):
+            self.traces[name] = forked(partial(traced, works[name]))
+        if cache:
+            cache.write_bytes(pickle.dumps(self.traces))
+
+    def reached(self, fault: Fault) -> list[Witness]:
+        return [each for each in self.witnesses if self.traces[str(each)].reaches(fault)]
+
+    def _varied(self, fault: Fault) -> Iterator[Witness]:
+        """Those that take different ways through the fault's file, in an order that favours the quick."""
+        chance, ways = random.Random(str(fault)), set()
+        for each in sorted(self.reached(fault), key=lambda w: self.traces[str(w)].seconds * chance.random()):
+            way = each.kind, frozenset(self.traces[str(each)].lines[str(fault.file)])
+            if way not in ways or len(ways) < 3:
+                ways.add(way if way not in ways else (way, str(each)))
+                yield each
+
+    def effect(self, fault: Fault) -> tuple[str, str]:
+        """Whether it changes an output's content, crashes, changes only other bytes, or shows in no witness."""
+        found = "none", ""
+        for witness, _ in zip(self._varied(fault), range(_MOST_WITNESSES), strict=False):
+            try:
+                digests, before = witness.digests(), self.traces[str(witness)].outcome
+            except Exception as error:
+                return "crash", repr(error)[:80]
+            if digests[0] != before[0]:
+                return "content", str(witness)
+            found = ("rest", str(witness)) if digests != before else found
+        return found
+
+    def checks(self, fault: Fault, witness: str, scratch: Path) -> Iterator[Check]:
+        """The likeliest first. A study is cut down to the outputs that run the fault's line, unless it is a writer's."""
+        reached = self.reached(fault)
+        for each in (each for each in reached if str(each) == witness and each.study in self.studies):
+            yield from self._study(each.study, [each.output], scratch / "first").checks()
+        own = (each for each in CHECKS if not (trace := self.traces[each.name]).outcome and trace.reaches(fault))
+        own = sorted(own, key=lambda each: self.traces[each.name].seconds)
+        yield from own[:8]
+        is_computing = any(each.kind == "analysis" for each in reached)
+        studies = []
+        for name in self.studies:
+            outputs = [each.output for each in reached if (each.kind, each.study) == ("analysis", name)]
+            if outputs or not is_computing:
+                studies.append(self._study(name, outputs, scratch / name).checks())
+        slow = ("/tables", "/qc") if is_computing else ()
+        yield from (check for each in studies for check in each if not check.name.endswith(slow))
+        yield from own[8:]
+        yield from (check for each in studies for check in each if check.name.endswith(slow))
+
+    def _study(self, name: str, outputs: list[str], out: Path) -> Study:
+        study = replace(self.studies[name], only=tuple(outputs), out=out)
+        study.whole_reference = self.studies[name].whole_reference
+        return study
+
+    def trial(self, fault: Fault) -> dict[str, str]:
+        def effect() -> tuple[str, str]:
+            plant(fault)
+            return self.effect(fault)
+
+        kind, witness = forked(effect) or ("crash", "hung")
+        record = {"fault": str(fault), "effect": kind, "witness": witness}
+        return record | (self._catch(fault, witness) if kind == "content" else {})
+
+    def _catch(self, fault: Fault, witness: str) -> dict[str, str]:
+        """The failure must be the fault's: the same check, on the same outputs, passes without it."""
+
+        def first_failure(after: int) -> tuple[int, str, str] | None:
+            plant(fault)
+            with tempfile.TemporaryDirectory() as scratch:
+                for place, check in enumerate(self.checks(fault, witness, Path(scratch))):
+                    if place > after and (failure := failure_of(check)):
+                        return place, check.name, failure
+            return None
+
+        def fails_anyway(place: int) -> str:
+            with tempfile.TemporaryDirectory() as scratch:
+                check = list(self.checks(fault, witness, Path(scratch)))[place]
+                return failure_of(check) if check.stage == "PQ" else ""
+
+        place = -1
+        while found := forked(partial(first_failure, place)):
+            place, name, failure = found
+            if not forked(partial(fails_anyway, place)):
+                return {"caught": name, "failure": failure[:200]}
+        return {"caught": ""}
+
+
+def summary(records: list[dict[str, str]]) -> str:
+    effects = Counter(each["effect"] for each in records)
+    survivors = [each for each in records if each["effect"] == "content" and not each["caught"]]
+    return "\n".join(
+        [
+            f"{len(records)} planted: {effects['crash']} crash, {effects['none']} show in no output, "
+            f"{effects['rest']} change only appearance or metadata, and {effects['content']} change an output.",
+            f"OQ and PQ catch {effects['content'] - len(survivors)} of those {effects['content']}. The survivors:",
+            *(f"  {each['fault']}, seen in {each['witness']}" for each in survivors),
+        ]
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--log", type=Path, required=True)
+    parser.add_argument("--sample", type=int, default=200, help="how many faults must change an output")
+    parser.add_argument("--cache", type=Path, help="a file that keeps the traces, while the source stays the same")
+    parser.add_argument("--workers", type=int, default=1)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore")
+    bench = Bench(options.cache)
+    drawn = [each for each in faults() if bench.reached(each)]
+    random.Random(options.seed).shuffle(drawn)
+    print(f"{len(bench.witnesses)} witnesses reach {len(drawn)} possible faults.", flush=True)
+    options.log.touch()
+
+    def logged() -> dict[int, dict[str, str]]:
+        return {(record := json.loads(line))["draw"]: record for line in options.log.read_text().splitlines()}
+
+    def work(worker: int) -> None:
+        """Each worker goes on until the draws up to its own hold the whole sample."""
+        for draw in range(worker, len(drawn), options.workers):
+            records = logged()
+            if sum(each["effect"] == "content" for at, each in records.items() if at < draw) >= options.sample:
+                return
+            if draw not in records:
+                start = time.monotonic()
+                record = {"draw": draw, **bench.trial(drawn[draw]), "seconds": round(time.monotonic() - start, 1)}
+                with options.log.open("a") as log:
+                    print(json.dumps(record), file=log)
+
+    children = []
+    for worker in range(options.workers):
+        if not (child := os.fork()):
+            try:
+                work(worker)
+            except BaseException:
+                traceback.print_exc()
+            os._exit(0)
+        children.append(child)
+    for child in children:
+        os.waitpid(child, 0)
+    records = [record for _, record in sorted(logged().items())]
+    changing = [place for place, each in enumerate(records) if each["effect"] == "content"]
+    print(summary(records[: changing[: options.sample][-1] + 1]))
+
+
+if __name__ == "__main__":
+    main()
