@@ -155,7 +155,7 @@ def _productions(results: Results, chance: random.Random) -> list[tuple[str, str
         return []
     text = render_text(table)
     lines = text.split("\n")
-    _, first, last = (number for number, line in enumerate(lines) if set(line) == {"-"} and len(line) > 70)
+    *_, first, last = (number for number, line in enumerate(lines) if set(line) == {"-"})
     body = sum(len(line) + 1 for line in lines[: first + 1]), sum(len(line) + 1 for line in lines[:last])
     slips = [
         *[(r"(?<=\d\.)\d", lambda digit: str((int(digit) + 1) % 10), body)] * 2,

@@ -10,6 +10,7 @@ from fourfold.qualify._record import Choice, Noticed
 
 _STRENGTH = list(Noticed)  # the strongest first
 _MOST_PLACES = 24
+_MOST_REFUSALS = 3  # places, after which the study is taken to need the key
 _MOST_TYPES = 2  # once there is a proof, a stronger one is sought in one more type of output
 _Place = tuple[ChangedStudy, KeyUse, str]
 
@@ -38,22 +39,23 @@ def _proved(
     changes: Callable[[ChangedStudy, KeyUse], Iterable[KeyChange]],
 ) -> Choice:
     """Another value is tried only where the study is refused without the key. So giving its default proves nothing."""
-    best, types = Choice(name=name), set[str]()
+    best, types, refusals = Choice(name=name), set[str](), 0
     for study, use, output in _places(uses):
         if study.type_of(output) in types:
-            continue
-        if study.notice(output, None):  # only an output that passes can show anything by failing
             continue
         for change in changes(study, use):
             notice = study.notice(output, change)
             if notice and (not best.noticed or _STRENGTH.index(notice.by) < _STRENGTH.index(best.noticed)):
+                if study.notice(output, None):  # only an output that passes can show anything by failing
+                    break
                 place = f"{study.file.name}, {'.'.join(map(str, use.path))}"
                 best = Choice(name=name, noticed=notice.by, case=place, change=str(change), failure=notice.what)
             if notice.by is not Noticed.REFUSAL if notice else change.value is None:
                 break
         if best.noticed and best.noticed is not Noticed.REFUSAL:
             types.add(study.type_of(output))
-        if best.noticed is Noticed.FIGURE or len(types) == _MOST_TYPES:
+        refusals += best.noticed is Noticed.REFUSAL
+        if best.noticed is Noticed.FIGURE or len(types) == _MOST_TYPES or refusals == _MOST_REFUSALS:
             break
     return best
 
