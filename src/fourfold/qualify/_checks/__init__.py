@@ -8,6 +8,7 @@ from fourfold.qualify._checks import (
     _diff,
     _documents,
     _estimands,
+    _figures,
     _filters,
     _measured_endpoints,
     _models,
@@ -20,8 +21,10 @@ from fourfold.qualify._checks import (
     _qc,
     _qc_verdict,
     _readers,
+    _runs,
     _statistics,
     _tools,
+    _traps,
 )
 
 __all__ = [
@@ -33,6 +36,7 @@ __all__ = [
     "_diff",
     "_documents",
     "_estimands",
+    "_figures",
     "_filters",
     "_measured_endpoints",
     "_models",
@@ -45,8 +49,10 @@ __all__ = [
     "_qc",
     "_qc_verdict",
     "_readers",
+    "_runs",
     "_statistics",
     "_tools",
+    "_traps",
 ]
 
 COMPARATOR_CHECK = "tools/comparator"

@@ -46,6 +46,8 @@ class ExportedResult(NamedTuple):
     statistic: str
     value: float
     text: str
+    analysis: str
+    population: str
 
 
 def _objects(content: Any, key: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
@@ -79,7 +81,8 @@ def structural_faults(event: dict[str, Any]) -> list[str]:
 
 def read_back(event: dict[str, Any]) -> list[ExportedResult]:
     """Each result, reached from the list of contents."""
-    named = {each["id"]: each for key, each in _objects(event) if key in ("analyses", "groups", "operations")}
+    kinds = ("analyses", "groups", "operations", "analysisSets")
+    named = {each["id"]: each for key, each in _objects(event) if key in kinds}
     return [
         ExportedResult(
             output["outputId"],
@@ -90,6 +93,8 @@ def read_back(event: dict[str, Any]) -> list[ExportedResult]:
             named[result["operationId"]]["label"],
             float(result.get("rawValue", math.nan)),
             result.get("formattedValue", ""),
+            item["name"],
+            named[named[item["analysisId"]]["analysisSetId"]].get("label", ""),
         )
         for output in event["mainListOfContents"]["contentsList"]["listItems"]
         for item in output["sublist"]["listItems"]

@@ -8,12 +8,22 @@ from pathlib import Path
 
 from fourfold.qualify._readback._blocks import PageBlock, grid_of_blocks
 from fourfold.qualify._readback._docx import read_docx
+from fourfold.qualify._readback._figures import forest_marks, heat_map_cells, profile_points, survival_curves
 from fourfold.qualify._readback._html import read_html
 from fourfold.qualify._readback._pdf import read_pdf
 from fourfold.qualify._readback._rtf import read_rtf
 from fourfold.qualify._readback._xlsx import read_xlsx, results_sheet
 
-__all__ = ["PageBlock", "grid_of_blocks", "read_blocks", "results_sheet"]
+__all__ = [
+    "PageBlock",
+    "forest_marks",
+    "grid_of_blocks",
+    "heat_map_cells",
+    "profile_points",
+    "read_blocks",
+    "results_sheet",
+    "survival_curves",
+]
 
 _READERS: dict[str, Callable[[Path], Iterator[PageBlock]]] = {
     ".html": read_html,

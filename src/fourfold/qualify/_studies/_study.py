@@ -13,8 +13,10 @@ from fourfold.qualify._printout import Printout
 from fourfold.qualify._record import StudyUsed
 from fourfold.qualify._studies._agreement import completeness_seen, grid_seen, results_seen, texts_seen
 from fourfold.qualify._studies._corrupting import corruptions_seen
+from fourfold.qualify._studies._exported import exported_seen
 from fourfold.qualify._studies._files import FILES, files_seen, results_sheet_seen
 from fourfold.qualify._studies._intended import intended
+from fourfold.qualify._studies._marks import marks_seen
 from fourfold.qualify._studies._reference import (
     RESULTS,
     ExpectedOutput,
@@ -23,8 +25,9 @@ from fourfold.qualify._studies._reference import (
     read_reference,
     reference_of_results,
 )
+from fourfold.render import figures
 from fourfold.results import RESULTS_FILE, Results, read_results, read_rows
-from fourfold.tables import build_document
+from fourfold.tables import Figure, build_document
 
 
 @dataclass
@@ -82,10 +85,14 @@ class Study:
         mistakes = (
             "Each kind of statistic is corrupted in a copy of the tables, and QC finds those cells and no others."
         )
+        exported = "ars.json gives back each result of a table with its groups, and each title and footnote."
+        marks = "Each mark of a figure stands at its result's value, beside its own label and in its own arm's series."
         checks = [
             check("results", "FF-ANA-009", results, self.results_seen),
             check("tables", "FF-TAB-004", tables, self.files_seen),
             check("texts", "FF-TAB-003", texts, self.texts_seen),
+            check("ars", "FF-TAB-042", exported, self.exported_seen),
+            *([check("figures", "FF-TAB-011", marks, self.marks_seen)] if self._has_figures else []),
             check("qc", "FF-QC-002", mistakes, self.corruptions_seen),
         ]
         return checks[:2] if self.supplied_by_site else checks
@@ -117,6 +124,23 @@ class Study:
             yield from files_seen(folder, each, reference, self.printouts)
         if "xlsx" in formats:
             yield from results_sheet_seen(folder, self.results)
+
+    def exported_seen(self) -> Iterator[Seen]:
+        folder = self.out.with_name(f"{self.out.name}-ars")
+        self._report.save(folder, formats=["ars"])
+        return exported_seen(folder / "ars.json", self.results, self.printouts)
+
+    @property
+    def _has_figures(self) -> bool:
+        """By its reference, since the checks are listed before anything is computed."""
+        texts = () if self.supplied_by_site else (text for each in self.reference.values() for text in each.texts)
+        return any(text.place == "figure-title" for text in texts)
+
+    def marks_seen(self) -> Iterator[Seen]:
+        document, results = build_document(self.results), self.results.by_output()
+        for figure in (each for each in document.outputs if isinstance(each, Figure)):
+            plots = [drawing.plot for drawing in figures.drawings(figure, document.paper)]
+            yield from marks_seen(figure.name, figure.kind, plots, results[figure.name])
 
     def corruptions_seen(self) -> Iterator[Seen]:
         folder = self.out.with_name(f"{self.out.name}-qc")
