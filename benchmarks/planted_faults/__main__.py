@@ -58,14 +58,14 @@ def forked(work: Callable[[], Any]) -> Any:
     if not (child := os.fork()):
         try:
             signal.setitimer(signal.ITIMER_VIRTUAL, _PATIENCE)
-            with open(writing, "wb") as pipe:
+            with os.fdopen(writing, "wb") as pipe:
                 pickle.dump(work(), pipe)
         except BaseException:
             traceback.print_exc()
         finally:
             os._exit(0)
     os.close(writing)
-    with open(reading, "rb") as pipe:
+    with os.fdopen(reading, "rb") as pipe:
         answer = pipe.read()
     os.waitpid(child, 0)
     return pickle.loads(answer) if answer else None
@@ -149,7 +149,7 @@ class Bench:
         return found
 
     def checks(self, fault: Fault, witness: str, scratch: Path) -> Iterator[Check]:
-        """The likeliest first. A study is cut down to the outputs that run the fault's line, unless it is a writer's."""
+        """The likeliest first. A study is cut down to the outputs whose computing runs the fault's line."""
         reached = self.reached(fault)
         for each in (each for each in reached if str(each) == witness and each.study in self.studies):
             yield from self._study(each.study, [each.output], scratch / "first").checks()

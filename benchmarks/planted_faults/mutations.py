@@ -143,7 +143,7 @@ def _python_changes(node: ast.AST, *, is_in_body: bool = False) -> Iterator[tupl
     ):
         return
     if is_in_body:
-        yield from ((node, other) for other in _others(node))
+        yield from ((node, other) for kind in (_other_operators, _other_values, _omissions) for other in kind(node))
         tests = node.ifs if isinstance(node, ast.comprehension) else []
         for test in [node.test] if isinstance(node, ast.If | ast.IfExp) else tests:
             yield test, ast.Constant(True)
@@ -163,7 +163,7 @@ def _with(node, **fields):
     return other
 
 
-def _others(node: ast.AST) -> Iterator[ast.AST]:
+def _other_operators(node: ast.AST) -> Iterator[ast.AST]:
     match node:
         case ast.Compare(ops=[first, *rest]):
             kinds = (table.get(type(first)) for table in (_OPERATORS, _REVERSED))
@@ -172,6 +172,10 @@ def _others(node: ast.AST) -> Iterator[ast.AST]:
             yield _with(node, op=_OPERATORS[type(op)]())
         case ast.UnaryOp(op=ast.Not() | ast.Invert() | ast.USub()):
             yield node.operand
+
+
+def _other_values(node: ast.AST) -> Iterator[ast.AST]:
+    match node:
         case ast.Constant(value=bool(value)):
             yield ast.Constant(not value)
         case ast.Constant(value=int(value) | float(value)):
@@ -184,6 +188,10 @@ def _others(node: ast.AST) -> Iterator[ast.AST]:
             yield _with(node, id=_NAMES[node.id])
         case ast.Attribute(ctx=ast.Load()) if node.attr in _NAMES:
             yield _with(node, attr=_NAMES[node.attr])
+
+
+def _omissions(node: ast.AST) -> Iterator[ast.AST]:
+    match node:
         case ast.Expr(value=ast.Call() | ast.Yield()):
             yield ast.Pass()
         case ast.Call():

@@ -22,7 +22,9 @@ requirements:
     because: A footnote that names another method misleads the reviewer.
     since: 0.1.0
   - id: FF-TAB-004
-    text: fourfold shall show every result, with the same text, in HTML, Excel and RTF.
+    text: >-
+      fourfold shall show every result under its own headings and beside its own label, with the same text, in HTML,
+      Excel, RTF, PDF and Word.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: The reviewer sees the table, not the results file.
     since: 0.1.0
@@ -61,7 +63,7 @@ requirements:
     because: A number may be questioned years later.
     since: 0.1.0
   - id: FF-TAB-011
-    text: fourfold shall draw the forest plot from the subgroup table's results, and embed it in HTML, Excel and RTF.
+    text: fourfold shall draw each figure from its output's results, and embed it in HTML, Excel and RTF.
     factors: {severity: medium, likelihood: medium, detectability: medium}
     because: The figure must agree with its table.
     since: 0.1.0

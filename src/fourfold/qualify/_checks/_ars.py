@@ -52,13 +52,13 @@ class ExportedResult(NamedTuple):
 
 def _objects(content: Any, key: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
     """Every object at any depth, with the key that holds it."""
-    if isinstance(content, dict):
-        yield key, content
-        for name, each in content.items():
-            yield from _objects(each, name)
-    elif isinstance(content, list):
-        for each in content:
-            yield from _objects(each, key)
+    held = [(key, content)]
+    for name, each in held:  # it grows with what each one holds
+        if isinstance(each, dict):
+            yield name, each
+            held += [pair for pair in each.items() if isinstance(pair[1], dict | list)]
+        elif isinstance(each, list):
+            held += [(name, one) for one in each]
 
 
 def structural_faults(event: dict[str, Any]) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from fourfold.analysis import Session, load_study
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._sample import sample
+from fourfold.qualify._printout import spaced
 from fourfold.render import figures
 from fourfold.tables import Figure, build_document
 
@@ -14,19 +15,19 @@ from fourfold.tables import Figure, build_document
 def sides_of_a_forest(_: Path) -> Iterator[Seen]:
     """A ratio has a log axis around 1, a margin its line on the printed scale, and `better` decides the two sides."""
     cases = {
-        ("risk_difference", "higher", -0.1): ["linear", 0, -10, "Favors Placebo", "Favors Active"],
-        ("risk_ratio", "lower", 1.5): ["log", 1, 1.5, "Favors Active", "Favors Placebo"],
+        ("risk_difference", "higher", -0.1): ["linear", 0, -10, "← Favors Placebo", "Favors Active →"],
+        ("risk_ratio", "lower", 1.5): ["log", 1, 1.5, "← Favors Active", "Favors Placebo →"],
     }
     for (measure, better, margin), expected in cases.items():
         compare = {"measure": measure, "method": "mn", "better": better, "margin": margin}
-        output = {"type": "subgroups", "endpoint": "response", "variables": ["SITE"], "compare": compare, "figure": "2"}
+        output = {"type": "subgroups", "endpoint": "response", "variables": ["SEX"], "compare": compare, "figure": "2"}
         document = build_document(Session(load_study(sample(output))).run())
         (figure,) = (each for each in document.outputs if isinstance(each, Figure))
         (plot,) = (drawing.plot for drawing in figures.drawings(figure, document.paper))
         (axes,) = plot.axes
         lines = {line.get_gid(): line.get_data()[0][0] for line in axes.lines}  # type: ignore[index]
         sides = sorted((text.get_position()[0], text.get_text()) for text in plot.texts if "Favors" in text.get_text())
-        drawn = [axes.get_xscale(), lines.get("no-effect"), lines.get("margin"), *(text for _, text in sides)]
+        drawn = [axes.get_xscale(), lines.get("no-effect"), lines.get("margin"), *(spaced(text) for _, text in sides)]
         yield Seen(f"The scale, the lines and the sides for {measure}, where {better} is better", expected, drawn)
         shapes = [line.get_marker() for line in axes.lines if line.get_gid() == "estimate"]
         yield Seen("The shapes of the marks: a diamond for all subjects, and then squares", "Ds", "".join(shapes[:2]))  # type: ignore[arg-type]

@@ -45,7 +45,7 @@ def _responders() -> dict[str, Any]:
 
 @verifies("FF-QC-002")
 def each_statistic(folder: Path) -> Iterator[Seen]:
-    """Each number of a table fails it when it alone is wrong: N, a count, a percentage, a limit, a sign or a p-value."""
+    """Each number fails a table when it alone is wrong: N, a count, a percentage, a limit, a sign or a p-value."""
     mistakes = {
         ("(N=4)", "(N=5)"): ["value big_n"],
         ("3/4", "2/4"): ["value n"],

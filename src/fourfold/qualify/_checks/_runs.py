@@ -52,7 +52,7 @@ def only_some_outputs(folder: Path) -> Iterator[Seen]:
 
 @verifies("FF-TAB-051")
 def another_cut(folder: Path) -> Iterator[Seen]:
-    """Every dataset is read from the named folder, and named in the source line. An absent or doubled one is refused."""
+    """Every dataset is read from the named folder, and named in the source line. One absent or doubled is refused."""
     cut = _older_cut(folder)
     made = report(STUDY_FILE, folder / "out", data=cut, formats=())
     yield Seen("The mean ages", [45.0, 70.0], values(made, "mean"))
@@ -82,6 +82,7 @@ def drafted_study(folder: Path) -> Iterator[Seen]:
     # S04 took Active, and S07's itch came too late.
     yield Seen("The subjects with an itch", ["0", "2 (50.0)"], rows.get("Itch"))
     yield Seen("Whether it leaves choices to the analysis plan", True, "# DECIDE" in file.read_text("utf-8"))
+    file.write_text("# Settled", "utf-8")
     yield refusal("a second draft", partial(draft, data, folder / "mine"), "study.yaml")
 
 

@@ -37,23 +37,24 @@ def spellings(_: Path) -> Iterator[Seen]:
     """Two spellings of a term, or two numbers a rounding error apart, are named with the subjects of the rarer."""
     arms = ["Placebo", "Active"] * 2
     terms = subjects_study({"type": "terms", "events": "e", "terms": {"PT": "Term"}}, events={"e": {"data": "adsl"}})
-    words = ("PT", "Back pain", "BACK", "in case, spacing", "1 subject: S00001")
+    words = ("PT", "Back pain", "BACK", "in case, spacing", "1 subject (S00001)")
     yield _warned("two spellings", terms, *words, ARM=arms, PT=["Back pain", "BACK  PAIN", "Back pain", "Rash"])
     yield _warned("one spelling", terms, ARM=arms, PT=["Back pain", "Back pain", "Back pain", "Rash"])
-    doses = subjects_study({"type": "counts", "rows": {"Dosed": {"where": "all", "by": "DOSE"}}})
-    words = ("DOSE", "0.30000000000000004", "rounding error", "1 subject: S00003")
-    yield _warned("two numbers", doses, *words, ARM=arms, DOSE=[0.3, 0.3, 1, 0.1 + 0.2])
+    compare = {"measure": "risk_difference", "method": "mn", "strata": ["DOSE"]}
+    doses = subjects_study({"type": "counts", "rows": {"Dosed": "all"}, "compare": compare})
+    words = ("DOSE", "0.30000000000000004", "rounding error", "1 subject (S00003)")
+    yield _warned("two numbers", doses, *words, ARM=arms, DOSE=[0.3, 0.3, 0.3, 0.1 + 0.2])
 
 
 @verifies("FF-ANA-101")
 def subjects_with_no_record(_: Path) -> Iterator[Seen]:
     """S04 has no score, and S02 and S03 have no event. Each is named where a subject's own variable should count."""
-    for missing, words in (("exclude", ("SITE", "1 subject: S04", "missing: exclude")), ("non-responder", ())):
+    for missing, words in (("exclude", ("SITE", "1 subject (S04)", "missing: exclude")), ("non-responder", ())):
         study = sample("responder", missing=missing)
         study["endpoints"]["response"]["response"] = "SCORE >= 5 and SITE = 'North'"
         yield _warned(f"a response that the site decides, with {missing}", study, *words)
     counts = {"type": "counts", "events": "any"}
-    women = ("'Women'", "SEX", "1 subject: S03")
+    women = ("'Women'", "SEX", "1 subject (S03)")
     yield _warned("a row of women", sample(counts, rows={"Women": "SEX = 'F'"}), *women)
     yield _warned("that row with its own data", sample(counts, rows={"Women": {"where": "SEX = 'F'", "data": "adsl"}}))
     yield _warned("a row of women's rashes", sample(counts, rows={"Rash": "SEX = 'F' and TERM = 'Rash'"}))
@@ -62,7 +63,7 @@ def subjects_with_no_record(_: Path) -> Iterator[Seen]:
 @verifies("FF-ANA-101")
 def filter_of_subjects(_: Path) -> Iterator[Seen]:
     """An output's filter that names only the subjects' variables leaves them in N. For an endpoint it is refused."""
-    yield _warned("events in the north", sample("terms", where="SITE = 'North'"), "SITE", "3 subjects: S03, S04, S07")
+    yield _warned("events in the north", sample("terms", where="SITE = 'North'"), "SITE", "3 subjects (S03, S04, S07)")
     yield _warned("mild events", sample("terms", where="SEV = 'MILD'"))
     yield refusal("responses in the north", lambda: report(sample("responder", where="SITE = 'North'")), "SITE", "S08")
 
@@ -70,6 +71,8 @@ def filter_of_subjects(_: Path) -> Iterator[Seen]:
 @verifies("FF-ANA-101")
 def inner_term(_: Path) -> Iterator[Seen]:
     """S01 had a mild and a severe rash, and is named when counted under both. S04's two terms of one class are not."""
-    yield _warned("severity", sample("terms", terms={"TERM": "Term", "SEV": "Severity"}), "1 subject: S01", "worst: SEV")
+    yield _warned(
+        "severity", sample("terms", terms={"TERM": "Term", "SEV": "Severity"}), "1 subject (S01)", "worst: SEV"
+    )
     yield _warned("the worst severity", sample("terms", terms={"TERM": "Term"}, worst="SEV"))
     yield _warned("terms under classes", sample("terms"))

@@ -23,10 +23,10 @@ class ForestMark(NamedTuple):
 def forest_marks(plot: Any) -> Iterator[ForestMark]:
     """An estimate's series is its panel's title, and a dot's is its place in the key."""
     height = 72 * plot.get_figheight()
-    words = sorted(
+    words = [
         (text.get_position()[0], (1 - text.get_position()[1]) * height, text.get_text(), text.get_fontweight())
-        for text in plot.texts
-    )
+        for text in sorted(plot.texts, key=lambda text: text.get_position()[0])
+    ]
 
     def row(y: float) -> str:
         return squeezed("".join(text for _, base, text, _ in words if abs(base - _DESCENT - y) < _LEVEL))

@@ -46,7 +46,9 @@ def _stands_for(exported: ExportedResult, row: Result) -> bool:
         return False
     arm, *groups = exported.groups
     sides = [(row.arm, arm), *([(row.versus, groups.pop(0))] if row.versus and groups else [])]
-    levels = [each for each in (*row.row_path, *row.column_path) if each.variable not in ("statistic", "arm", "spanner")]
+    levels = [
+        each for each in (*row.row_path, *row.column_path) if each.variable not in ("statistic", "arm", "spanner")
+    ]
     return (
         all(bool(ours) == bool(theirs) and set(theirs.split(" | ")) <= set(ours.split(" | ")) for ours, theirs in sides)
         and all(each.label in groups or each.value in groups or each.label in exported.analysis for each in levels)

@@ -1,6 +1,7 @@
 """Compares what each file of a report prints with what the reference expects."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from fourfold.qualify._checking import Seen
@@ -17,6 +18,7 @@ FILES = {
     "rtf": ("report.rtf", "rtf/{}.rtf"),
     "pdf": ("report.pdf", ""),
     "docx": ("report.docx", "docx/{}.docx"),
+    "docx-in-text": ("", "docx-in-text/{}.docx"),
 }
 _MOST_SHOWN = 3
 
@@ -25,16 +27,37 @@ def files_seen(folder: Path, format: str, reference: Reference, printouts: Mappi
     """Grids are compared with the reference. Texts are compared with `printouts`, which the reference has checked."""
     whole, single = FILES[format]
     plain = spaced if format == "html" else squeezed
-    blocks = [block for block in read_blocks(folder / whole) if block.titles[-1] != "Contents"]
-    titles = [_title(each.texts[place]) for each in printouts.values() for place in ("title", "figure-title")]
-    found = [_title(block.titles) for block in blocks]
-    yield Seen(f"The titles in {whole}", list(filter(None, titles)), list(dict.fromkeys(found)))
+    if whole:
+        blocks = [block for block in read_blocks(folder / whole) if block.titles[-1] != "Contents"]
+        titles = [_title(each.texts[place]) for each in printouts.values() for place in ("title", "figure-title")]
+        found = [_title(block.titles) for block in blocks]
+        yield Seen(f"The titles in {whole}", list(filter(None, titles)), list(dict.fromkeys(found)))
     for name, printout in printouts.items():
         expected = reference.get(name, ExpectedOutput())
-        yield from _output_seen(f"{whole}, {name}", blocks, expected, printout, plain)
-        if single:
-            file = single.format(name)
-            yield from _output_seen(file, read_blocks(folder / file), expected, printout, plain)
+        if whole:
+            yield _in_one(f"{whole}, {name}", _output_seen(blocks, expected, printout, plain))
+        if file := single.format(name):
+            own = read_blocks(folder / file)
+            if format == "docx-in-text":  # its parts run on, under the first one's titles
+                own, printout = [replace(each, titles=own[0].titles) for each in own], _in_text(printout)
+            yield _in_one(file, _output_seen(own, expected, printout, plain))
+
+
+def _in_text(printout: Printout) -> Printout:
+    """Word numbers such a table, and its last footnote says which it was."""
+    number, *titles = printout.texts["title"]
+    texts = {"title": [f"{number.split()[0]} 1", *titles], "footnote": [*printout.texts["footnote"], f"From {number}."]}
+    return Printout(printout.grid, printout.texts | texts)
+
+
+def _in_one(where: str, seen: Iterable[Seen]) -> Seen:
+    """The record has a line for each output and file, since one for each cell would swamp it."""
+    compared = list(seen)
+    wrong = [
+        f"{each.what.strip(',: ')} is {each.actual!r}, not {each.expected!r}" for each in compared if not each.passed
+    ]
+    right = f"{len(compared)} texts, headings, labels and cells as expected"
+    return Seen(where, right, "; ".join(wrong[:_MOST_SHOWN]) or right)
 
 
 def _title(lines: Sequence[str]) -> str:
@@ -42,7 +65,7 @@ def _title(lines: Sequence[str]) -> str:
 
 
 def _output_seen(
-    where: str, blocks: Sequence[PageBlock], expected: ExpectedOutput, printout: Printout, plain: Callable[[str], str]
+    blocks: Sequence[PageBlock], expected: ExpectedOutput, printout: Printout, plain: Callable[[str], str]
 ) -> Iterator[Seen]:
     """An output's blocks are those that have its titles."""
     for prefix in ("", "figure-"):
@@ -50,23 +73,18 @@ def _output_seen(
             continue
         own = [block for block in blocks if _title(block.titles) == title]
         notes = dict.fromkeys(plain(" ".join(block.footnotes)) for block in own)
-        is_right = plain(" ".join(notes)) == plain(" ".join(printout.texts[f"{prefix}footnote"]))
-        yield Seen(f"{where}: the {prefix}footnotes", "whole", "whole" if is_right else " ".join(notes))
+        yield Seen(f"whether it has its {prefix}title", True, bool(own))
+        yield Seen(
+            f"the {prefix}footnotes", plain(" ".join(printout.texts[f"{prefix}footnote"])), plain(" ".join(notes))
+        )
         for place, texts in (
             ("paper", {each.paper for each in own}),
             ("page-header", {each.page_header for each in own}),
         ):
             if texts - {""}:
-                yield Seen(f"{where}: the {prefix}{place}", printout.texts[place], sorted(texts))
+                yield Seen(f"the {prefix}{place}", printout.texts[place], sorted(texts))
         if not prefix:
-            cells = list(grid_seen("", expected, grid_of_blocks(own), plain))
-            wrong = [
-                f"{each.what.strip(',: ')} is '{each.actual}', not '{each.expected}'"
-                for each in cells
-                if not each.passed
-            ]
-            right = f"{len(cells)} headings, labels and cells as expected"
-            yield Seen(f"{where}: the table", right, "; ".join(wrong[:_MOST_SHOWN]) or right)
+            yield from grid_seen("", expected, grid_of_blocks(own), plain)
 
 
 def results_sheet_seen(folder: Path, results: Results) -> Iterator[Seen]:

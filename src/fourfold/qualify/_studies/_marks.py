@@ -90,29 +90,23 @@ def _kaplan_meier(plots: Sequence[Any], places: _Places) -> _Compared:
     drawn = [curve for plot in plots for curve in survival_curves(plot)]
     yield "the number of curves", len(due), len(drawn)
     for (_, arm), curve in zip(due, drawn, strict=False):
-        for what, expected, actual in zip(("steps", "censored times", "numbers at risk"), due[_, arm], curve, strict=True):
+        for what, expected, actual in zip(
+            ("steps", "censored times", "numbers at risk"), due[_, arm], curve, strict=True
+        ):
             yield f"the {what} of {arm}", expected, actual
 
 
 def _heat_map(plots: Sequence[Any], places: _Places) -> _Compared:
     """A cell's shade is named in the key by the range of its p-values."""
     due = {}
-    for (group, row, arm, versus), own in places.items():
-        if "conclusion" in own and (found := re.findall(r"-?[\d.]+", group.rpartition(" | ")[2].replace("−", "-"))):
-            p = next(each for name, each in own.items() if name.startswith("p_"))
-            due[f"{arm} vs {versus}", float(found[0]), _number(row)] = p.value
+    for p in (each for own in places.values() for name, each in own.items() if name.startswith("p_")):
+        shifts = {level.variable: level.value for level in p.row_path}
+        if shifts.keys() >= {"control_shift", "arm_shift"}:
+            due[f"{p.arm} vs {p.versus}", shifts["control_shift"], shifts["arm_shift"]] = p.value
     cells = [cell for plot in plots for cell in heat_map_cells(plot)]
     yield "the pages", list(dict.fromkeys(title for title, *_ in due)), list(dict.fromkeys(t for t, *_ in cells))
-    wrong = [
-        (title, y, x)
-        for title, y, x, shade, text in cells
-        if not _is_shown(due.get((title, float(y), float(x))), shade, text)
-    ]
+    wrong = [(title, y, x) for title, y, x, shade, text in cells if not _is_shown(due.get((title, y, x)), shade, text)]
     yield f"the cells with a wrong shade or text, of {len(cells)}", [], wrong
-
-
-def _number(label: str) -> float:
-    return float(re.findall(r"-?[\d.]+", label.replace("−", "-"))[0])
 
 
 def _is_shown(p: float | None, shade: str, text: str) -> bool:

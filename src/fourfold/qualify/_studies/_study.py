@@ -113,8 +113,13 @@ class Study:
         for name, printout in self.printouts.items():
             yield from grid_seen(name, self.reference.get(name, ExpectedOutput()), printout.grid)
 
-    def files_seen(self, formats: Collection[str] = FILES) -> Iterator[Seen]:
-        """A site's study that has no grids of its own is held to the tables as they were laid out."""
+    def files_seen(self, formats: Collection[str] = ()) -> Iterator[Seen]:
+        """A site's study that has no grids of its own is held to the tables as they were laid out.
+
+        Word's in-text form is read only in a bundled study without figures, since it would draw them all again.
+        """
+        is_in_text = not (self.supplied_by_site or self._has_figures)
+        formats = formats or [each for each in FILES if each != "docx-in-text" or is_in_text]
         reference, folder = self.reference, self.out.with_name(f"{self.out.name}-files")
         if self.supplied_by_site:
             reference = {name: ExpectedOutput(grid=each.grid) for name, each in self.printouts.items()}
@@ -128,7 +133,7 @@ class Study:
     def exported_seen(self) -> Iterator[Seen]:
         folder = self.out.with_name(f"{self.out.name}-ars")
         self._report.save(folder, formats=["ars"])
-        return exported_seen(folder / "ars.json", self.results, self.printouts)
+        return exported_seen(folder / "ars.json", self._report._results, self.printouts)
 
     @property
     def _has_figures(self) -> bool:
