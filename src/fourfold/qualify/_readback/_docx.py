@@ -36,7 +36,7 @@ def read_docx(path: Path) -> Iterator[PageBlock]:
         elif element.tag == f"{_W}tbl":
             _read_table(element, blocks[-1])
         was_title = is_title
-    yield from (block for block in blocks if block.titles)
+    yield from (block for block in blocks if block.titles or block.headings)
 
 
 def _read_table(table: Element, block: PageBlock) -> None:
