@@ -137,7 +137,7 @@ FAULTS = {
     ),
     "an output's where ignored": (
         code("analysis.outputs._base:RecordsOutput.selection", ", *self.where)", ",)"),
-        *("study/awkward/results", "rates", "events"),
+        *("study/awkward/results", "rates", "Events"),
     ),
     "the first arm as the control": (
         code("analysis._columns:compared_pairs", "find_column(study, columns, block, name)\n", "block[0]\n"),
