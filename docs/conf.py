@@ -24,6 +24,7 @@ html_static_path = ["_static"]
 html_css_files = ["manual.css"]
 html_copy_source = False
 html_show_copyright = False
+html_show_search_summary = False  # a browser will not fetch them from files
 
 HEADING = re.compile(r"^(Parameters|Returns|Result|Examples?|Methods|Notes|References)(?::|\n-+)$", re.MULTILINE)
 ENTRY = re.compile(r"^([a-z][\w-]*(?:, [\w-]+)*): (.*(?:\n    .*)*)", re.MULTILINE)
