@@ -4,12 +4,14 @@ The others are not computed again. They keep their results, their own files, and
 """
 
 import json
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import Any
 
 from fourfold._errors import OutputError, first_few, warn
 from fourfold._folder import LockedFolder
+from fourfold.analysis import Output
 from fourfold.render import FORMATS
 from fourfold.reporting._provenance import MANIFEST_FILE
 from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, Description, EarlierRun, Results, Run, read_results
@@ -26,6 +28,21 @@ class Contents:
     manifest: _Manifest
     formats: tuple[str, ...] = ()
     kept: tuple[tuple[str, bytes], ...] = ()
+
+
+def tested_together(names: Collection[str], outputs: Mapping[str, Output], folder: LockedFolder) -> list[str]:
+    """The folder's other outputs that share a testing procedure with these, or are that procedure.
+
+    They cannot be kept, or the procedure would decide on other p-values than those that its tables print.
+    """
+    if not folder.earlier:
+        return []
+    held, wanted = _read(folder)[0].layouts, set(names)
+    families = [{name, *each.reads_outputs} for name, each in outputs.items() if name in held or name in wanted]
+    for family in families * len(families):  # one procedure's output may be tested by another too
+        if family & wanted:
+            wanted |= family
+    return [name for name in outputs if name in wanted and name in held and name not in names]
 
 
 def with_earlier_outputs(new: Contents, folder: LockedFolder, order: list[str]) -> Contents:

@@ -7,12 +7,12 @@ from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fourfold._errors import did_you_mean
+from fourfold._errors import did_you_mean, first_few, warn
 from fourfold._folder import StrPath, locked_folder, write_folder
 from fourfold.analysis import OtherData, Progress, Session, load_study
 from fourfold.render import DEFAULT_FORMATS, OutputFormat, RenderJob, formats_named
 from fourfold.reporting._provenance import MANIFEST_FILE, manifest, manifest_bytes, method_evidence
-from fourfold.reporting._refresh import Contents, with_earlier_outputs
+from fourfold.reporting._refresh import Contents, tested_together, with_earlier_outputs
 from fourfold.reporting._report_table import ReportTable
 from fourfold.results import COLUMNS, Results, result_files
 from fourfold.tables import Document, build_document
@@ -71,16 +71,23 @@ class Report(Mapping[str, ReportTable]):
     ) -> str:
         """Write the output folder, all or nothing. Returns the SHA-256 of its SHA256SUMS.
 
-        A report of `only` some outputs keeps the folder's others, in each format that the folder has.
+        A report of `only` some outputs keeps the folder's others, in each format that the folder has. But a testing
+        procedure and the outputs that it tests are made again together, with a warning.
         With `subjects`, report.html lists the subjects behind each count, and says that it holds subject data.
         """
         wanted = formats_named(formats)
-        contents = Contents(self._results, manifest(self._session, self._results, self._templates))
         if not self._partial:
-            return write_folder(Path(out), self._files(contents, wanted, progress, subjects))
+            return write_folder(Path(out), self._files(self._contents(), wanted, progress, subjects))
         with locked_folder(Path(out)) as folder:
-            contents = with_earlier_outputs(contents, folder, list(self._session.study.spec.outputs))
-            return folder.write(self._files(contents, [*wanted, *formats_named(contents.formats)], progress, subjects))
+            outputs, made = self._session.study.spec.outputs, self
+            if others := tested_together(list(self), outputs, folder):
+                warn(f"Also made again, so that a testing procedure and its tables agree: {first_few(others)}.")
+                made = Report(self._session, self._session.run([*self, *others], progress), self._templates)
+            contents = with_earlier_outputs(made._contents(), folder, list(outputs))
+            return folder.write(made._files(contents, [*wanted, *formats_named(contents.formats)], progress, subjects))
+
+    def _contents(self) -> Contents:
+        return Contents(self._results, manifest(self._session, self._results, self._templates))
 
     def _files(
         self, contents: Contents, formats: list[OutputFormat], progress: Progress | None, subjects: bool
