@@ -122,6 +122,7 @@ def test_a_tested_output_says_what_is_adjusted_and_what_is_not():
     assert every.count("not adjusted") == every.count("limits that are not adjusted") == 1
 
 
+@pytest.mark.filterwarnings("ignore:Also made again")
 def test_only_either_output_gives_its_table_of_the_whole_run_and_qc_reads_it(tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
     plan, out = study([H2, L1]), tmp_path / "out"
@@ -136,6 +137,59 @@ def test_only_either_output_gives_its_table_of_the_whole_run_and_qc_reads_it(tmp
     rtf = out / "rtf" / "m.rtf"
     rtf.write_text(rtf.read_text().replace("Yes", "No"))
     assert [each.statistic for each in fourfold.compare(plan, rtf, data=data()).findings] == ["decision"]
+
+
+@pytest.mark.parametrize(("only", "other"), [("tested", "m"), ("m", "tested")])
+def test_only_never_leaves_a_procedure_and_its_tables_apart(tmp_path, only, other):
+    plan, later = study([H2]), data()
+    later["adeff"]["AVAL"] = later["adeff"].index % 3 // 2
+    fourfold.report(plan, tmp_path / "out", data=data(), formats=[])
+    with pytest.warns(fourfold.FourfoldWarning, match=f"Also made again.*: {other}"):
+        fourfold.report(plan, tmp_path / "out", data=later, only=only, formats=[])
+    fourfold.report(plan, tmp_path / "whole", data=later, formats=[])
+    assert (tmp_path / "out/results.csv").read_bytes() == (tmp_path / "whole/results.csv").read_bytes()
+
+
+def test_a_test_pooled_over_imputations_is_halved():
+    frames = data()
+    frames["adeff"] = frames["adeff"].query("VISIT == 2").iloc[3:-3]
+    tested = COMMON | {"type": "responder", "endpoint": "e", "interval": "wald"}
+    plan = study([{"arm": "H"}], tested | {"compare": COMPARE | {"method": "wald"}}, sides=1)
+    plan["endpoints"]["e"] |= {"missing": "impute", "imputation": {"model": "logistic", "imputations": 7, "seed": 1}}
+    values = fourfold.report(plan, data=frames).to_frame().query("arm != 'Low'").groupby("statistic")["value"].last()
+    assert values["raw_p"] == values["p_value"] / 2
+
+
+# The arm is worse for most subjects, or early on. A few extreme values, or late events, turn its estimate round.
+OPPOSED = [
+    ({"value": "AVAL", "decimals": 0}, {"type": "continuous"}, {"measure": "mean_difference", "method": "pooled"}, test)
+    for test in ("wilcoxon", "kruskal-wallis")
+] + [
+    (
+        {"time": "AVAL", "censored": "CNSR", "unit": "days"},
+        {"type": "time-to-event", "interval": "log"},
+        {"measure": "restricted_mean_difference", "method": "wald", "tau": 9000},
+        "wilcoxon",
+    )
+]
+
+
+@pytest.mark.parametrize(("endpoint", "output", "compare", "test"), OPPOSED)
+@pytest.mark.parametrize("sides", [1, 2])
+def test_a_rank_test_that_shows_harm_is_no_success_whatever_the_estimate(endpoint, output, compare, test, sides):
+    frames = data()
+    rank, arm = frames["adsl"]["AGE"], frames["adsl"]["ARM"]
+    values = rank + 100 * (arm == "P") + 9000 * ((arm == "H") & (rank >= SIZE - 3))
+    frames["adeff"] = frames["adsl"][["USUBJID"]].assign(AVAL=values, CNSR=0)
+    tested = COMMON | output | {"endpoint": "e", "compare": compare | {"test": test}}
+    plan = study([{"arm": "H"}, {"arm": "L", "better": "lower"}], tested, sides=sides, method="holm")
+    plan["endpoints"] = {"e": {"label": "Value", "data": "adeff"} | endpoint}
+    made = fourfold.report(plan, data=frames)
+    found = made.to_frame().query("output == 'm'").groupby("statistic")["value"].agg(list)
+    assert found["estimate"][0] > 0
+    assert found["decision"] == [0, 1]
+    assert found["raw_p"][0] > 0.999 if sides == 1 else found["raw_p"][0] < 0.001
+    assert "The test of H1 points to the worse side" in " ".join(str(made["m"]).split())
 
 
 @pytest.mark.parametrize(

@@ -172,6 +172,10 @@ class Fitter:
         arms = tuple(self.sheet.columns[column].label for column in fit.columns)
         rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)
         about: dict[str, Any] = {"arms": arms, "terms": fit.terms, "analysis": rows, "notes": fit.notes}
+        if fit.result is not None and address.column and address.versus:
+            from fourfold.models._results import leaning_of
+
+            about["leaning"] = leaning_of(fit.result, address.column.label)
         return Calculation(**address.place, method=used(self.method).key, counts=dict(fit.counts), **about)
 
 

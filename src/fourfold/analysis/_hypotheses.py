@@ -12,7 +12,7 @@ from pydantic import Field
 
 from fourfold import stats
 from fourfold._errors import first_few
-from fourfold.results import STATISTIC, STATISTICS, Level, Measure, MethodUsed, Result
+from fourfold.results import STATISTIC, STATISTICS, Calculation, Level, Measure, MethodUsed, Result
 from fourfold.study import Located, Spec, Text, Word, one_or_more
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ Better = Literal["higher", "lower", "either"]
 Share = Annotated[float, Field(ge=0, le=1)]
 _TAILS = {"higher": "p_greater", "lower": "p_less"}
 _DIRECTED = ("p_value", *_TAILS.values())  # any other, such as p_equivalence, is one-sided and has no better side
+_LOWER_WITH_LONGER_TIMES = ("hazard_ratio", "incidence_difference")
 
 
 class Hypothesis(Spec):
@@ -50,7 +51,10 @@ class Effect(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """A hypothesis's p-value on the procedure's sides. `how` says what was done to the printed one."""
+    """A hypothesis's p-value on the procedure's sides. `how` says what was done to the printed one.
+
+    It `is_opposed` where the estimate is on the better side, but the test itself points to the worse.
+    """
 
     p: float
     how: Literal["as printed", "halved", "doubled", "own tail"]
@@ -58,6 +62,7 @@ class Evidence(NamedTuple):
     result: Result
     effect: Effect | None
     method: MethodUsed | None
+    is_opposed: bool = False
 
 
 def p_values_of(computed: "Computed") -> list[Result]:
@@ -89,7 +94,7 @@ def _fits(hypothesis: Hypothesis, result: Result, computed: "Computed") -> bool:
     rows = {text for level in result.row_path for text in (level.value, level.label)}
     controls = (each.column_path for each in computed.results if each.arm == result.versus)
     versus = (text for path in controls for level in path for text in (level.value, level.label))
-    tests = (result.method, result.method.partition(":")[2], _aim_of(result))
+    tests = (result.method, result.method.partition(":")[2], aim_of(result))
     is_undirected = hypothesis.better == "either" and result.statistic not in _DIRECTED
     return (
         (is_undirected or result.statistic in ("p_value", _TAILS.get(hypothesis.better)))
@@ -105,7 +110,7 @@ def is_of_all_arms(p: Result) -> bool:
     return not p.versus and p.null is None
 
 
-def _aim_of(result: Result) -> str:
+def aim_of(result: Result) -> str:
     """The word for `test` that tells this p-value from others of the same method."""
     if result.statistic not in _DIRECTED:
         return result.statistic.removeprefix("p_")
@@ -114,7 +119,7 @@ def _aim_of(result: Result) -> str:
 
 def _listed(results: Sequence[Result]) -> str:
     def keys(result: Result) -> str:
-        test = result.method.partition(":")[2] if _aim_of(result) == "superiority" else _aim_of(result)
+        test = result.method.partition(":")[2] if aim_of(result) == "superiority" else aim_of(result)
         rows = ", ".join(level.label for level in result.row_path)
         named = {
             "arm": "" if is_of_all_arms(result) else result.arm,
@@ -189,14 +194,17 @@ def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place
     effect, p = _effect_of(hypothesis, result, computed), math.nan if result.value is None else result.value
     method = next((each for each in computed.description.methods if each.key == result.method), None)
     is_favorable = effect is None or _is_favorable(effect, result.null, hypothesis.better)
-    found = Evidence(p, "as printed", is_favorable, result, effect, method)
+    calculation = _calculation_of(result, computed)
+    is_opposed = is_favorable and _points_to_the_worse_side(calculation, effect, hypothesis.better)
+    is_favorable = is_favorable and not is_opposed
+    found = Evidence(p, "as printed", is_favorable, result, effect, method, is_opposed)
     if result.statistic != "p_value":
         return found if sides == 1 else found._replace(p=min(2 * p, 1), how="doubled")
     if sides == 2:
         return found
     if effect is None:
         raise place.error("a test with no direction has no one-sided p-value. Write `sides: 2`.")
-    if (tail := _own_tail(result, effect, hypothesis.better, computed)) is not None:
+    if not math.isnan(p) and (tail := _own_tail(calculation, effect, hypothesis.better)) is not None:
         return found._replace(p=tail, how="own tail")
     return found._replace(p=p / 2 if is_favorable else 1 - p / 2, how="halved")
 
@@ -208,22 +216,38 @@ def _is_favorable(effect: Effect, null: float | None, better: Better) -> bool:
     return excess > 0 if better == "higher" else excess < 0
 
 
-def _own_tail(p: Result, effect: Effect, better: Better, computed: "Computed") -> float | None:
-    """The one-sided p-value of a test that has its own. For Fisher's, that is not half the two-sided one."""
-    function, _, method = p.method.partition(":")
-    entry = stats.FUNCTIONS.get(function)
-    if entry is None or entry.contrast != "test" or p.value is None or math.isnan(p.value):
+def _calculation_of(p: Result, computed: "Computed") -> Calculation | None:
+    place = (p.group, p.row, p.arm, p.versus, p.method)
+    every = computed.description.calculations
+    return next((each for each in every if (each.group, each.row, each.arm, each.versus, each.method) == place), None)
+
+
+def _points_to_the_worse_side(test: Calculation | None, effect: Effect | None, better: Better) -> bool:
+    """A rank test can differ from the estimate beside it, as when curves cross or a few values are extreme."""
+    if test is None or effect is None:
+        return False
+    rise = -test.leaning if effect.measure.name in _LOWER_WITH_LONGER_TIMES else test.leaning
+    return rise < 0 if better == "higher" else rise > 0
+
+
+def _own_tail(test: Calculation | None, effect: Effect, better: Better) -> float | None:
+    """The one-sided p-value of a test that has its own. For Fisher's, that is not half the two-sided one.
+
+    A test that is pooled over imputations has none: its counts are only means.
+    """
+    if test is None or test.pooling:
         return None
-    for each in computed.description.calculations:
-        if (each.group, each.row, each.arm, each.versus, each.method) == (p.group, p.row, p.arm, p.versus, p.method):
-            if entry.takes == "counts" and not entry.stratified:
-                test = getattr(stats, function)(*(counts[0] for counts in each.counts.values()), method=method)
-            elif function == "table_test" and method == "fisher":  # a table of two arms, in the row or not
-                (x1, others1), (x2, others2) = each.counts.values()
-                test = stats.association_test(x1, x1 + others1, x2, x2 + others2, method=method)
-            else:
-                return None
-            has_more_events = (better == "higher") != (effect.measure.relation == "complement")
-            tail = getattr(test, "p_greater" if has_more_events else "p_less", None)
-            return None if tail is None or math.isnan(tail) else float(tail)
-    return None
+    function, _, method = test.method.partition(":")
+    entry = stats.FUNCTIONS.get(function)
+    if entry is None or entry.contrast != "test":
+        return None
+    if entry.takes == "counts" and not entry.stratified:
+        result = getattr(stats, function)(*(counts[0] for counts in test.counts.values()), method=method)
+    elif function == "table_test" and method == "fisher":  # a table of two arms, in the row or not
+        (x1, others1), (x2, others2) = test.counts.values()
+        result = stats.association_test(x1, x1 + others1, x2, x2 + others2, method=method)
+    else:
+        return None
+    has_more_events = (better == "higher") != (effect.measure.relation == "complement")
+    tail = getattr(result, "p_greater" if has_more_events else "p_less", None)
+    return None if tail is None or math.isnan(tail) else float(tail)

@@ -5,7 +5,7 @@ or as a mapping from each sentence to the elements where it holds (the first tha
 a reason only beside a NaN, makes the arrays read-only, and says which method ran on what.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -136,6 +136,17 @@ class ModelTest(ModelResult):
     p_less: Number = None
     p_greater: Number = None
     by_arm: ByArm | None = None
+    _leanings: Mapping[Any, int] = field(default_factory=dict, metadata=WHOLE)
+
+
+def leanings(arms: Iterable[Any], excess: Any) -> dict[Any, int]:
+    """For `ModelTest`: 1 for an arm whose values or times the test finds higher than the others', and -1 for lower."""
+    return dict(zip(arms, np.sign(excess).astype(int).tolist(), strict=True))
+
+
+def leaning_of(result: object, arm: str) -> int:
+    """The side to which a two-sided test points for this arm, which its p-value does not show. 0 if it is unknown."""
+    return result._leanings.get(arm, 0) if isinstance(result, ModelTest) else 0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

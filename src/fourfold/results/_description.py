@@ -176,6 +176,7 @@ class Calculation(_Frozen):
     notes: tuple[str, ...] = ()  # sentences on what a model left out or set aside
     hypotheses: tuple[str, ...] = ()  # those of a testing procedure, whose `counts` are then their p-values
     pooling: dict[str, float] = Field(default_factory=dict)  # under imputation, where `counts` are means
+    leaning: int = 0  # of a test of two arms: 1 if it finds the arm's values or times the higher, -1 if the lower
 
 
 class Undefined(_Frozen):

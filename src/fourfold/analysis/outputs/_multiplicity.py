@@ -9,7 +9,15 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from fourfold import models
 from fourfold._errors import InputError, did_you_mean
-from fourfold.analysis._hypotheses import Evidence, Hypothesis, evidence_for, find_p_value, is_of_all_arms, p_values_of
+from fourfold.analysis._hypotheses import (
+    Evidence,
+    Hypothesis,
+    aim_of,
+    evidence_for,
+    find_p_value,
+    is_of_all_arms,
+    p_values_of,
+)
 from fourfold.analysis._lines import Address, Beside
 from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._records import Floats
@@ -162,11 +170,12 @@ class Multiplicity(Output):
             "place": _place_of(result, []),
             "test": evidence.method and evidence.method.label,
             "null": result.null,
-            "is_margin": result.null is not None and bool(result.versus),
             "measure": evidence.effect and evidence.effect.measure.heading(),
             "better": hypothesis.better,
             "how": evidence.how,
             "is_favorable": evidence.is_favorable,
+            "is_opposed": evidence.is_opposed,
+            "aim": aim_of(result),
             "weight": hypothesis.weight,
             "passes": {str(other): share for other, share in hypothesis.passes.items()},
         }

@@ -7,7 +7,7 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.models._inference import NO_RESIDUAL_DF, NO_VARIATION, f_test, wald_fields
-from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelTest
+from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelTest, leanings
 from fourfold.models._subjects import Subjects
 from fourfold.models.continuous._declared import GEOMETRIC_MEAN_RATIO, LOCATION_TEST, MEAN, MEAN_DIFFERENCE
 from fourfold.stats._counts import Floats
@@ -170,7 +170,9 @@ def satterthwaite_ratio(subjects: Subjects, level: float, *, null: float) -> Arm
 def one_way_anova(subjects: Subjects) -> ModelTest:
     """The mean square between arms over that within them."""
     arms = SampleMoments.of(arm_samples(subjects))
-    between = np.sum(arms.n * (arms.mean - np.average(arms.mean, weights=arms.n)) ** 2)
+    excess = arms.mean - np.average(arms.mean, weights=arms.n)
+    between = np.sum(arms.n * excess**2)
     df_within = subjects.n - len(arms.n)
     fields = f_test(between, len(arms.n) - 1, arms.squares.sum(), df_within)
-    return ModelTest(**fields, reason=NO_VARIATION if df_within else NO_RESIDUAL_DF)
+    sides = leanings(subjects.arm.levels, excess)
+    return ModelTest(**fields, _leanings=sides, reason=NO_VARIATION if df_within else NO_RESIDUAL_DF)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from fourfold._errors import InputError, first_few, warn
-from fourfold.models._results import ArmComparison, ByArm, ModelTest
+from fourfold.models._results import ArmComparison, ByArm, ModelTest, leanings
 from fourfold.models._subjects import Factor, Ints, Subjects
 from fourfold.models.continuous._declared import LOCATION_TEST, MEAN_DIFFERENCE
 from fourfold.models.continuous._differences import sorted_differences
@@ -51,7 +51,8 @@ def wilcoxon(subjects: Subjects) -> ModelTest:
         )
     departure, variance = _rank_sum(*arm_samples(subjects))
     z = max(abs(departure) - 0.5, 0) / np.sqrt(variance) if variance else np.nan
-    return ModelTest(statistic=z, p_value=2 * special.ndtr(-z), reason=_ALL_TIED)
+    sides = leanings(subjects.arm.levels, [departure, -departure])
+    return ModelTest(statistic=z, p_value=2 * special.ndtr(-z), _leanings=sides, reason=_ALL_TIED)
 
 
 def _mean_score_test(subjects: Subjects, stratum: Ints, reason: str) -> ModelTest:
@@ -67,10 +68,12 @@ def _mean_score_test(subjects: Subjects, stratum: Ints, reason: str) -> ModelTes
     shared = c.T * (spread / n) @ c * (1 - np.eye(arms))
     values, vectors = np.linalg.eigh(np.diag(shared.sum(axis=1)) - shared)
     positive = values > 1e-12 * values[-1]
-    along = subjects.arm.totals(scores) @ vectors[:, positive]
+    u = subjects.arm.totals(scores)
+    along = u @ vectors[:, positive]
     df = float(positive.sum())
     statistic = np.sum(along**2 / values[positive]) if df else np.nan
-    return ModelTest(statistic=statistic, df=df, p_value=special.chdtrc(df, statistic), reason=reason)
+    sides = leanings(subjects.arm.levels, u)
+    return ModelTest(statistic=statistic, df=df, p_value=special.chdtrc(df, statistic), _leanings=sides, reason=reason)
 
 
 @LOCATION_TEST.method(

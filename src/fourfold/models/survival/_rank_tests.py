@@ -10,7 +10,7 @@ from scipy import special
 from fourfold._errors import InputError, first_few
 from fourfold.models._arguments import one_number
 from fourfold.models._catalogue import documented
-from fourfold.models._results import ByArm, ModelTest
+from fourfold.models._results import ByArm, ModelTest, leanings
 from fourfold.models._run import run
 from fourfold.models._subjects import Subjects
 from fourfold.models.survival._follow_up import arm_counts, follow_up, stratum_codes, time_to_event_function
@@ -70,6 +70,7 @@ def _weighted_test(subjects: Subjects, times: _EventTimes, w: Floats) -> RankTes
         p_value=special.chdtrc(free.sum(), statistic),
         **({} if subjects.control is None else _against_control(subjects, u, v)),
         by_arm=ByArm(**arm_counts(subjects), expected=expected.sum(axis=0)),
+        _leanings=leanings(subjects.arm.levels, -u),  # fewer events are longer times
         reason=_NOTHING_TO_COMPARE,
     )
 
