@@ -295,3 +295,38 @@ def test_a_curve_is_drawn_from_its_stored_points():
     assert list(marks.get_xdata()) == sorted(set(low.query("CNSR > 0")["T"]))
     at_risk = [text.get_text() for text in plot.texts if text.get_gid() == "at-risk"]
     assert at_risk[3:6] == [str((low["T"] >= tick).sum()) for tick in (0, 5, 10)]
+
+
+def text(made):
+    return " ".join(" ".join(map(str, made.values())).split())
+
+
+def test_footnotes_name_the_visits_of_each_model_where_they_differ():
+    adlb = data()["adlb"]
+    *earlier, before, final = adlb.sort_values("AVISITN")["AVISIT"].unique()
+    short = adlb[(adlb["PARAM"] != "Sodium") | (adlb["AVISIT"] != final)]
+    keys = {"endpoint": "all", "compare": MMRM | {"covariance": "cs"}}
+    subgroups = keys | {"type": "subgroups", "variables": ["SEX"]}
+    assert f'"{before}" in "Sodium"' in text(run(subgroups | {"by": "PARAM"}, adlb=short))
+    for layout in ({"by": "PARAM"}, {"across": ["PARAM", "arm"]}):
+        averaged = text(run(REPEATED | keys | layout, adlb=short)).partition("equal weight to")[2]
+        assert f'{earlier[-1]} and {before} in "Sodium"' in averaged
+    sizes = run(subgroups | {"across": ["PARAM", "arm"]}, adlb=short).to_frame().query("statistic == 'n'")
+    assert set(sizes.loc[sizes["arm"].str.contains("Sodium"), "value"]) == {0}  # described where it is compared
+
+
+def test_a_sensitivity_row_says_its_own_visit_and_record():
+    before = sodium().sort_values("AVISITN")["AVISIT"].unique()[-2]
+    plan = study(REPEATED)
+    early = ENDPOINTS["visits"] | {"where": f"PARAM = 'Sodium' and AVISITN < {sodium()['AVISITN'].max()}"}
+    rows = {"Early": {"endpoint": "early"}, "Last": {"endpoint": "last", "method": "ancova"}}
+    varied = {"type": "sensitivity", "number": "2", "title": "Varied", "of": next(iter(plan["outputs"])), "rows": rows}
+    plan |= {"endpoints": ENDPOINTS | {"early": early}, "outputs": plan["outputs"] | {"varied": varied}}
+    printed = text(fourfold.report(plan, data=data(), only="varied"))
+    assert f'at "{before}", the last visit. Last:' in printed
+    assert "the last record by AVISITN is taken" in printed
+
+
+def test_a_trend_names_only_the_doses_of_its_columns():
+    made = run(CONTINUOUS | {"dose": [0, 54, 81], "columns": [ARMS[0], ARMS[2]]})
+    assert "the doses 0 and 81 in" in text(made)

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import model_validator
 
 from fourfold import stats
-from fourfold.analysis._columns import blocks
+from fourfold.analysis._columns import ArmColumn, blocks
 from fourfold.analysis._compare import Compare, CovarianceKey, CovariatesKey
 from fourfold.analysis._describing import put_described
 from fourfold.analysis._fits import Fit
@@ -141,13 +141,11 @@ class ContinuousSample(ModelSample):
         return options
 
     def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
-        """The values at the last visit, where there are several."""
+        """Repeated measures are described at the visit that is compared. Any other analysis has only one."""
         form, over = _BESIDE_RATIO if compare.shown_measure.is_ratio else _BESIDE_DIFFERENCE
-        last = np.zeros(self.records.width, dtype=np.intp)
-        for block in blocks(self.sheet.columns):
-            last[block] = self.visit[np.isin(self.records.column, block)].max(initial=0)
+        at_visit = (self.visit == self.analysed) | (not is_repeated(compare.entry))
         for line, subset in zip(lines, subsets, strict=True):
-            chosen = self.of_subset(subset) & (self.visit == last[self.records.column])
+            chosen = self.of_subset(subset) & at_visit
             values = self.values[chosen]
             put_described(self.sheet, {line: form}, self.records[chosen], values, self.decimals, over=over)
 
@@ -156,8 +154,21 @@ class ContinuousSample(ModelSample):
         if isinstance(compare, ContinuousCompare) and (logged := set(compare.logged) & set(compare.covariates)):
             options["logged"] = [self.sheet.study.label_of(name) for name in compare.covariates if name in logged]
         if is_repeated(compare.entry) and self.spec.visit and self.visits:
-            options["last_visit"] = self.visits[-1].label
+            options["last_visit"] = [{"place": self._place(), "visits": [self.visits[-1].label]}]
         return described.model_copy(update={"options": options})
+
+    def modelled_visits(self, compare: Compare) -> list[dict[str, Any]]:
+        """For the footnotes, the `visits` that each model holds, and the `place` of that model in the table."""
+        data, columns, found = self.data(compare, compare.entry).complete()[0], self.sheet.columns, []
+        for block in blocks(columns):
+            held = np.unique(data.roles["visit"][np.isin(data.records.column, block)]).tolist()
+            found.append({"place": self._place(columns[block[0]]), "visits": [self.visits[i].label for i in held]})
+        return [each for each in found if each["visits"]]
+
+    def _place(self, column: ArmColumn | None = None) -> str:
+        """The headings of this analysis: those of its group, and those that set this column's model apart."""
+        spanners = (*(column.steps[:-1] if column.population else ()), *column.splits) if column else ()
+        return ", ".join([*self.sheet.group.values(), *(step.level.label for step in spanners)])
 
 
 def _with_fallback(fit: Fit) -> Fit:

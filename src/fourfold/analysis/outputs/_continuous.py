@@ -119,7 +119,11 @@ class Continuous(ModelledOutput):
 
     def more(self, sample: ContinuousSample) -> dict[str, Any]:
         """The type's own settings, for its footnotes."""
-        dose = sample.sheet.study.label_of(self.dose) if isinstance(self.dose, Located) else self.dose
+        sheet = sample.sheet
+        shown = {arm for position in sheet.arms for arm in sheet.columns[position].arms}
+        dose: object = [each for arm, each in enumerate(self.dose or ()) if arm in shown]
+        if isinstance(self.dose, Located):
+            dose = sheet.study.label_of(self.dose)
         return {"dose": dose, "percentiles": percentile_words(self.percentiles)}
 
     def usual_rows(self, sample: ContinuousSample) -> tuple[dict[str, TopicRow], dict[str, TopicRow]]:

@@ -74,7 +74,7 @@ class Repeated(ModelledOutput):
                 points = ls_means(own.compared(self.compare, own.everyone[0]), sheet.statistic_line(POINTS, heading))
                 draw_means(self, own, *points, sample.spec.visit)
         has_average = any(position is None for position, _ in printed)
-        averaged = [visit.label for visit in sample.visits] if has_average else []
+        averaged = sample.modelled_visits(self.compare) if has_average else []
         return self.settings(sample, lines, averaged=averaged, percentiles=percentile_words(self.percentiles))
 
     def usual_rows(self, sample: ContinuousSample) -> tuple[dict[str, TopicRow], dict[str, TopicRow]]:
