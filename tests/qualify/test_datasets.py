@@ -102,7 +102,7 @@ def test_a_new_pack_holds_its_data_and_takes_a_figure_for_each_arm(tmp_path):
 
 def test_a_site_can_ask_for_the_gaps_alone(tmp_path):
     assert CliRunner().invoke(main, ["pack", "new", str(tmp_path), "--gaps"]).exit_code == 0
-    asked = {row["id"].rpartition("/")[0] for row in rows_of(tmp_path)}
+    asked = {f"{row['function']}:{row['method']}" for row in rows_of(tmp_path)}
     assert "adjusted_risk_ratio:modified-poisson" in asked
     assert "proportion:wald" not in asked
     assert 'title1 "proportion/wald/1"' not in (tmp_path / "program.sas").read_text()

@@ -47,6 +47,11 @@ def test_a_filtered_run_is_incomplete_and_no_run_overwrites_another(tmp_path, mo
     assert {"lower", "upper"} <= row["cells"]["r"]["proved"].keys()
 
 
+def test_a_method_is_still_chosen_as_release_0_1_0_spelt_it(tmp_path):
+    run = fourfold.validate(tmp_path, only="proportion/logit")
+    assert [row["name"] for row in record(run)["matrix"] if row["complete"]] == ["proportion:logit"]
+
+
 def test_a_copy_of_a_bundled_pack_is_not_reported_as_never_run(tmp_path):
     run = fourfold.validate(tmp_path, packs=bundled("validation", "references", "sas-published"), only="IQ")
     results = (run.folder / "report.html").read_text("utf-8").partition('id="section-6"')[0]
@@ -110,6 +115,8 @@ def test_a_site_fills_in_a_new_pack(tmp_path):
         rows = list(csv.DictReader(file))
     offered = {(each.function, each.name) for each in fourfold.methods() if each.sas}
     assert {(row["function"], row["method"]) for row in rows} == offered
+    program = (folder / "program.sas").read_text()
+    assert [row["id"] for row in rows if row["arguments"] and row["id"] not in program] == []
     added = {"id": "1", "function": "proportion", "method": "clopper-pearson", "x": 0, "n": 1}
     with (folder / "cases.csv").open("a", encoding="utf-8", newline="") as file:
         csv.DictWriter(file, rows[0]).writerow(added | {"lower": "0.000000", "upper": "0.975000"})

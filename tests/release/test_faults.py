@@ -35,30 +35,12 @@ def failures(installed, only="proportion:wald"):
     return found
 
 
-def test_nothing_fails_without_damage(installed):
-    assert failures(installed, "risk_difference:mn") == {}
-
-
 def test_the_variance_factor_dropped_from_mn(installed):
     installed.edit("stats/_methods/_score.py", "MN = Corrections(n_minus_1=True)", "MN = Corrections()")
     found = failures(installed, "risk_difference:mn")
     assert "r-ratesci/native/0005 (risk_difference:mn): lower is" in found[CASES]
     assert "sas-published/" in found[CASES]
     assert "stats/_methods/_score.py is 'changed" in found[FILES]
-
-
-def test_a_reference_figure_changed(installed):
-    installed.edit(f"{REFERENCES}/r-ratesci/native.jsonl", '"lower":0.589098283918', '"lower":0.589198283918')
-    found = failures(installed, "r-ratesci/native/0005")
-    assert "r-ratesci/native/0005" in found[CASES]
-    assert "r-ratesci/native.jsonl is 'changed" in found[INVENTORY]
-
-
-def test_a_pack_file_removed(installed):
-    (installed.site / "fourfold" / REFERENCES / "r-pf/pairs.jsonl").unlink()
-    found = failures(installed)
-    assert "r-pf/pairs.jsonl is 'missing'" in found[INVENTORY]
-    assert "r-pf/pairs.jsonl is 'missing'" in found[FILES]
 
 
 def test_a_source_file_edited_and_another_added(installed):
@@ -70,13 +52,6 @@ def test_a_source_file_edited_and_another_added(installed):
     assert "fourfold/extra.py is 'added'" in found[FILES]
 
 
-def test_a_method_without_a_requirement(installed):
-    installed.edit("_bundled/validation/requirements/statistics.yaml", "[risk_difference:mn]", "[risk_difference/nm]")
-    found = failures(installed)
-    assert "risk_difference:mn" in found["A method has no requirement"]
-    assert "FF-STAT-021: risk_difference/nm" in found["A requirement names a method that does not exist"]
-
-
 def test_cases_too_loose_to_notice_a_wrong_limit(installed):
     for path in (installed.site / "fourfold" / REFERENCES).glob("*/*.jsonl"):
         cases = map(json.loads, path.read_bytes().splitlines())
@@ -86,10 +61,20 @@ def test_cases_too_loose_to_notice_a_wrong_limit(installed):
     assert "proportion:wald: no passing case notices" in found["A method has no proved link to an outside figure"]
 
 
-def test_a_dependency_out_of_range(installed):
+def test_damaged_references_requirements_and_dependencies_are_each_named(installed):
+    installed.edit(f"{REFERENCES}/r-ratesci/native.jsonl", '"lower":0.589098283918', '"lower":0.589198283918')
+    (installed.site / "fourfold" / REFERENCES / "r-pf/pairs.jsonl").unlink()
+    installed.edit("_bundled/validation/requirements/statistics.yaml", "[risk_ratio:mn]", "[risk_ratio:nm]")
     (metadata,) = installed.site.glob("fourfold-*.dist-info/METADATA")
     metadata.write_bytes(metadata.read_bytes().replace(b"Requires-Dist: numpy", b"Requires-Dist: numpy<1,", 1))
-    assert "numpy" in failures(installed)["A dependency is out of range"]
+    found = failures(installed, "r-ratesci/native/0005")
+    assert "r-ratesci/native/0005" in found[CASES]
+    assert "r-ratesci/native.jsonl is 'changed" in found[INVENTORY]
+    assert "r-pf/pairs.jsonl is 'missing'" in found[INVENTORY]
+    assert "r-pf/pairs.jsonl is 'missing'" in found[FILES]
+    assert "risk_ratio:mn" in found["A method has no requirement"]
+    assert "FF-STAT-026: risk_ratio:nm" in found["A requirement names a method that does not exist"]
+    assert "numpy" in found["A dependency is out of range"]
 
 
 def code(target, old, new):

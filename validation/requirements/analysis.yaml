@@ -12,11 +12,13 @@ requirements:
     text: fourfold shall take big N and each record's arm from the population, and count a subject once in a row.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: A wrong denominator changes every percentage.
+    studies: [study, awkward]
     since: 0.1.0
   - id: FF-ANA-003
     text: fourfold shall apply the endpoint's missing-data rule, and show how many subjects it touched.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: The rule changes the primary result.
+    studies: [study, awkward]
     since: 0.1.0
   - id: FF-ANA-004
     text: >-
@@ -31,6 +33,7 @@ requirements:
       categories.
     factors: {severity: medium, likelihood: medium, detectability: low}
     because: Software differs in its percentiles.
+    studies: [study, descriptive]
     since: 0.1.0
   - id: FF-ANA-006
     text: >-
@@ -38,12 +41,14 @@ requirements:
       unrounded limit.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: A reversed contrast reverses the conclusion.
+    studies: [study, awkward]
     since: 0.1.0
   - id: FF-ANA-007
     text: >-
       fourfold shall count events by class, term and worst grade, in the stated order and above the stated threshold.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: Safety conclusions rest on these counts.
+    studies: [study, descriptive]
     since: 0.1.0
   - id: FF-ANA-091
     text: >-
@@ -51,11 +56,13 @@ requirements:
       the wrong direction, and say in each tested output which p-values are adjusted.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: A trial's confirmatory claims rest on these decisions.
+    studies: [primary, awkward]
     since: 0.2.0
   - id: FF-ANA-008
     text: fourfold shall compute incidence and event rates over the right time at risk.
     factors: {severity: medium, likelihood: medium, detectability: low}
     because: A wrong exposure changes every rate.
+    studies: [study, descriptive]
     since: 0.1.0
   - id: FF-ANA-009
     text: fourfold shall give, for every type of output of a whole study, the results of an independent program.

@@ -7,6 +7,7 @@ requirements:
       conditional one.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: The adjusted comparison is often the primary analysis, and the two odds ratios differ.
+    studies: [primary]
     since: 0.2.0
   - id: FF-ANA-072
     text: >-
@@ -24,6 +25,7 @@ requirements:
     text: fourfold shall decide on a null rate and on equivalence from the unrounded limits, and test a trend with dose.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: These decide a single-arm, a biosimilar or a dose-finding trial.
+    studies: [primary]
     since: 0.2.0
   - id: FF-ANA-075
     text: fourfold shall apply the missing-data rule at each visit, and draw response by visit from the stored results.

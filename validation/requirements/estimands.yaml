@@ -6,6 +6,7 @@ requirements:
       outcome it governs.
     factors: {severity: high, likelihood: medium, detectability: medium}
     because: The strategy decides what the trial estimates.
+    studies: [primary, awkward]
     since: 0.2.0
   - id: FF-ANA-062
     text: >-
@@ -13,6 +14,7 @@ requirements:
       Rubin's rules, and give their Monte Carlo error.
     factors: {severity: high, likelihood: high, detectability: low}
     because: An improper imputation gives intervals that are too narrow.
+    studies: [primary]
     since: 0.2.0
   - id: FF-ANA-063
     text: >-
@@ -26,4 +28,5 @@ requirements:
       fourfold shall run the stated test on every cell of a tipping-point grid, and say where significance is lost.
     factors: {severity: high, likelihood: high, detectability: low}
     because: Regulators judge the robustness of a result by it.
+    studies: [primary]
     since: 0.2.0

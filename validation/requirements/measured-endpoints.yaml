@@ -5,6 +5,7 @@ requirements:
     text: fourfold shall describe a continuous endpoint at a visit, and compare arms by their means, ranks or LS means.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: It is the primary analysis of many trials.
+    studies: [endpoints, awkward]
     since: 0.2.0
   - id: FF-ANA-082
     text: >-
@@ -12,11 +13,13 @@ requirements:
       back, and name a subject who has two records at a visit.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: Another covariance, or a record counted twice, changes every figure and looks like any other result.
+    studies: [endpoints, awkward]
     since: 0.2.0
   - id: FF-ANA-083
     text: fourfold shall report titres by their geometric means, fold rises and ratios.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: Immunogenicity decides many vaccine trials.
+    studies: [endpoints]
     since: 0.2.0
   - id: FF-ANA-084
     text: >-
@@ -24,6 +27,7 @@ requirements:
       print NE with its reason for a median not reached and for an arm with no events.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: Other software prints a huge or tiny ratio there.
+    studies: [endpoints, awkward]
     since: 0.2.0
   - id: FF-ANA-085
     text: fourfold shall store each point, censoring mark and number at risk of a Kaplan–Meier figure among its results.

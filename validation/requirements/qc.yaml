@@ -44,29 +44,29 @@ requirements:
     text: >-
       fourfold shall match each of production's numbers with its statistic in whatever row or cell it stands, and
       shall not fail a statistic that production does not print.
-    risk: high
+    factors: {severity: high, likelihood: high, detectability: low}
     because: Hundreds of false findings hide the true one.
     since: 0.2.0
   - id: FF-QC-009
     text: >-
       fourfold shall count the printed numbers that it did not check, with the reason, and shall not word such a
       comparison as a plain pass.
-    risk: high
+    factors: {severity: high, likelihood: medium, detectability: medium}
     because: An unchecked number that looks checked may be wrong.
     since: 0.2.0
   - id: FF-QC-010
     text: fourfold shall let a map file ignore a row or waive the order of rows, and shall print the reason given.
-    risk: medium
+    factors: {severity: medium, likelihood: low, detectability: medium}
     because: A reviewer must see what was waived.
     since: 0.2.0
   - id: FF-QC-011
     text: fourfold shall compare a long table that has one statistic a row.
-    risk: medium
+    factors: {severity: high, likelihood: medium, detectability: low}
     because: Many QC programmers produce results and not tables.
     since: 0.2.0
   - id: FF-QC-012
     text: fourfold shall fail a table whose page header names another protocol or another population.
-    risk: medium
+    factors: {severity: medium, likelihood: low, detectability: medium}
     because: A header is often copied from another study.
     since: 0.2.0
   - id: FF-QC-020
@@ -90,11 +90,11 @@ requirements:
     since: 0.2.0
   - id: FF-QC-030
     text: fourfold shall fail a production table whose number, title or population differs.
-    risk: high
+    factors: {severity: medium, likelihood: medium, detectability: medium}
     because: Right numbers under the wrong title mislead as wrong ones do.
     since: 0.2.0
   - id: FF-QC-031
     text: fourfold shall fail a listing in which a cell differs, or a record is missing, extra or out of order.
-    risk: high
+    factors: {severity: medium, likelihood: medium, detectability: low}
     because: A listing is compared record by record, by other code than a table.
     since: 0.2.0

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import quote
 
 from fourfold._templating import Templates
@@ -36,6 +37,12 @@ def pack_files(packs: Sequence[Pack], cases: Sequence[CaseResult]) -> dict[str, 
     }
 
 
+def study_files(root: Path) -> dict[str, bytes]:
+    """The synthetic studies, with their datasets and their R programs."""
+    paths = (path for path in sorted((root / "study").rglob("*")) if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
+
+
 @dataclass(frozen=True)
 class ShownCase:
     """`home` is the method on whose page it stands. `files` maps each dataset and script to its address."""
@@ -65,6 +72,28 @@ def _shown_cases(record: Record) -> Iterator[ShownCase]:
         )
 
 
+def choice_links(record: Record) -> dict[str, tuple[str, str]]:
+    """For each proved choice, the addresses of its case's input and of the comparison that failed, from report.html.
+
+    A comparison has none where it is made only with the choice ignored, as of a row that should not be there.
+    """
+    cases = {each.case.id: f"methods/{each.address}" for each in _shown_cases(record)}
+    comparisons = {
+        (check.name.split("/")[1], each.what): f"checks/{page_of(check.name)}#row-{number}"
+        for check in record.checks
+        if check.name.startswith("study/")
+        for number, each in enumerate(check.observations, start=1)
+    }
+    links = {}
+    for choice in record.choices:
+        study, is_study, _ = choice.case.partition(".yaml, ")
+        if is_study:
+            links[choice.name] = f"study/{study}.yaml", comparisons.get((study, choice.failure), "")
+        elif choice.case in cases:
+            links[choice.name] = cases[choice.case], cases[choice.case]
+    return links
+
+
 def evidence_pages(record: Record, templates: Templates) -> dict[str, bytes]:
     """By their paths in the run's folder."""
     shown = {each.case.id: each for each in _shown_cases(record)}
@@ -86,5 +115,8 @@ def evidence_pages(record: Record, templates: Templates) -> dict[str, bytes]:
         )
         for name in dict.fromkeys([*own, *others])
     }
-    pages |= {f"checks/{page_of(check.name)}": page("check.html", check=check) for check in record.checks}
+    choices = {choice.name for choice in record.choices}
+    pages |= {
+        f"checks/{page_of(check.name)}": page("check.html", check=check, choices=choices) for check in record.checks
+    }
     return pages | {"pages.css": page("report.css")}

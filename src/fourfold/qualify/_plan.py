@@ -62,9 +62,9 @@ def plan(material: Material, checks: Sequence[Check], only: Sequence[str] = ()) 
 
 
 def _with_requirements(check: Check, material: Material) -> Check:
-    """A study's checks also serve each requirement that names the study."""
+    """The check of a study's results also serves each requirement that names the study."""
     naming = (
-        each.id for each in material.requirements if any(_names(f"study/{name}", check.name) for name in each.studies)
+        each.id for each in material.requirements if any(check.name == f"study/{name}/results" for name in each.studies)
     )
     return replace(check, requirements=(*check.requirements, *naming))
 

@@ -12,7 +12,7 @@ from fourfold.qualify._schema import Frozen, Text, YamlVersion1, parse_model, re
 class Requirement(Frozen):
     """`needs` names an optional package, without which the requirement is listed as not covered.
 
-    `risk` follows from `factors`, which a record of 0.1.0 lacks. The checks of the PQ `studies` are its evidence.
+    `risk` follows from `factors`, which a record of 0.1.0 lacks. The results of the PQ `studies` are evidence too.
     """
 
     id: Annotated[str, StringConstraints(pattern=r"^FF-(INST|STAT|COMPAT|DATA|ANA|TAB|QC|VAL)-\d{3}$")]

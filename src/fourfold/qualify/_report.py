@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from fourfold._templating import Templates
-from fourfold.qualify._case_pages import OTHER, evidence_pages, page_of
+from fourfold.qualify._case_pages import OTHER, choice_links, evidence_pages, page_of
 from fourfold.qualify._probe import SHIFT
 from fourfold.qualify._record import CaseResult, Choice, Evidence, Record, Row
 from fourfold.qualify._risk import RULES
@@ -69,6 +69,7 @@ def report_html(record: Record, digest: str, paged: Collection[str] = ()) -> byt
         **_of_matrix(record.matrix, record.cases),
         risk_rules=RULES,
         paged=paged,
+        choice_links=choice_links(record) if paged else {},
         other_cases=OTHER,
         record=record,
         digest=digest,

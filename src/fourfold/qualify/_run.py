@@ -18,7 +18,7 @@ from fourfold._resources import bundled
 from fourfold._version import __version__
 from fourfold._yaml import parse_yaml, read_bytes
 from fourfold.analysis import Progress
-from fourfold.qualify._case_pages import pack_files, pack_folder
+from fourfold.qualify._case_pages import pack_files, pack_folder, study_files
 from fourfold.qualify._checking import CHECKS, run_check
 from fourfold.qualify._choices import Tracing
 from fourfold.qualify._coverage import outcome, result_failures, traceability_failures
@@ -121,6 +121,8 @@ def validate(
         context = _context(folder.name, started, options, details)
         record = _record(material, planned, findings, installation, studies, context, only)
     inputs |= pack_files(material.packs, findings.cases)
+    if any(check.stage == "PQ" and not check.name.startswith("site-") for check in record.checks):
+        inputs |= study_files(material.root)
     return _filed(record.model_copy(update={"choices": tuple(tracing.choices)}), folder, inputs)
 
 

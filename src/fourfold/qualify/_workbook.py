@@ -18,7 +18,7 @@ from fourfold.qualify._summary import (
     qualifications,
     standing,
 )
-from fourfold.render import fit_rows, put_text, workbook_bytes
+from fourfold.render import fit_rows, put_text, with_rows, workbook_bytes
 
 Line = Sequence[str | float | None]
 _LONGEST = 2_000
@@ -32,55 +32,60 @@ _BOLD, _SHADED, _WRAPPED = (
 def traceability_workbook(record: Record, digest: str) -> bytes:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
-    _sheet(workbook, "Summary", {"Item": 30, "Value": 120}, _summary(record, digest), wrap=True)
+    between: dict[int, list[Line]] = {}
+
+    def sheet(name: str, widths: Mapping[str, int], lines: Iterable[Line], wrap: bool = False) -> None:
+        rows = [[_shortened(value) for value in line] for line in lines]
+        left = 0 if wrap else max(len(rows) - 1, 0)
+        _sheet(workbook, name, widths, enumerate(rows[left:], start=2 + left), wrap)
+        between[len(workbook.worksheets)] = [*rows[:left]]
+
+    sheet("Summary", {"Item": 30, "Value": 120}, _summary(record, digest), wrap=True)
     failures = ((each.cause, each.detail) for each in record.failures)
     blanks = {"Site's cause": 30, "Impact": 30, "Decision": 30}
-    _sheet(workbook, "Failures", {"Failure": 40, "Detail": 90, **blanks}, failures, wrap=True)
+    sheet("Failures", {"Failure": 40, "Detail": 90, **blanks}, failures, wrap=True)
     columns = {"Requirement": 16, "Text": 70, "Risk": 9, "Severity": 10, "Likelihood": 12, "Detectability": 14}
     columns |= {"Because": 45, "Methods": 36, "Checks": 36, "Result": 12}
-    _sheet(workbook, "Requirements", columns, _requirements(record), wrap=True)
+    sheet("Requirements", columns, _requirements(record), wrap=True)
     columns = {"Method": 40, "Requirement": 16, "Result": 12, **{each.label: 22 for each in Evidence}}
     columns |= {"Counted apart": 12, "Code": 50, "Origin": 50, "SAS option": 40, "SHA-256 of the code": 68}
-    _sheet(workbook, "Matrix", columns, map(_matrix_line, record.matrix), wrap=True)
+    sheet("Matrix", columns, map(_matrix_line, record.matrix), wrap=True)
     columns = {"Method": 42, "Evidence": 40, "Field shifted": 14, "Case that then failed": 60}
-    _sheet(workbook, "Proofs", columns, _proofs(record))
+    sheet("Proofs", columns, _proofs(record))
     columns = {"Choice": 48, "Case": 60, "There it was": 30, "Then": 50, "First comparison to fail": 70}
     proofs = ((c.name, c.case, c.change, c.noticed or f"Unproved. {c.gap}", c.failure) for c in record.choices)
-    _sheet(workbook, "Choices", columns, proofs)
+    sheet("Choices", columns, proofs)
     columns = {"Case": 48, "Result": 10, "Methods reached": 42, "Evidence": 26, "Kind": 11, "Call": 30, "Arguments": 60}
-    columns |= {
-        "R call": 60,
-        "Caveat": 30,
-        "atol": 9,
-        "rtol": 9,
-        "Deviation": 20,
-        "Reference gave": 40,
-        "Source": 40,
-        "Warnings": 40,
-        "Problem": 40,
-    }
-    _sheet(workbook, "Cases", columns, map(_case_line, record.cases))
+    columns |= {"R call": 60, "Caveat": 30, "atol": 9, "rtol": 9, "Deviation": 20, "Reference gave": 40}
+    columns |= {"Source": 40, "Warnings": 40, "Problem": 40}
+    sheet("Cases", columns, map(_case_line, record.cases))
     columns = {"Case": 48, "Field": 22, "Expected": 30, "Actual": 30, "LRE": 8, "Result": 10, "Note": 26}
-    _sheet(workbook, "Comparisons", columns, _comparisons(record))
+    sheet("Comparisons", columns, _comparisons(record))
     columns = {"Stage": 8, "Check": 38, "What": 70, "Expected": 50, "Actual": 50, "Result": 10}
-    _sheet(workbook, "Checks", columns, _observations(record))
-    _sheet(workbook, "Environment", {"Distribution": 30, "Version": 20}, record.installation.environment.items())
-    return workbook_bytes(workbook, record.run.finished)
+    sheet("Checks", columns, _observations(record))
+    sheet("Environment", {"Distribution": 30, "Version": 20}, record.installation.environment.items())
+    return with_rows(workbook_bytes(workbook, record.run.finished), between)
 
 
-def _sheet(workbook: Workbook, name: str, widths: Mapping[str, int], lines: Iterable[Line], wrap: bool = False) -> None:
+def _shortened(value: str | float | None) -> str | float | None:
+    is_long = isinstance(value, str) and len(value) > _LONGEST
+    return f"{value:.{_LONGEST}}… (results.json has the rest)" if is_long else value
+
+
+def _sheet(
+    workbook: Workbook, name: str, widths: Mapping[str, int], rows: Iterable[tuple[int, Line]], wrap: bool
+) -> None:
     sheet = workbook.create_sheet(name)
     for column, (heading, width) in enumerate(widths.items(), start=1):
         cell = put_text(sheet, 1, column, heading)
         cell.font, cell.fill, cell.alignment = _BOLD, _SHADED, _WRAPPED
         sheet.column_dimensions[get_column_letter(column)].width = width
-    for row, line in enumerate(lines, start=2):
+    for row, line in rows:
         for column, value in enumerate(line, start=1):
             if isinstance(value, float | int):
                 sheet.cell(row, column, value)
             elif value:
-                text = value if len(value) <= _LONGEST else f"{value[:_LONGEST]}… (results.json has the rest)"
-                cell = put_text(sheet, row, column, text)
+                cell = put_text(sheet, row, column, value)
                 if wrap:
                     cell.alignment = _WRAPPED
     if wrap:

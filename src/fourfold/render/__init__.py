@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from fourfold.render.html._document import render_html, render_html_fragment
     from fourfold.render.rtf._document import render_rtf
     from fourfold.render.xlsx._document import render_xlsx
+    from fourfold.render.xlsx._long_sheets import with_rows
     from fourfold.render.xlsx._workbook import fit_rows, put_text, sheet_names, workbook_bytes
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "render_text",
     "render_xlsx",
     "sheet_names",
+    "with_rows",
     "workbook_bytes",
 ]
 
@@ -51,6 +53,7 @@ _MODULES = {
     "render_text": "_text",
     "render_xlsx": "xlsx._document",
     "sheet_names": "xlsx._workbook",
+    "with_rows": "xlsx._long_sheets",
     "workbook_bytes": "xlsx._workbook",
 }
 

@@ -11,7 +11,8 @@ phrases:
   arms: |
     d <- na.omit(data[<columns>])
     d$<arm> <- relevel(factor(d$<arm>), as.character(control))
-    d[factors] <- lapply(d[factors], factor)  # generate.R leaves out a constant or redundant column
+    d[factors] <- lapply(d[factors], factor)
+    # generate.R also standardises each covariate, and leaves out a constant or redundant column.
   model: "<outcome> ~ <arm><terms>"
   tight: "epsilon = 1e-10, maxit = 200"
   logistic: "glm(<model>, binomial, d, <tight>)"
@@ -33,7 +34,7 @@ phrases:
     summary(emmeans::emmeans(fit, "<arm>", offset = 0, nesting = NULL, cov.keep = character(0),
       weights = if (margins == "observed") "proportional" else "equal"), level = level)
   fits: |
-    d <- na.omit(data[<columns>])
+    d <- na.omit(data[<columns>])  # generate.R also standardises each covariate
     for (name in c(arm, subgroup, factors)) d[[name]] <- factor(d[[name]])
     main <- glm(<model> + <subgroup>, binomial, d, <tight>)
     full <- update(main, . ~ . + <arm>:<subgroup>)

@@ -7,5 +7,8 @@ derived:
   - sources: [stats::glm; limits from stats::uniroot]
     fields: [lower, upper]
     why: The script solves for the limits itself, from the deviances of glm().
+  - calls: [adjusted_odds_ratio:profile]
+    fields: [statistic, p_value, p_less, p_greater]
+    why: The script computes the test from the deviances of glm.fit().
   - fields: [by_arm.n, by_arm.events, by_arm.time]
     why: The script counts them from the data.

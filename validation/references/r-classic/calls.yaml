@@ -171,6 +171,12 @@ calls:
   - calls: [paired_association_test:mid-p]
     code: |
       exactci::binom.exact(only1, only1 + only2, midp = TRUE)
+  - calls: [risk_difference:agresti-min, risk_ratio:agresti-min]
+    given: ["null"]
+    code: |
+      p <- exact2x2::uncondExact2x2(x2, n2, x1, n1, <each>,
+        nullparm = null, gamma = 2 * gamma, control = exact2x2::ucControl(nPgrid = 4001))$p.value
+      if (p < 1) p - 1.5 * gamma else 1
   - sources: ["exact2x2::uncondExact2x2"]
     given: ["null"]
     code: |

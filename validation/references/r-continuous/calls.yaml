@@ -21,9 +21,10 @@ phrases:
       weights = if (margins == "observed") "proportional" else "equal"
   differences: |
     summary(means, level = level)
-    lapply(c("=", "<", ">"), function(side) summary(emmeans::contrast(means, "trt.vs.ctrl"),
+    lapply(c(0, -1, 1), function(side) summary(emmeans::contrast(means, "trt.vs.ctrl"),
       infer = TRUE, level = level, null = null, side = side, adjust = "none"))
   t: |
+    sapply(y, mean) - mean(y[[as.character(control)]])
     lapply(y[lengths(y) > 1 & sapply(y, sd) > 0], t.test, conf.level = level)
     <sides> lapply(y[names(y) != control],
       t.test, y[[as.character(control)]], side, mu, var.equal = method == "pooled", conf.level = level))
@@ -32,7 +33,7 @@ each:
   repeated_mean_difference:kenward-roger: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
   repeated_mean_difference:kenward-roger-linear: 'method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"'
 calls:
-  - calls: [mean/t]
+  - calls: [mean:t]
     sources: ["stats::t.test"]
     code: |
       <sides> t.test(data$<outcome>, alternative = side, mu = null, conf.level = level))

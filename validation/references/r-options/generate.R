@@ -143,6 +143,18 @@ record("repeated_mean_difference", "satterthwaite",
             "list(by_arm.estimate = summary(emmeans::emmeans(fit, ~ ARM | WEEK, weights = 'proportional'))$emmean)"),
        atol = 1e-5)  # mmrm's stopping rule
 
+# ---- The likelihood ratio test of an adjusted odds ratio ----
+
+subjects$RESP <- rbinom(60, 1, plogis(subjects$OWN + (subjects$ARM == "Drug") - 0.5))
+data <- keep("response", subjects[c("ARM", "SEX", "RESP")])
+for (null in c(1, 0.8)) {
+  record("adjusted_odds_ratio", "profile",
+         list(data = data, outcome = "RESP", arm = "ARM", control = "Placebo", factors = I("SEX"), null = null),
+         "stats::anova of two stats::glm fits",
+         code("held <- glm(RESP ~ SEX + offset(log(null) * (ARM == 'Drug')), binomial, data, epsilon = 1e-12)",
+              "list(p_value = anova(held, update(held, . ~ . + ARM), test = 'LRT')[2, 'Pr(>Chi)'])"), rtol = 1e-6)
+}
+
 writeLines(lines, file.path(out, "cases.jsonl"))
 used <- c("DescTools", "emmeans", "exact2x2", "metafor", "mmrm", "survival")
 write_json(list(version = 1, name = "r-options", system = "R",

@@ -36,7 +36,8 @@ calls:
   - sources: ["summary(survival"]
     code: |
       <data>
-      summary(<curve>, times = sort(at), extend = TRUE)
+      curve <- <curve>
+      with(summary(curve, times = sort(at), extend = TRUE), cbind(surv, std.err, lower, upper, n.risk, cumsum(n.event)))
   - sources: ["quantile("]
     code: |
       <data>

@@ -23,7 +23,7 @@ _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
 _NOT_IN_A_NAME = re.compile(r"[\\/?*:\[\]\t\r\n]")
 # Excel reads `_x0041_` as `A`, unless it is parted between two runs of text.
-_INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
+INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 # Excel would flag each count that is stored as text. openpyxl cannot write the element that stops it.
 _NUMBERS_MAY_BE_TEXT = b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
 _AFTER_IGNORED_ERRORS = re.compile(rb"(?=<(?:drawing|legacyDrawing|tableParts|/worksheet)\b)")
@@ -41,7 +41,7 @@ def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
     cell = sheet.cell(row, column)
     assert isinstance(cell, Cell), "only the first cell of a merged range holds text"
     if text:
-        cell.value = CellRichText(_INSIDE_AN_ESCAPE.split(text)) if _INSIDE_AN_ESCAPE.search(text) else text
+        cell.value = CellRichText(INSIDE_AN_ESCAPE.split(text)) if INSIDE_AN_ESCAPE.search(text) else text
         cell.data_type = "s"
     return cell
 
