@@ -330,3 +330,37 @@ def test_a_sensitivity_row_says_its_own_visit_and_record():
 def test_a_trend_names_only_the_doses_of_its_columns():
     made = run(CONTINUOUS | {"dose": [0, 54, 81], "columns": [ARMS[0], ARMS[2]]})
     assert "the doses 0 and 81 in" in text(made)
+
+
+@pytest.mark.parametrize(
+    ("endpoint", "compare", "method", "keys", "words"),
+    [
+        ("last", ANCOVA | {"factors": ["STUDY", "SEX"]}, "ancova", {"covariates": "AGE", "factors": "STUDY"}, "adjust"),
+        ("last", RATIO, "ancova", {}, "fitted to logarithms"),
+        ("time", COX | {"strata": ["SEX", "STUDY"]}, "wald", {"strata": ["SEX", "STUDY"]}, "adjustments"),
+        ("time", COX | {"covariates": "AGE"}, "likelihood-ratio", {"covariates": "AGE"}, "Cox model of the two arms"),
+    ],
+)
+def test_a_subgroup_interaction_is_of_each_pair_with_its_terms(endpoint, compare, method, keys, words):
+    made = run(
+        {"type": "subgroups", "endpoint": endpoint, "variables": ["SEX"], "compare": compare, "interaction": method}
+    )
+    if endpoint == "time":
+        function, frame, keys = fourfold.hazard_interaction_test, weeks(), keys | TIMES | {"ties": "efron"}
+    else:
+        function, frame, keys = fourfold.mean_interaction_test, last(), keys | {"outcome": "AVAL"}
+        frame = frame.assign(AVAL=np.log(frame["AVAL"])) if compare is RATIO else frame
+    pairs = (frame[frame["ARM"].isin([ARMS[0], arm])] for arm in ARMS[1:])
+    expected = [function(each, arm="ARM", subgroup="SEX", method=method, **keys).p_value for each in pairs]
+    assert values(made, "", "p_value") == pytest.approx(expected)
+    assert words in text(made).partition("Interaction: ")[2].partition(".")[0]
+
+
+@pytest.mark.parametrize(
+    ("endpoint", "compare"), [("visits", MMRM), ("time", {"measure": "survival_difference", "method": "wald", "at": 4})]
+)
+def test_a_comparison_without_a_test_of_interaction_refuses_the_key(endpoint, compare):
+    with pytest.raises(fourfold.InputError, match="no test of interaction for the method"):
+        run(
+            {"type": "subgroups", "endpoint": endpoint, "variables": ["SEX"], "compare": compare, "interaction": "wald"}
+        )

@@ -1,6 +1,6 @@
 """Time to event: the likelihoods against their definitions, identities between methods, and the boundaries.
 
-Agreement with R and SAS is checked by the reference packs r-survival, r-cox-profile and sas-survival.
+Agreement with R and SAS is checked by the reference packs r-survival, r-cox-profile, r-interaction and sas-survival.
 """
 
 import doctest

@@ -78,3 +78,9 @@ requirements:
     because: Analysis plans name this adjustment, and it changes the limits and the p-value.
     methods: [repeated_mean_difference:kenward-roger, repeated_mean_difference:kenward-roger-linear]
     since: 0.2.0
+  - id: FF-STAT-312
+    text: fourfold shall give the F test of an interaction between arm and subgroup in a linear model.
+    factors: {severity: medium, likelihood: medium, detectability: low}
+    because: The consistency of an effect across subgroups is judged by it.
+    methods: [mean_interaction_test:ancova]
+    since: 0.2.0

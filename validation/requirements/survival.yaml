@@ -61,3 +61,11 @@ requirements:
     because: The hazard ratio is the size of effect that a label states.
     methods: [hazard_ratio:wald, hazard_ratio:profile]
     since: 0.2.0
+  - id: FF-STAT-407
+    text: >-
+      fourfold shall give the Wald and the likelihood ratio test of an interaction between arm and subgroup in a Cox
+      model.
+    factors: {severity: medium, likelihood: high, detectability: low}
+    because: The consistency of an effect across subgroups is judged by it.
+    methods: [hazard_interaction_test:wald, hazard_interaction_test:likelihood-ratio]
+    since: 0.2.0

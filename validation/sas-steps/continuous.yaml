@@ -217,3 +217,15 @@ steps:
       run;
       %unrounded(ff_differences);
     copy_from: Estimate, StdErr, DF, Lower, Upper, tValue and Probt of Active - Placebo, for the three weeks in order
+  - method: mean_interaction_test:ancova
+    data: r-interaction/data/three.csv
+    arguments: '{"outcome": "CHG", "arm": "ARM", "subgroup": "REGION", "covariates": ["AGE"]}'
+    program: |-
+      ods output ModelANOVA=ff_tests;
+      proc glm data=&data;
+        class ARM REGION;
+        model CHG = ARM REGION AGE ARM*REGION / ss3;
+      run;
+      quit;
+      %unrounded(ff_tests);
+    copy_from: statistic, df and p_value from the row of ARM*REGION

@@ -212,3 +212,27 @@ steps:
       run;
       %unrounded(estimates);
     copy_from: estimate (the hazard ratio), lower and upper from the two rows of ARM
+  - method: hazard_interaction_test:wald
+    data: r-interaction/data/three.csv
+    arguments: >-
+      {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "subgroup": "REGION", "covariates": ["AGE"], "ties": "breslow"}
+    program: |
+      ods output ModelANOVA=tests;
+      proc phreg data=&data;
+        class ARM REGION / param=glm;
+        model AVAL*CNSR(1) = ARM REGION AGE ARM*REGION / ties=breslow type3(wald) gconv=1e-14;
+      run;
+      %unrounded(tests);
+    copy_from: statistic, df and p_value of the Wald test, from the row of ARM*REGION
+  - method: hazard_interaction_test:likelihood-ratio
+    data: r-interaction/data/three.csv
+    arguments: >-
+      {"time": "AVAL", "censored": "CNSR", "arm": "ARM", "subgroup": "REGION", "covariates": ["AGE"], "ties": "breslow"}
+    program: |
+      ods output ModelANOVA=tests;
+      proc phreg data=&data;
+        class ARM REGION / param=glm;
+        model AVAL*CNSR(1) = ARM REGION AGE ARM*REGION / ties=breslow type3(lr) gconv=1e-14;
+      run;
+      %unrounded(tests);
+    copy_from: statistic, df and p_value of the likelihood ratio test, from the row of ARM*REGION

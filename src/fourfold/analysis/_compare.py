@@ -126,6 +126,11 @@ class Compare(Spec):
         return self.find_test(dict(self), name) if name else None
 
     @property
+    def interaction_function(self) -> str | None:
+        """The catalogue's function that tests whether this comparison differs among subgroups, if it has one."""
+        return "interaction_test"
+
+    @property
     def is_model(self) -> bool:
         """Whether its function takes subjects, and not their counts."""
         return stats.FUNCTIONS[self.entry.function].takes == "subjects"

@@ -1,6 +1,6 @@
 """The rows that a model is fitted to: each record's outcome, covariates, factors and strata."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -62,6 +62,15 @@ class ModelData:
     def with_roles(self, **roles: Values) -> "ModelData":
         """The same rows with further values or other ones, such as an imputed outcome."""
         return replace(self, roles={**self.roles, **roles})
+
+    def with_subgroup(self, label: str, levels: Sequence[str], codes: Index) -> "ModelData":
+        """For a test of interaction. `codes` has each record's level, or -1. No factor stands twice."""
+        terms = [ModelTerm("subgroup", label, np.array([*levels, None], dtype=object)[codes])]
+        for term in self.terms:
+            same = (term.label == each.label and np.array_equal(term.values, each.values) for each in terms)
+            if term.role != "factors" or not any(same):
+                terms.append(term)
+        return replace(self, terms=tuple(terms))
 
     def complete(self) -> tuple["ModelData", tuple[str, ...]]:
         """Without the records that lack a covariate or a factor, and a sentence that counts their subjects."""

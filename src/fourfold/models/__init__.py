@@ -17,6 +17,7 @@ from fourfold.models.continuous import (
     location_test,
     mean,
     mean_difference,
+    mean_interaction_test,
 )
 from fourfold.models.imputation import PooledEstimate, pool_imputations
 from fourfold.models.regression import (
@@ -35,6 +36,7 @@ from fourfold.models.survival import (
     RankTest,
     SurvivalProbabilities,
     SurvivalQuantiles,
+    hazard_interaction_test,
     hazard_ratio,
     restricted_mean_difference,
     survival_difference,
@@ -67,6 +69,7 @@ __all__ = [
     "common_table_test",
     "dose_response_test",
     "geometric_mean_ratio",
+    "hazard_interaction_test",
     "hazard_ratio",
     "interaction_test",
     "location_test",
@@ -75,6 +78,7 @@ __all__ = [
     "marginal_risk_ratio",
     "mean",
     "mean_difference",
+    "mean_interaction_test",
     "methods",
     "pool_imputations",
     "repeated_mean_difference",

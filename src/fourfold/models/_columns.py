@@ -14,7 +14,7 @@ from fourfold.stats._counts import Bools, Floats
 from fourfold.stats._registry import ColumnKind
 
 _LISTS = ("covariates", "factors", "strata")
-_MAY_SHARE_A_COLUMN = ({"strata", "covariates"}, {"strata", "factors"}, {"subgroup", "factors"})
+_MAY_SHARE_A_COLUMN = ({"strata", "covariates"}, {"strata", "factors"}, {"subgroup", "factors"}, {"subgroup", "strata"})
 _RULES: Mapping[ColumnKind, tuple[str, Callable[[Floats], Bools]]] = {
     "binary": ("0 and 1, or False and True", lambda v: (v == 0) | (v == 1)),
     "count": ("whole numbers, 0 or more", lambda v: (v >= 0) & (v == np.floor(v))),

@@ -1,6 +1,6 @@
 """The design matrix of a model: its columns, which of them are redundant, and the rows that give LS means."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from fourfold.stats._counts import Bools, Floats
 Margins = Literal["equal", "observed"]
 # A column or row is taken to lie in a space when less than this share of its norm is outside it.
 _NEGLIGIBLE = 1e-7
+NO_INTERACTION = "There is no interaction to test: the data compare no arms in more than one subgroup."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,6 +61,18 @@ def design_matrix(subjects: Subjects) -> DesignMatrix:
         arms[subjects.others, np.arange(-len(subjects.others), 0)] = 1.0
     x = np.array(columns).T
     return DesignMatrix(x=x, names=tuple(names), terms=tuple(terms), arms=arms, equal=np.array(equal))
+
+
+def with_subgroup(subjects: Subjects) -> Subjects:
+    """With the subgroup as the last of the factors, as in the model that a test of interaction starts from."""
+    subgroup = subjects.classes["subgroup"]
+    return replace(subjects, factors=(*(each for each in subjects.factors if each.name != subgroup.name), subgroup))
+
+
+def subgroup_products(subjects: Subjects) -> Floats:
+    """The columns that the interaction adds: one for each arm in each subgroup, but for the first of either."""
+    arms, levels = subjects.arm.indicators()[:, 1:], subjects.classes["subgroup"].indicators()[:, 1:]
+    return (arms[:, :, None] * levels[:, None, :]).reshape(subjects.n, -1)
 
 
 def standardised(values: Floats) -> Floats:

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from fourfold.analysis._compare import Compare, ResponderCompare
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import find_method
-from fourfold.analysis._model_data import ModelData, ModelTerm, OwnRecords
+from fourfold.analysis._model_data import ModelData, OwnRecords
 from fourfold.analysis._outcomes import ANALYSED, Outcome, outcome_of
 from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._selection import Selection
@@ -84,15 +82,12 @@ class BinarySample(CountedSample):
     def interaction_data(self, compare: Compare, subgroups: Categories, label: str) -> ModelData:
         """The model holds the pair's two arms, and the comparison's covariates, factors and strata as main effects."""
         data = self.model_data(compare)
-        terms = [ModelTerm("subgroup", label, np.array([*subgroups.labels, None], dtype=object)[subgroups.codes])]
-        for term in data.terms:
-            if not any(term.label == each.label and np.array_equal(term.values, each.values) for each in terms):
-                terms.append(term._replace(role="factors") if term.role == "strata" else term)
-        return replace(data, terms=tuple(terms))
+        terms = (term._replace(role="factors") if term.role == "strata" else term for term in data.terms)
+        return replace(data, terms=tuple(terms)).with_subgroup(label, subgroups.labels, subgroups.codes)
 
 
 def _read(sheet: Sheet, name: str, rule: Missing | None, narrowing: Selection, population: str | None) -> Sample:
     return BinarySample.of(sheet, outcome_of(sheet, name, rule, narrowing, population, pools=True))
 
 
-KIND = EndpointKind(name="yes-or-no", compare=ResponderCompare, read=_read, interaction_function="interaction_test")
+KIND = EndpointKind(compare=ResponderCompare, read=_read)

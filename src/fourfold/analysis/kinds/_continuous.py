@@ -53,6 +53,10 @@ class ContinuousCompare(SubjectsCompare):
             raise ValueError(f"{name} is in `logged`, so it is a covariate. Add it to `covariates`")
         return self
 
+    @property
+    def interaction_function(self) -> str | None:
+        return None if is_repeated(self.entry) else "mean_interaction_test"
+
 
 def is_repeated(method: stats.Method | None) -> bool:
     return method is not None and "visit" in stats.FUNCTIONS[method.function].columns
@@ -86,6 +90,10 @@ class ContinuousSample(ModelSample):
         fix = "Give them a value above 0, such as half the limit of quantification."
         self.records.require(~(values <= 0), name, f"{name} has no logarithm, being 0 or less,", fix)
         return np.log(values)
+
+    def on_the_scale_of(self, compare: Compare) -> dict[str, Floats]:
+        is_ratio = MEASURES[compare.measure].is_ratio
+        return {"outcome": self.logarithms(self.spec.value, self.values) if is_ratio else self.values}
 
     def data(self, compare: Compare | None = None, method: stats.Method | None = None) -> ModelData:
         data = super().data(compare, method)
@@ -235,4 +243,4 @@ def _visits_of(sheet: Sheet, records: Records, name: Located | None) -> tuple[In
     return codes, [step.level for step in steps]
 
 
-KIND = EndpointKind(name="continuous", compare=ContinuousCompare, read=read_values)
+KIND = EndpointKind(compare=ContinuousCompare, read=read_values)

@@ -72,19 +72,17 @@ class Sample(ABC):
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
     ) -> None:
-        """For each pair, the p-value of arm × subgroup. Only a kind that has an `interaction_function` is asked."""
+        """For each pair, the p-value of arm × subgroup. `subgroups` are those of `subjects`."""
         raise NotImplementedError
 
 
 @dataclass(frozen=True, kw_only=True)
 class EndpointKind:
-    """`compare` is the class of its `compare` key, and `interaction_function` the catalogue's test of interaction.
+    """`compare` is the class of its `compare` key.
 
     `read(sheet, endpoint, missing, narrowing, population)` gives the sample. `missing` replaces the endpoint's own rule
     and `population` the sheet's, and either may be None.
     """
 
-    name: str
     compare: type[Compare]
     read: Callable[[Sheet, str, Missing | None, Selection, str | None], Sample]
-    interaction_function: str | None = None

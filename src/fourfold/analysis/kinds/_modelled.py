@@ -14,9 +14,9 @@ from fourfold.analysis._compare import Compare, MarginCompare
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._fits import Fit, Fitter
 from fourfold.analysis._lines import Address
-from fourfold.analysis._methods import catalogue_entry, choose_method, takes_terms, used
+from fourfold.analysis._methods import catalogue_entry, choose_method, find_method, takes_terms, used
 from fourfold.analysis._model_data import ModelData, Values
-from fourfold.analysis._records import Bools, Records
+from fourfold.analysis._records import Bools, Categories, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._kind import Sample
 from fourfold.results import MEASURES, ComparisonUsed, EndpointUsed, Form, Measure, MethodUsed
@@ -176,6 +176,22 @@ class ModelSample(Sample):
         test = self._by_line(tested, addresses, subsets).read(addresses, ["p_value"])
         test.put_p()
         self.contrast(compare).note_disagreements(intervals, test)
+
+    def put_interaction(
+        self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
+    ) -> None:
+        """The model holds the pair's two arms, with the comparison's terms."""
+        assert compare.interaction_function is not None
+        test = find_method(compare.interaction_function, method)
+        data = self.data(compare, test).with_roles(**self.on_the_scale_of(compare))
+        data = data.with_subgroup(label, subgroups.labels, subgroups.codes[self.subjects.position_of(self.records)])
+        fitter = self.fitter(test, method)
+        options = {key: x for key, x in compare.options.items() if key in test.options}
+        fitter.read(addresses, [fitter.fit(data, pair, **options) for pair in self.sheet.pairs], ["p_value"]).put_p()
+
+    def on_the_scale_of(self, compare: Compare) -> Mapping[str, Values]:
+        """The `roles`, as a model of this comparison takes them."""
+        return self.roles
 
     def describe(self, compare: Compare) -> ComparisonUsed:
         described = self.contrast(compare).describe()

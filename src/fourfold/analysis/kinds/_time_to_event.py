@@ -55,6 +55,10 @@ class EventCompare(SubjectsCompare):
         return self
 
     @property
+    def interaction_function(self) -> str | None:
+        return "hazard_interaction_test" if self.measure == "hazard_ratio" else None
+
+    @property
     def test_options(self) -> Mapping[str, Any]:
         return power_options(self.test_entry, self.powers)
 
@@ -105,4 +109,4 @@ def read_times(sheet: Sheet, name: str, rule: object, narrowing: Selection, popu
     )
 
 
-KIND = EndpointKind(name="time-to-event", compare=EventCompare, read=read_times)
+KIND = EndpointKind(compare=EventCompare, read=read_times)

@@ -55,10 +55,13 @@ class Subgroups(EndpointOutput, FigureKeys):
     @field_validator("interaction")
     @classmethod
     def _is_a_test(cls, name: Located, info: ValidationInfo) -> Located:
-        kind = kind_being_read(info.data.get("endpoint"), info)
-        if kind.interaction_function is None:
-            raise ValueError(f"there is no test of interaction for a {kind.name} endpoint. Remove the key")
-        find_method(kind.interaction_function, name)
+        if compare := info.data.get("compare"):
+            if compare.interaction_function is None:
+                raise ValueError(
+                    f"there is no test of interaction for the method '{compare.method}' of {compare.measure}. "
+                    "Remove the key"
+                )
+            find_method(compare.interaction_function, name)
         return name
 
     @model_validator(mode="after")
@@ -92,8 +95,8 @@ class Subgroups(EndpointOutput, FigureKeys):
         if compare.test_entry:
             sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), subsets, intervals)
         comparison, interaction = sample.describe(compare), None
-        if self.interaction and kind.interaction_function:
-            interaction = used(find_method(kind.interaction_function, self.interaction))
+        if self.interaction and compare.interaction_function:
+            interaction = used(find_method(compare.interaction_function, self.interaction))
             self._put_interactions(sample, self.interaction, variables)
         if self.has_figure:
             sheet.add_figure(

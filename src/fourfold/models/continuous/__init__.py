@@ -8,6 +8,7 @@ from fourfold.models.continuous._functions import (
     location_test,
     mean,
     mean_difference,
+    mean_interaction_test,
 )
 from fourfold.models.continuous._means import MeanEstimate
 
@@ -20,4 +21,5 @@ __all__ = [
     "location_test",
     "mean",
     "mean_difference",
+    "mean_interaction_test",
 ]

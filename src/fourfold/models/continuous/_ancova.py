@@ -1,17 +1,25 @@
-"""Analysis of covariance: least squares on arm or dose, covariates and factors, without interactions."""
+"""Analysis of covariance: least squares on arm or dose, covariates and factors."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from fourfold._errors import InputError
-from fourfold.models._design import checked_margins, design_matrix, independent_columns, standardised
+from fourfold.models._design import (
+    NO_INTERACTION,
+    checked_margins,
+    design_matrix,
+    independent_columns,
+    standardised,
+    subgroup_products,
+    with_subgroup,
+)
 from fourfold.models._inference import NO_RESIDUAL_DF, NO_VARIATION, f_test
 from fourfold.models._least_squares import LeastSquares, least_squares
 from fourfold.models._ls_means import NOT_ESTIMABLE, FixedEffects, LsMeanComparison, minus_control
 from fourfold.models._results import ByArm, Estimates, ModelTest
 from fourfold.models._subjects import Factor, Subjects
-from fourfold.models.continuous._declared import ADJUSTED_MEAN_DIFFERENCE, DOSE_RESPONSE_TEST
+from fourfold.models.continuous._declared import ADJUSTED_MEAN_DIFFERENCE, DOSE_RESPONSE_TEST, MEAN_INTERACTION_TEST
 from fourfold.stats._counts import Bools, Floats
 from fourfold.stats._registry import Citation
 
@@ -58,10 +66,10 @@ def _fit(x: Floats, y: Floats) -> tuple[LeastSquares, FixedEffects]:
     )
 
 
-def _test_of_last_columns(fit: LeastSquares, tested: Bools) -> ModelTest:
-    """The rise in the residual sum of squares when they are dropped, on the rank so lost."""
+def _test_of_last_columns(fit: LeastSquares, tested: Bools, if_none: str) -> ModelTest:
+    """The rise in the residual sum of squares when they are dropped, on the rank so lost. `if_none` is a reason."""
     fields = f_test(np.sum(fit.effects[tested] ** 2), int(tested.sum()), np.sum(fit.residuals**2), fit.df)
-    return ModelTest(**fields, reason={NOT_ESTIMABLE: not tested.any(), NO_RESIDUAL_DF: not fit.df, NO_VARIATION: True})
+    return ModelTest(**fields, reason={if_none: not tested.any(), NO_RESIDUAL_DF: not fit.df, NO_VARIATION: True})
 
 
 @ADJUSTED_MEAN_DIFFERENCE.method(
@@ -76,7 +84,7 @@ def ancova(subjects: Subjects, level: float, *, null: float, margins: str = "equ
     design = design_matrix(subjects)
     means = design.ls_mean_rows(checked_margins(margins))
     fit, effects = _fit(design.x, subjects.outcome)
-    arm_test = _test_of_last_columns(fit, design.is_arm[effects.kept])
+    arm_test = _test_of_last_columns(fit, design.is_arm[effects.kept], NOT_ESTIMABLE)
     model = FittedAncova(effects=effects, arm=subjects.arm, means=means, arm_test=arm_test, level=level, null=null)
     return model.compare_with(subjects.reference)
 
@@ -101,3 +109,17 @@ def linear_dose_response(subjects: Subjects, level: float) -> Estimates:
     fields = _fit(x, subjects.outcome)[1].t_fields(per_unit, level, null=0)
     reason = next((sentence for sentence, holds in fields.pop("reason").items() if np.any(holds)), None)
     return Estimates(**{name: value[0] for name, value in fields.items()}, reason=reason)
+
+
+@MEAN_INTERACTION_TEST.method(
+    "ancova",
+    label="F test of the interaction in a linear model",
+    origin=Citation("Yates F", 1934, "Journal of the American Statistical Association 29(185):51–66"),
+    sas="PROC GLM: the type III test of arm*subgroup",
+    r="stats::anova(lm)",
+)
+def interaction(subjects: Subjects) -> ModelTest:
+    """The F test of the products of arm and subgroup, beside the main effects."""
+    main = design_matrix(with_subgroup(subjects)).x
+    fit, effects = _fit(np.hstack([main, subgroup_products(subjects)]), subjects.outcome)
+    return _test_of_last_columns(fit, np.flatnonzero(effects.kept) >= main.shape[1], NO_INTERACTION)

@@ -31,3 +31,9 @@ DOSE_RESPONSE_TEST = _continuous(
     measure="Slope on dose",
     columns={"outcome": "number", "dose": "number", "covariates": "number", "factors": "class"},
 )
+MEAN_INTERACTION_TEST = _continuous(
+    "mean_interaction_test",
+    "test",
+    measure="Test of interaction",
+    columns={"outcome": "number", "arm": "class", "subgroup": "class", "covariates": "number", "factors": "class"},
+)

@@ -197,3 +197,34 @@ def dose_response_test(
     """
     columns = {"outcome": outcome, "dose": dose, "covariates": covariates, "factors": factors}
     return run(declared.DOSE_RESPONSE_TEST, method, Estimates, data, **columns, level=level)
+
+
+@documented
+def mean_interaction_test(
+    data: "pd.DataFrame",
+    *,
+    outcome: str,
+    arm: str,
+    subgroup: str,
+    method: str,
+    covariates: Sequence[str] = (),
+    factors: Sequence[str] = (),
+) -> ModelTest:
+    """Test whether the differences between the arms' means differ among subgroups, by least squares.
+
+    Parameters:
+    data: One row a subject. A row with a missing value is left out, with a warning.
+    outcome: The column of numbers.
+    arm, subgroup: Class variables. The model has both, and their products.
+    covariates, factors: The numeric columns and the class variables to adjust for.
+
+    Returns an F as `statistic`, on `df` and `df_denominator` degrees of freedom, with its `p_value`.
+
+    >>> import pandas as pd
+    >>> data = pd.DataFrame({"CHG": [1, 2, 5, 6, 1, 2, 1, 2], "ARM": list("AAAAPPPP"), "SEX": list("FFMMFFMM")})
+    >>> result = mean_interaction_test(data, outcome="CHG", arm="ARM", subgroup="SEX", method="ancova")
+    >>> print(f"F = {result.statistic:.1f}, p = {result.p_value:.4f}")
+    F = 16.0, p = 0.0161
+    """
+    columns = {"outcome": outcome, "arm": arm, "subgroup": subgroup, "covariates": covariates, "factors": factors}
+    return run(declared.MEAN_INTERACTION_TEST, method, ModelTest, data, **columns)

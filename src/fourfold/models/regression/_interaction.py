@@ -1,13 +1,12 @@
 """Tests whether the odds ratios between the arms differ among subgroups."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from fourfold.models._design import independent_columns
+from fourfold.models._design import NO_INTERACTION, independent_columns, subgroup_products, with_subgroup
 from fourfold.models._results import ModelTest
 from fourfold.models._subjects import Subjects
 from fourfold.models.regression._declared import INTERACTION_TEST
@@ -75,14 +74,11 @@ def likelihood_ratio(subjects: Subjects) -> ModelTest:
 
 
 def _test(subjects: Subjects, statistic: Callable[[FittedModel, _FullModel], float]) -> ModelTest:
-    subgroup = subjects.classes["subgroup"]
-    frame = ModelFrame(replace(subjects, factors=(*(f for f in subjects.factors if f.name != subgroup.name), subgroup)))
-    arms, levels = subjects.arm.indicators()[:, 1:], subgroup.indicators()[:, 1:]
-    products = (arms[:, :, None] * levels[:, None, :]).reshape(subjects.n, -1)
+    frame, products = ModelFrame(with_subgroup(subjects)), subgroup_products(subjects)
     df = _new_columns(frame.design.x, products).shape[1]
     try:
         if not df:
-            raise NotEstimable("There is no interaction to test: the data compare no arms in more than one subgroup.")
+            raise NotEstimable(NO_INTERACTION)
         reduced = frame.fit(subjects.outcome, LOGISTIC)
         full = _full_model(reduced, products)
         if full.added < df:

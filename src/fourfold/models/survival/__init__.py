@@ -2,6 +2,7 @@
 
 from fourfold.models.survival._differences import restricted_mean_difference, survival_difference
 from fourfold.models.survival._hazard_ratio import HazardRatios, hazard_ratio
+from fourfold.models.survival._interaction import hazard_interaction_test
 from fourfold.models.survival._one_curve import (
     SurvivalCurve,
     SurvivalProbabilities,
@@ -18,6 +19,7 @@ __all__ = [
     "SurvivalCurve",
     "SurvivalProbabilities",
     "SurvivalQuantiles",
+    "hazard_interaction_test",
     "hazard_ratio",
     "restricted_mean_difference",
     "survival_curve",

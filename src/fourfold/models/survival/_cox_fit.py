@@ -9,6 +9,7 @@ from fourfold.models.survival._partial_likelihood import Derivatives
 from fourfold.stats._counts import Bools, Floats, Rows
 from fourfold.stats._solver import find_root
 
+NOT_CONVERGED = "The Cox model did not converge."
 _MOST_STEPS = 100
 _LONGEST_STEP = 5.0
 _MOST_HALVINGS = 40

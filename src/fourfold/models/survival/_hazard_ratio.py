@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fourfold._errors import InputError, first_few, warn
+from fourfold._errors import first_few, warn
 from fourfold.models._catalogue import documented
 from fourfold.models._design import design_matrix
 from fourfold.models._inference import tail_fields, wald_fields
 from fourfold.models._results import ArmComparison, ByArm
 from fourfold.models._run import run
 from fourfold.models._subjects import Subjects
-from fourfold.models.survival._cox_fit import CoxFit, CoxLikelihood, CoxProfile, independent_terms
+from fourfold.models.survival._cox_fit import NOT_CONVERGED, CoxFit, CoxLikelihood, CoxProfile, independent_terms
 from fourfold.models.survival._follow_up import arm_counts, follow_up, stratum_codes, time_to_event_function
-from fourfold.models.survival._partial_likelihood import breslow, discrete, efron
+from fourfold.models.survival._partial_likelihood import Likelihood, likelihood_for
 from fourfold.models.survival._risk_sets import RiskSets
 from fourfold.stats._outcomes import critical_z
 from fourfold.stats._registry import Citation
@@ -28,10 +28,8 @@ if TYPE_CHECKING:
 HAZARD_RATIO = time_to_event_function(
     "hazard_ratio", "ratio", "Hazard ratio", arm="class", covariates="number", factors="class", strata="class"
 )
-_TIES = {"breslow": breslow, "efron": efron, "discrete": discrete}
 _NO_EVENTS = "There are no events, so there is no hazard ratio."
 _CONFOUNDED = "The arm is never at risk beside the control, or cannot be told apart from the model's other terms."
-_NOT_CONVERGED = "The Cox model did not converge."
 _NO_FINITE_RATIO = "The likelihood has no maximum at a finite hazard ratio, as when an arm has no events."
 
 
@@ -57,9 +55,9 @@ class _CoxModel:
         self.terms: dict[int, int] = {}
         self.coefficient, self.std_error = np.full((2, subjects.others.size), np.nan)
         self.infinite = np.zeros(subjects.others.size, bool)
-        self.why_not_fitted = self._fit(_checked_ties(ties))
+        self.why_not_fitted = self._fit(likelihood_for(ties))
 
-    def _fit(self, ties: str) -> str:
+    def _fit(self, derivatives: Likelihood) -> str:
         """Fill in the arms that can be estimated, and return the reason for any others."""
         sets = RiskSets(*follow_up(self.subjects), stratum_codes(self.subjects))
         events = sets.event_rows.size
@@ -68,7 +66,7 @@ class _CoxModel:
         design = design_matrix(self.subjects)
         # The baseline hazard takes the place of the intercept.
         x, names, is_arm = design.x.T[1:].take(sets.order, axis=1), np.array(design.names[1:]), design.is_arm[1:]
-        information = _TIES[ties](sets, x, np.zeros(len(x)))[2]
+        information = derivatives(sets, x, np.zeros(len(x)))[2]
         columns = list(range(len(x)))
         kept = independent_terms(information, events, columns)
         if not kept.all():
@@ -80,10 +78,10 @@ class _CoxModel:
         }
         if not terms:
             return _CONFOUNDED
-        self.likelihood = CoxLikelihood(partial(_TIES[ties], sets, x[kept]), events)
+        self.likelihood = CoxLikelihood(partial(derivatives, sets, x[kept]), events)
         fit = self.likelihood.maximum(np.zeros(kept.sum()), np.ones(kept.sum(), bool))
         if fit is None:
-            return _NOT_CONVERGED
+            return NOT_CONVERGED
         self.fit, self.terms = fit, terms
         if unbounded := list(names[kept][fit.is_infinite & ~is_arm[kept]]):
             warn(f"The Cox model has no finite coefficient for {first_few(unbounded)}, as when a level has no events.")
@@ -102,19 +100,6 @@ class _CoxModel:
             by_arm=ByArm(**arm_counts(self.subjects)),
             reason={self.why_not_fitted: ~fitted, _NO_FINITE_RATIO: self.infinite, "A fit did not converge.": fitted},
         )
-
-
-def _checked_ties(ties: object) -> str:
-    if not isinstance(ties, str) or ties not in _TIES:
-        ambiguous = (
-            " 'exact' has two meanings. R's ties='exact' is SAS's TIES=DISCRETE, and is 'discrete' here. SAS's "
-            "TIES=EXACT is another likelihood, which is not offered; 'efron' is close to it."
-        )
-        hint = ambiguous if str(ties).lower() == "exact" else ""
-        raise InputError(
-            f"ties must be 'breslow' (SAS's default), 'efron' (R's default) or 'discrete', but ties={ties!r:.80}.{hint}"
-        )
-    return ties
 
 
 @HAZARD_RATIO.method(

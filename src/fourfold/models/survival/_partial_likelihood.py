@@ -3,13 +3,17 @@
 In each function `x` has one row a model term and one column a subject, in the order of `sets`.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
+from fourfold._errors import InputError
 from fourfold.models.survival._risk_sets import RiskSets, RunningSums, first_of_stratum, running_maximum
 from fourfold.stats._counts import Floats
 
 # The log likelihood, the score and the observed information.
 Derivatives = tuple[float, Floats, Floats]
+Likelihood = Callable[[RiskSets, Floats, Floats], Derivatives]
 
 
 def breslow(sets: RiskSets, x: Floats, beta: Floats) -> Derivatives:
@@ -83,3 +87,18 @@ def _most_events_from_here_on(sets: RiskSets) -> Floats:
     events[sets.last] = sets.events
     closes_stratum = np.roll(sets.opens_stratum, -1)
     return running_maximum(events[::-1], closes_stratum[::-1])[::-1]
+
+
+def likelihood_for(ties: object) -> Likelihood:
+    """The one that `ties` names."""
+    known: dict[str, Likelihood] = {"breslow": breslow, "efron": efron, "discrete": discrete}
+    if not isinstance(ties, str) or ties not in known:
+        ambiguous = (
+            " 'exact' has two meanings. R's ties='exact' is SAS's TIES=DISCRETE, and is 'discrete' here. SAS's "
+            "TIES=EXACT is another likelihood, which is not offered; 'efron' is close to it."
+        )
+        hint = ambiguous if str(ties).lower() == "exact" else ""
+        raise InputError(
+            f"ties must be 'breslow' (SAS's default), 'efron' (R's default) or 'discrete', but ties={ties!r:.80}.{hint}"
+        )
+    return known[ties]

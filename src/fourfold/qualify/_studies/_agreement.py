@@ -14,6 +14,7 @@ _ITERATIVE = {
     1e-6: (
         *("adjusted_odds_ratio", "adjusted_risk_ratio", "adjusted_rate_ratio", "interaction_test", "hazard_ratio"),
         *("marginal_risk_difference", "marginal_risk_ratio", "marginal_odds_ratio", "adjust_p_values"),
+        "hazard_interaction_test",
     ),
     1e-5: ("repeated_mean_difference",),
 }
