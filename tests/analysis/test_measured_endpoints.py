@@ -364,3 +364,12 @@ def test_a_comparison_without_a_test_of_interaction_refuses_the_key(endpoint, co
         run(
             {"type": "subgroups", "endpoint": endpoint, "variables": ["SEX"], "compare": compare, "interaction": "wald"}
         )
+
+
+def test_a_model_note_is_claimed_only_for_the_rows_and_arms_that_have_it():
+    adsl = data()["adsl"]
+    lacking = adsl.query("ARM == @ARMS[1] and SEX == 'F'").index[0]
+    output = {"type": "subgroups", "endpoint": "time", "variables": ["SEX"], "interaction": "wald"}
+    made = run(output | {"compare": COX | {"covariates": "AGE"}}, adsl=adsl.assign(AGE=adsl["AGE"].drop(lacking)))
+    assert 'In "Overall" and "Sex: F": The model leaves out 1 subject' in text(made)
+    assert f'For {ARMS[1]} in "Sex": The model leaves out 1 subject' in text(made)

@@ -17,6 +17,7 @@ from fourfold.models.survival import (
     _cox_fit,
     _differences,
     _hazard_ratio,
+    _interaction,
     _one_curve,
     _partial_likelihood,
     _rank_tests,
@@ -56,7 +57,7 @@ def defined_log_likelihood(ties, eta, time, event, stratum):
     return total
 
 
-@pytest.mark.parametrize("module", [_one_curve, _differences, _rank_tests, _hazard_ratio])
+@pytest.mark.parametrize("module", [_one_curve, _differences, _rank_tests, _hazard_ratio, _interaction])
 def test_the_examples_in_the_help_are_true(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed
@@ -243,3 +244,20 @@ def test_in_a_tiny_trial_every_undefined_figure_has_its_own_reason(seed):
 def test_bad_input_is_named(function, arguments, message):
     with pytest.raises(InputError, match=message):
         getattr(fourfold, function)(trial(0, arms="ABP"), **arguments)
+
+
+@pytest.mark.parametrize(
+    ("censored", "method", "reason"),
+    [
+        ("ARM == 'A'", "likelihood-ratio", "fewer than two subgroups, or than two arms"),
+        ("SEX == 'F'", "wald", "fewer than two subgroups, or than two arms"),
+        ("ARM == 'A' and SEX == 'F'", "wald", "no finite estimate"),
+        ("AVAL > 0", "wald", "fewer than two subgroups"),
+    ],
+)
+def test_an_interaction_without_the_events_to_test_it_has_a_reason(censored, method, reason):
+    data = pd.DataFrame({"AVAL": np.arange(1, 25), "ARM": list("AP") * 12, "SEX": list("FFMM") * 6})
+    data["CNSR"] = data.eval(censored).astype(int)
+    result = fourfold.hazard_interaction_test(data, **TIMES, arm="ARM", subgroup="SEX", ties="efron", method=method)
+    assert np.isnan(result.p_value)
+    assert reason in result.reason

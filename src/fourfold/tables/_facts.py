@@ -65,16 +65,22 @@ def facts_of(table: Table) -> Facts:
 
 
 def _model_notes(fitted: Sequence[Calculation]) -> tuple[Caveat, ...]:
-    """A note names its rows and its arms only where it does not hold for every fit."""
-    notes = []
-    for note in dict.fromkeys(note for each in fitted for note in each.notes):
-        holding = [each for each in fitted if note in each.notes]
-        rows = dict.fromkeys(each.analysis for each in holding)
-        in_every_arm = all(note in each.notes for each in fitted if each.analysis in rows)
-        arms = () if in_every_arm else tuple(dict.fromkeys(each.arm for each in holding if each.arm))
-        in_every_row = rows.keys() == {each.analysis for each in fitted}
-        notes.append(Caveat((note,), arms, () if in_every_row else tuple(filter(None, rows))))
-    return tuple(notes)
+    """A note names its rows and its arms only where it does not hold for every fit.
+
+    Rows are named together only where it holds for the same arms in each.
+    """
+    by_row: dict[str, list[Calculation]] = defaultdict(list)
+    for each in fitted:
+        by_row[each.analysis].append(each)
+    rows: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
+    for row, fits in by_row.items():
+        for note in dict.fromkeys(note for each in fits for note in each.notes):
+            holding = [each.arm for each in fits if note in each.notes]
+            rows[note, () if len(holding) == len(fits) else tuple(filter(None, dict.fromkeys(holding)))].append(row)
+    return tuple(
+        Caveat((note,), arms, () if len(named) == len(by_row) else tuple(filter(None, named)))
+        for (note, arms), named in rows.items()
+    )
 
 
 def _row_name(group: str, row: str) -> str:

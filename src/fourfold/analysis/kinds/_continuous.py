@@ -8,12 +8,12 @@ import numpy as np
 from pydantic import model_validator
 
 from fourfold import stats
-from fourfold.analysis._columns import ArmColumn, blocks
+from fourfold.analysis._columns import blocks
 from fourfold.analysis._compare import Compare, CovarianceKey, CovariatesKey
 from fourfold.analysis._describing import put_described
 from fourfold.analysis._fits import Fit
 from fourfold.analysis._grouping import Grouping, companion_of
-from fourfold.analysis._lines import Line
+from fourfold.analysis._lines import ArmColumn, Line
 from fourfold.analysis._model_data import ModelData
 from fourfold.analysis._outcomes import endpoint_selection
 from fourfold.analysis._records import Bools, Floats, Index, Records

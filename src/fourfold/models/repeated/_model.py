@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -134,7 +135,8 @@ def fit_repeated(
         null=null,
     )
     if fit is None:
-        reasons = "; ".join(f"for {each.label}, {failures[each.name]}" for each in structures)
+        alike = groupby(structures, key=lambda each: failures[each.name])
+        reasons = "; ".join(f"for {' and '.join(each.label for each in own)}, {why}" for why, own in alike)
         p, m = int(kept.sum()), len(design.means)
         failure = f"No covariance structure could be fitted: {reasons}."
         nothing = effects(beta=np.full(p, np.nan), covariance=np.full((p, p), np.nan), df=np.nan, failure=failure)
