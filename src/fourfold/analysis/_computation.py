@@ -1,23 +1,20 @@
 """Computes one output: each of its parts, for each of its groups, and then its layout and its description."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from string import ascii_lowercase
 from typing import Any, NamedTuple
 
-from pydantic import BaseModel
-
-from fourfold._errors import InputError, did_you_mean, warn
+from fourfold._errors import InputError
 from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._columns import arm_columns
 from fourfold.analysis._database import Database
 from fourfold.analysis._grid import Header
 from fourfold.analysis._grouping import groups_of
+from fourfold.analysis._labels import apply_labels
 from fourfold.analysis._lines import ArmColumn, Entry, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
+from fourfold.analysis._settings import heading_of, settings_of
 from fourfold.analysis._sheet import Book, Sheet
-from fourfold.analysis._take import describe_take
 from fourfold.analysis._traps import check_output_filter
 from fourfold.analysis.outputs import ROLES, Output
 from fourfold.analysis.outputs._base import TableOutput
@@ -215,16 +212,13 @@ class Computation:
                 across=self._output.running_across,
             )
             settings.append(self._fill(sheet, output))
-        merged = _merge(settings) if settings else Settings()
-        control = output.column_keys.control or study.control
         headings = tuple(each.level.label for each in analysis.above if isinstance(each, Step) and each.level.label)
-        others = tuple(dict.fromkeys(self._other_populations(output, selector.columns)))
-        common = self._common_settings(output, selection, selector) | {"other_populations": others}
+        control = output.column_keys.control or study.control
         return PartUsed(
             type=output.type,
             headings=headings,
-            control=control and _heading_of(control, selector, study),
-            settings=merged.model_copy(update=common),
+            control=control and heading_of(control, selector),
+            settings=settings_of(output, selector, settings, self._output.population_name),
             statistics=tuple(
                 {name: None for each in book.entries[first:] if each.form for name in each.form.statistics}
             ),
@@ -292,95 +286,8 @@ class Computation:
             sheet.put_each(line, "subgroup_n", {"big_n": sheet.population.sizes()})
             sheet.note_subjects(line, sheet.population, statistic="big_n")
 
-    def _common_settings(self, output: Output, selection: Selection, selector: Selector) -> dict[str, Any]:
-        study = self._study
-        meanings = Counter(name for name, _ in {(column.name, column.arms) for column in selector.columns})
-        pooled = {  # a heading that stands for several sets of arms is named with its spanners
-            path_text(path_of(column.steps)) if meanings[column.name] > 1 else column.name: tuple(
-                study.arm_labels[arm] for arm in sorted(column.arms)
-            )
-            for column in selector.columns
-            if 1 < len(column.arms) < len(study.arms)
-        }
-        return {
-            "level": output.own_level or study.level,
-            "groups": tuple(study.label_of(each.name) for each in selector.groupings),
-            "take": describe_take(selection.take, study),
-            "pairs": tuple(
-                (_heading_of(first, selector, study), _heading_of(second, selector, study))
-                for first, second in output.column_keys.pairs
-            ),
-            "pooled": tuple(pooled.items()),
-            "record_arm": selection.arm and str(selection.arm),
-        }
-
-    def _other_populations(self, part: Output, columns: Sequence[ArmColumn]) -> Iterator[tuple[str, str]]:
-        """The title names one population, so a footnote must name any other that a part or a spanner shows."""
-        populations, titled = self._study.populations, self._output.population_name
-        if part.population_name != titled:
-            yield "", populations[part.population_name].label
-        for column in columns:
-            if column.population not in (None, part.population_name):
-                label = populations[column.population].label
-                heading = next(step.level.label for step in column.steps if step.level.value == column.population)
-                if heading != label:
-                    yield heading, label
-
 
 def _outermost_rows(entries: Sequence[Entry], depth: int) -> tuple[str, ...]:
     """The labels that come first after the `depth` levels that an analysis stands under."""
     paths = (path_of(line.steps[depth:]) for line in dict.fromkeys(entry.address.line for entry in entries))
     return tuple(dict.fromkeys(path[0].label for path in paths if path and path[0].variable))
-
-
-def _heading_of(name: Located, selector: Selector, study: Definitions) -> str:
-    """How a column or an arm that the study file names is headed in this output."""
-    arms = [{index} for index, names in enumerate(study.arms.items()) if name in names]
-    headings = (column.name for column in selector.columns if column.name == name or set(column.arms) in arms)
-    return next(headings, study.arms.get(name, str(name)))
-
-
-def _merge(values: Sequence[Any]) -> Any:
-    """What the settings of all the groups have in common. Lists are joined, and a number that differs becomes None."""
-    first = values[0]
-    if all(value == first for value in values):
-        return first
-    if all(isinstance(value, BaseModel) for value in values):
-        fields = {name: _merge([getattr(value, name) for value in values]) for name in type(first).model_fields}
-        return first.model_copy(update=fields)
-    if all(isinstance(value, dict) for value in values):
-        return {key: _merge([value[key] for value in values if key in value]) for each in values for key in each}
-    if all(isinstance(value, tuple | list) for value in values):
-        if first and isinstance(first[0], BaseModel) and len(set(map(len, values))) == 1:
-            return tuple(map(_merge, zip(*values, strict=True)))
-        items = [item for value in values for item in value]
-        return tuple(item for index, item in enumerate(items) if item not in items[:index])
-    known = [value for value in values if value is not None]
-    return _merge(known) if len(known) < len(values) else None
-
-
-def apply_labels(output: Output, layout: Layout) -> tuple[tuple[str, ...], tuple[str, ...], Layout]:
-    """The title lines, the footnotes and the layout, with the output's `labels` and its footnotes' marks."""
-    marks: dict[Located, str] = {}
-    footnotes, letters = [], iter(ascii_lowercase)
-    for note in output.footnotes:
-        mark = note.mark or (f"[{next(letters, '*')}]" if note.at else "")
-        footnotes.append(f"{mark} {note.text}" if mark else note.text)
-        if note.at:
-            marks[note.at] = marks.get(note.at, "") + mark
-    if not marks and not output.labels:
-        return (output.title, *output.subtitles), tuple(footnotes), layout
-    changes: dict[str, str] = {str(label): text for label, text in output.labels.items()}
-    marked: dict[str, str] = {str(label): mark for label, mark in marks.items()}
-    seen: set[str] = set()
-
-    def relabel(label: str) -> str:
-        text = changes.get(label, label)
-        seen.update((label, text))
-        return f"{text} {marked[text]}" if text in marked else text
-
-    titles, layout = tuple(map(relabel, (output.title, *output.subtitles))), layout.relabelled(relabel)
-    for label in (*output.labels, *marks):
-        if label not in seen and layout.rows:
-            warn(f"{label.place}: no title, heading or row is labelled '{label}'.{did_you_mean(label, seen)}")
-    return titles, tuple(footnotes), layout

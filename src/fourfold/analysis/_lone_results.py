@@ -6,8 +6,9 @@ from typing import Any
 
 from fourfold._errors import InputError
 from fourfold.analysis._arrangement import Arrangement
-from fourfold.analysis._computation import Computed, apply_labels
+from fourfold.analysis._computation import Computed
 from fourfold.analysis._grid import Header
+from fourfold.analysis._labels import apply_labels
 from fourfold.analysis._lines import Line
 from fourfold.analysis._sheet import Book
 from fourfold.analysis._supplied import supplied_numbers
