@@ -1,6 +1,7 @@
 """Keys that could combine into a plausible table with a wrong number, a wrong N or an untrue footnote."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import chi2_contingency
 from support.labs import VARIABLES, frames, labs_study, labs_table
@@ -189,3 +190,76 @@ def test_a_table_of_events_alone_speaks_of_no_percentage():
 def test_a_subtitle_takes_a_footnotes_mark():
     made = labs_table(OLD | {"subtitles": ["At baseline"], "footnotes": [{"at": "At baseline", "text": "Day 1."}]})
     assert "At baseline [a]" in made.table.titles
+
+
+def test_a_test_of_arms_that_are_rows_stands_after_them():
+    rows = labs_table(TERMS | {"by": ["arm"], "test": "chi-square", "columns": ["Placebo", "Low"]}).table.rows
+    assert [row.label.split(" (")[0] for row in rows if not row.groups] == ["Placebo", "Low", "All arms"]
+
+
+def test_a_cut_with_no_records_needs_no_level_of_across():
+    output = {"type": "counts", "events": "ae", "where": "DAY > 999", "rows": {"Any": "all"}, "across": ["arm", "PT"]}
+    assert labs_table(output).cells.to_numpy().tolist() == [["0"] * 3]
+
+
+def test_rates_can_turn_a_level_of_their_terms():
+    rates = {"type": "rates", "count": "events", "exposure": "DAYS", "interval": "exact", "show": "{n}"}
+    output = TERMS | rates | {"terms": {"PT": "Term", "SEV": "Severity"}, "across": ["arm", "SEV"], "columns": ["Low"]}
+    events = frames()["adae"].merge(frames()["adsl"]).query("ARM == 'Low' and PT == 'Term 1'")
+    found = labs_table(output).cells.loc["", "Term 1"]
+    assert sorted(map(int, found)) == sorted([*events.SEV.value_counts(), len(events)])
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"by": ["USUBJID", "AGE"], "across": ["arm", "USUBJID"], "total": True}, "would give 360 columns"),
+        ({"by": ["AVAL", "PARAM", "AVISIT", "ANRIND", "SEX"], "across": ["arm", "USUBJID"]}, r"at least \d+ cells"),
+        ({"pairs": [["Low", "High"]] * 2}, r"has \[Low, High\] twice"),
+        (
+            {
+                "columns": ["Placebo", *({arm: {"columns": [{"Drug": arm}]}} for arm in ("Low", "High"))],
+                "pairs": [["Drug", "Placebo"]],
+                "test": {"method": "fisher", "pairs": True},
+            },
+            "several columns are headed 'Drug'",
+        ),
+    ],
+)
+def test_absurd_or_ambiguous_columns_are_refused(keys, message):
+    variables = {name: each for name, each in VARIABLES.items() if "levels" in each}
+    with pytest.raises(InputError, match=message):
+        labs_table(OLD | {"data": "adlb"} | keys, variables=variables)
+
+
+def test_parts_with_other_terms_share_no_stub_and_each_names_its_class_rows():
+    parts = {"A": {"terms": {"SOC": "Class", "PT": "Term"}}, "B": {"terms": {"HLT": "Group"}}}
+    table = labs_table({"type": "terms", "events": "ae", "min_percent": 5, "parts": parts}).table
+    assert not any(table.stub)
+    assert [note[0] for note in table.footnotes if "the class rows count" in note] == ["A"]
+
+
+def test_subgroups_that_lack_equally_many_outcomes_do_not_give_that_as_the_total():
+    adsl = frames()["adsl"].assign(SEX=["F", "M"] * 45, AGE=[np.nan] * 4 + [50] * 86)
+    endpoints = {"old": {"label": "Old", "data": "adsl", "response": "AGE > 40", "missing": "exclude"}}
+    output = {"type": "responder", "endpoint": "old", "interval": "wilson", "by": ["SEX"]}
+    assert "are excluded." in notes(output, adsl=adsl, endpoints=endpoints)
+
+
+def own(*records):
+    """In place of the dataset adlb."""
+    return pd.DataFrame(records, columns=["row", "column", "statistic", "value", "part"])
+
+
+def test_own_results_keep_their_n_their_population_and_their_statistics():
+    parts = {name: {"where": f"PART = '{name}'"} for name in "AB"}
+    output = {"type": "own-results", "data": "adlb", "parts": parts}
+    with pytest.raises(InputError, match="another part gives this column another big_n"):
+        labs_table(output, adlb=own(("", "X", "big_n", 7, "A"), ("", "X", "big_n", 9, "B")))
+    parts["B"]["population"] = "women"
+    with pytest.warns(FourfoldWarning, match="the column 'LOW' of the results is not 'Low'"):
+        made = labs_table(
+            output | {"across": ["statistic"]}, adlb=own(("a", "Low", "p", 0.5, "A"), ("a", "LOW", "n", 3, "B"))
+        )
+    assert sorted(made.cells.columns) == ["n", "p-value"]
+    assert 'B: The population is "Women".' in made.table.footnotes

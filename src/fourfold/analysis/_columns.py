@@ -99,6 +99,10 @@ def find_column(study: Definitions, columns: Sequence[ArmColumn], among: Sequenc
     """The column that has this heading, or that holds just the arm with this value or label."""
     arms = [index for index, names in enumerate(study.arms.items()) if name in names]
     named = [position for position in among if columns[position].name == name]
+    if len({columns[position].arms for position in named}) > 1:
+        raise name.error(
+            f"several columns are headed '{name}'. Name the arm, or give the columns headings that differ."
+        )
     named += [position for position in among if arms and columns[position].arms == {arms[0]}]
     if not named:
         headings = [columns[position].name for position in among]

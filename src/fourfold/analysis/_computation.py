@@ -9,7 +9,7 @@ from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._columns import arm_columns
 from fourfold.analysis._database import Database
 from fourfold.analysis._grid import Header
-from fourfold.analysis._grouping import groups_of
+from fourfold.analysis._grouping import groups_of, require_few_cells
 from fourfold.analysis._labels import apply_labels
 from fourfold.analysis._lines import ArmColumn, Entry, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
@@ -112,6 +112,7 @@ class Computation:
         self._book = Book(only_rows=rows)
         self._sizes: dict[ArmColumn, int] = {}
         self._sized_lines: set[tuple[Step, ...]] = set()
+        self._stubs: set[tuple[str, ...]] = set()
         self._meanings: dict[str, tuple[frozenset[int], str | None]] = {}
         self._levels: dict[tuple[Step | _By | str, ...], Step] = {}
 
@@ -122,6 +123,7 @@ class Computation:
         self._book.progress = progress or self._book.progress
         analyses = list(_analyses(output.with_arms_placed(), (), _study_formats(self._study)))
         parts = tuple(map(self._compute, analyses))
+        self._book.stub = self._stubs.pop() if len(self._stubs) == 1 else ()  # no part heads the rows of another
         declared = (each for analysis in analyses for each in analysis.output.statistics)
         statistics = own_statistics([*declared, *self._book.statistics])
         header = Header(str(output.population_name), self._sizes | self._book.sizes, self._foreign_parts(analyses))
@@ -197,8 +199,12 @@ class Computation:
                 headed = (("", "", path_text(column.subjects_path), "big_n") for column in selector.columns)
                 book.subjects |= dict(zip(headed, everyone.ids_by_column(), strict=True))
         groups = groups_of(selector.by, subjects, selector.filtered(selection, population)) if selector.by else [{}]
-        first, settings = len(book.entries), []
+        for name in set(analysis.by) & set(self._output.running_across):
+            selector.require_few_columns(name, len({group[name] for group in groups}))
+        first, settings, book.stub = len(book.entries), [], ()
         for group in groups:
+            if group:
+                require_few_cells(selector.by, max(len(groups) * len(selector.columns), len(book.entries)))
             sheet = Sheet(
                 book=book,
                 selector=selector,
@@ -212,6 +218,7 @@ class Computation:
                 across=self._output.running_across,
             )
             settings.append(self._fill(sheet, output))
+        self._stubs.update([book.stub] if book.stub else [])
         headings = tuple(each.level.label for each in analysis.above if isinstance(each, Step) and each.level.label)
         control = output.column_keys.control or study.control
         return PartUsed(

@@ -11,8 +11,10 @@ from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Rank, Step
 from fourfold.results import (
     ARM,
     PART,
+    ROW,
     STATISTIC,
     TOTAL,
+    VARIABLE,
     ColumnLayout,
     HeadingLayout,
     Level,
@@ -26,6 +28,7 @@ from fourfold.study import Located
 
 _Labels = tuple[str, ...]
 _BARE_PART = Level(PART, "", "")  # a part with no heading
+_ALL_ARMS = Step(Level(ARM, "", "All arms"), (math.inf, ""))  # where arms are rows, their test stands under this
 _MOST_STATISTICS = 1000
 _LAST = ((math.inf, "\U0010ffff"), sys.maxsize)  # the place of a heading that follows all those beside it
 
@@ -92,11 +95,10 @@ class Grid:
         return [(row_at[row or ("",)], column_at[column]) for row, column in zip(reversed(rows), columns, strict=True)]
 
     def _require_levels(self, entries: Sequence[Entry]) -> None:
-        found = {ARM}
-        for line, column in {(entry.address.line, entry.address.column) for entry in entries}:
-            found.update(self._turn(line).over, (step.level.variable for step in (column.splits if column else ())))
+        """A variable is not asked for, since a cut of the data may have no record with it."""
+        found = {name for line in {entry.address.line for entry in entries} for name in self._turn(line).over}
         for name in self.across:
-            if entries and name not in found:
+            if entries and name in (VARIABLE, STATISTIC, ROW, PART) and name not in found:
                 problem = f"this output has no {name} to put across the page. Remove it from `across`."
                 raise name.error(problem) if isinstance(name, Located) else InputError(problem)
 
@@ -119,7 +121,7 @@ class Grid:
     def _row(self, address: Address) -> _Labels:
         steps = self._turn(address.line).down
         if ARM not in self.across:  # the arm takes the place that `by` kept for it
-            arm = address.column.steps if address.column else ()
+            arm = address.column.steps if address.column else (_ALL_ARMS,)
             steps = tuple(each for step in steps for each in (arm if step.level.variable == ARM else (step,)))
         labels = labels_of(path_of(steps))
         self._row_steps.pop(labels, None)

@@ -15,6 +15,7 @@ from fourfold.results import Level
 from fourfold.study import Located
 
 _MOST_GROUPS = 5_000
+_MOST_CELLS = 250_000
 
 
 def companion_of(name: str) -> str:
@@ -98,6 +99,14 @@ def _require_few(count: int, groupings: Sequence[Grouping]) -> None:
         raise groupings[-1].name.error(
             f"grouping by {', '.join(each.name for each in groupings)} gives at least {count} groups, and the most is "
             f"{_MOST_GROUPS}. Check the variables, or narrow the records with `where`."
+        )
+
+
+def require_few_cells(groupings: Sequence[Grouping], cells: int) -> None:
+    if cells > _MOST_CELLS:
+        raise groupings[-1].name.error(
+            f"grouping by {', '.join(each.name for each in groupings)} gives at least {cells} cells, and the most is "
+            f"{_MOST_CELLS}. Check the variables, or narrow the records with `where`."
         )
 
 

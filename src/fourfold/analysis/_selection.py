@@ -78,14 +78,17 @@ class Selector:
         grouping = Grouping(name, self.database)
         source = Selection(self.study.subjects) if grouping.of_subjects else selection
         levels = grouping.steps(self.filtered(source, population))[1]
-        if len(self.columns) * len(levels) > _MOST_COLUMNS:
-            raise name.error(
-                f"{name} has {len(levels)} values, which would give {len(self.columns) * len(levels)} columns. "
-                "Put it in `by`, or derive fewer categories with `groups`."
-            )
+        self.require_few_columns(name, len(levels))
         if levels:
             self._splits.append((grouping, levels))
             self.columns = split_columns(self.columns, levels)
+
+    def require_few_columns(self, name: Located, levels: int) -> None:
+        if len(self.columns) * levels > _MOST_COLUMNS:
+            raise name.error(
+                f"{name} has {levels} values, which would give {len(self.columns) * levels} columns. "
+                "Put it in `by` and not in `across`, or derive fewer categories with `groups`."
+            )
 
     @property
     def groupings(self) -> tuple[Grouping, ...]:

@@ -15,7 +15,7 @@ from fourfold.study import Located
 
 
 def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings], titled: str) -> Settings:
-    """What the type said of each group, with the settings that any type has. The title names the population `titled`."""
+    """What the type said of each group, with the settings that any type has. `titled` is the title's population."""
     study = selector.study
     selection, pairs = output.selection(study), output.column_keys.pairs
     merged: Settings = _merge(of_groups) if of_groups else Settings()

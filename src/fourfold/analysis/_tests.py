@@ -148,7 +148,7 @@ class GroupTest(Spec):
             arms.setdefault(path_text(step.level for step in columns[position].steps), []).append(position)
         subjects = sheet.population[np.isin(sheet.population.column, [each[0] for each in arms.values()])]
         self._require_once(subjects, "two hold the results", "A test needs arms with different subjects.")
-        if levels := " and ".join(step.level.variable for step in columns[0].splits):
+        if levels := " and ".join(step.level.variable for step in columns[0].splits if not step.narrows):
             fix = f"One test would count them several times. Put {levels} in `by` too, or test in `pairs`."
             self._require_once(
                 counted[np.isin(counted.column, sheet.arms)], f"several columns of {levels} hold the results", fix

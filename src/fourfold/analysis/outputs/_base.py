@@ -220,6 +220,8 @@ class TableOutput(Output):
     def _arms_run_one_way(self) -> Self:
         if ARM in (self.across or ()) and self.has_arm_rows:
             raise ValueError("`arm` is in both `by` and `across`. Keep one of the two")
+        for first, second in (pair for index, pair in enumerate(self.pairs) if pair in self.pairs[:index]):
+            raise ValueError(f"`pairs` has [{first}, {second}] twice. Keep one of the two")
         if self.control and self.pairs:
             raise ValueError("`pairs` says what each column is compared with. Remove `control`")
         return self

@@ -2,19 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
-from fourfold._errors import InputError
+from fourfold._errors import InputError, warn
 from fourfold.analysis._lines import Address, ArmColumn, Entry, Line, Step
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Book, Sheet
 from fourfold.analysis._supplied import BIG_N, Labels, SuppliedNumber, supplied_numbers
 from fourfold.analysis.outputs._base import Output, PopulationOutput
-from fourfold.data import Dataset
+from fourfold.data import Dataset, lookalikes
 from fourfold.results import (
     ARM,
     ROW,
@@ -62,12 +62,16 @@ class OwnShell(Output):
         top: Line,
         columns: Mapping[Labels, ArmColumn],
         formats: NumberFormats,
+        across: Sequence[str] = (),
     ) -> None:
         """Put the numbers in the book, under the line `top`, in the order in which their labels first come."""
         rows: dict[Labels, dict[ArmColumn, _Cell]] = defaultdict(lambda: defaultdict(dict))
         for number in numbers:
             if number.statistic == BIG_N:
-                book.sizes[columns[number.column]] = int(number.value)
+                column = columns[number.column]
+                if any(each.label == column.label and size != number.value for each, size in book.sizes.items()):
+                    raise number.error("another part gives this column another big_n. Give the columns two headings.")
+                book.sizes[column] = int(number.value)
                 continue
             cell = rows[number.row][columns[number.column]]
             if (first := cell.setdefault(number.statistic, number)) is not number:
@@ -77,7 +81,7 @@ class OwnShell(Output):
         self._require_shown([cell for cells in rows.values() for cell in cells.values()])
         lines = _Lines(top)
         for labels, cells in rows.items():
-            for label, column, form in self._placed(cells, formats):
+            for label, column, form in self._placed(cells, formats, across):
                 cell = cells[column]
                 names = form.statistics if isinstance(form, Form) else form
                 entry = Entry(
@@ -92,12 +96,13 @@ class OwnShell(Output):
                 book.entries.append(entry)
 
     def _placed(
-        self, cells: Mapping[ArmColumn, _Cell], formats: NumberFormats
+        self, cells: Mapping[ArmColumn, _Cell], formats: NumberFormats, across: Sequence[str]
     ) -> Iterator[tuple[str, ArmColumn, Form | list[str]]]:
         """Each cell's forms, with the label of a row beneath or none, and the statistics that `show` leaves out."""
+        turned = STATISTIC in across  # then each form's label heads its column
         chosen = {column: self._shown(cell) for column, cell in cells.items()}
         forms = {column: chosen[column] or _usual_forms(cell, formats) for column, cell in cells.items()}
-        beneath = {label for column, own in forms.items() if len(own) > 1 or chosen[column] for label in own}
+        beneath = {label for column, own in forms.items() if len(own) > 1 or chosen[column] or turned for label in own}
         for column, own in forms.items():
             yield from ((label if label in beneath else "", column, form) for label, form in own.items())
             printed = {name for form in own.values() for name in form.statistics}
@@ -151,6 +156,7 @@ class OwnResults(OwnShell, PopulationOutput):
         count = RecordCount(dataset=self.data, read=read, set_aside=0, filtered_out=read - used, used=used)
         sheet.book.record_counts[count] = None
         columns = own_columns(numbers, sheet.columns)
+        _warn_of_misspelt_arms(columns.values(), sheet.columns)
         sizes = dict(zip(sheet.columns, sheet.population.sizes(), strict=True))
         for number in (each for each in numbers if each.statistic == BIG_N):
             if sizes.get(columns[number.column], number.value) != number.value:
@@ -159,7 +165,8 @@ class OwnResults(OwnShell, PopulationOutput):
                     f"{sizes[columns[number.column]]} subjects there. Check the population and the cut of the data."
                 )
         given = [each for each in numbers if each.statistic != BIG_N or columns[each.column] not in sizes]
-        self.put_numbers(given, sheet.book, Line(sheet.above, str(sheet.population_name)), columns, sheet.formats)
+        top = Line(sheet.above, str(sheet.population_name))
+        self.put_numbers(given, sheet.book, top, columns, sheet.formats, sheet.across)
         sheet.has_subjects = True
         return Settings(supplied_in=dataset.origin)
 
@@ -190,6 +197,13 @@ def own_columns(numbers: Sequence[SuppliedNumber], known: Sequence[ArmColumn] = 
         steps = tuple(Step(Level(role, label, label), rank) for role, label in zip(roles, labels, strict=True))
         columns[labels] = named.get(labels) or ArmColumn(steps, frozenset())
     return columns
+
+
+def _warn_of_misspelt_arms(found: Iterable[ArmColumn], known: Sequence[ArmColumn]) -> None:
+    arms = {column.label for column in known}
+    for group in lookalikes([*arms, *(column.label for column in found if column.label not in arms)]):
+        if group[0] in arms and group[-1] not in arms:
+            warn(f"the column '{group[-1]}' of the results is not '{group[0]}', so it has no N. Spell the two alike.")
 
 
 class _Lines:

@@ -86,6 +86,10 @@ class Rates(RecordsOutput, TermKeys):
         return self
 
     @property
+    def row_variables(self) -> tuple[str, ...]:
+        return tuple(self.terms or ())
+
+    @property
     def _model_of_arms(self) -> Compare | None:
         return None if self.show else model_of_arms(self.compare)
 

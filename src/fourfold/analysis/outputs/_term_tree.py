@@ -15,6 +15,7 @@ from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._traps import repeats_under_term
 from fourfold.analysis.outputs._subject_rows import Counted, count_rows, ranked
+from fourfold.results import PART
 from fourfold.study import (
     ByVariable,
     Categorical,
@@ -153,6 +154,7 @@ class TermTree:
         )  # all groups say one thing
         is_plain = len(set(rules)) == 1 and rules[0] != "levels"
         first, second = self._sorting_pair if "difference" in rules else (None, None)
+        has_other_stub = getattr(keys, "stub", ()) or any(step.level.variable == PART for step in self.sheet.above)
         given = {
             "sorts": None
             if is_plain
@@ -165,6 +167,7 @@ class TermTree:
             "min_difference": keys.min_difference,
             "no_first_row": not keys.any_row or None,
             "no_class_rows": (bool(keys.uncounted) and len(set(keys.uncounted)) == len(self.levels) - 1) or None,
+            "term_levels": len(self.levels) if has_other_stub else None,
         }
         more = {name: value for name, value in given.items() if value is not None}
         arm = None if first is None else columns[first].name
