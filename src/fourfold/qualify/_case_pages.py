@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from fourfold._templating import Templates
 from fourfold.qualify._packs import Pack
-from fourfold.qualify._record import CaseResult, Record
+from fourfold.qualify._record import CaseResult, Noticed, Record
 from fourfold.render import printable
 
 # The page of the cases that name no method of the catalogue, as some refusals do.
@@ -75,7 +75,7 @@ def _shown_cases(record: Record) -> Iterator[ShownCase]:
 def choice_links(record: Record) -> dict[str, tuple[str, str]]:
     """For each proved choice, the addresses of its case's input and of the comparison that failed, from report.html.
 
-    A comparison has none where it is made only with the choice ignored, as of a row that should not be there.
+    A printed cell leads to the table as the R program printed it. A refusal leads nowhere.
     """
     cases = {each.case.id: f"methods/{each.address}" for each in _shown_cases(record)}
     comparisons = {
@@ -88,7 +88,10 @@ def choice_links(record: Record) -> dict[str, tuple[str, str]]:
     for choice in record.choices:
         study, is_study, _ = choice.case.partition(".yaml, ")
         if is_study:
-            links[choice.name] = f"study/{study}.yaml", comparisons.get((study, choice.failure), "")
+            grid = f"grids/{re.split('[:,| ]', choice.failure)[0]}.csv"
+            has_grid = any({f"{study}.yaml", grid} <= each.files.keys() for each in record.studies)
+            printed = f"study/reference/{study}/{grid}" if has_grid and choice.noticed is Noticed.TABLE else ""
+            links[choice.name] = f"study/{study}.yaml", comparisons.get((study, choice.failure), printed)
         elif choice.case in cases:
             links[choice.name] = cases[choice.case], cases[choice.case]
     return links

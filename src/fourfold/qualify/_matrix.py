@@ -85,7 +85,8 @@ def _linked(fields: Sequence[str], proved: Collection[str]) -> bool:
 
 def _cell(subject: Subject, trials: Sequence[Trial], fields: Sequence[str]) -> Cell:
     passed = sorted(
-        (each for each in trials if each.result.passed), key=lambda each: each.result.caveat in _LAST_RESORT
+        (each for each in trials if each.result.passed),
+        key=lambda each: (each.result.caveat in _LAST_RESORT, each.case.subject != subject.name),
     )
     proved = {
         name: witness
