@@ -22,7 +22,7 @@ def edited(name, row, **values):
     ("output", "data", "message", "subjects"),
     [
         (ANY, edited("adsl", 1, USUBJID="P1"), "more than one record for USUBJID P1", ["P1"]),
-        (ANY, edited("adae", 2, USUBJID=None), "USUBJID is missing in DataFrame, record 3", []),
+        (ANY, edited("adae", 2, USUBJID=None), "USUBJID is missing in DataFrame adae, record 3", []),
         (ANY, edited("adae", 0, USUBJID="X9"), "has records of USUBJID X9", ["X9"]),
         (ANY, edited("adsl", 0, ARM="Q"), r"ARM is 'Q', which is not in `arms`, for 1 subject \(P1\)", ["P1"]),
         (ANY, edited("adsl", 0, ARM=""), "ARM is missing", ["P1"]),

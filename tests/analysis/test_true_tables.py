@@ -263,3 +263,24 @@ def test_own_results_keep_their_n_their_population_and_their_statistics():
         )
     assert sorted(made.cells.columns) == ["n", "p-value"]
     assert 'B: The population is "Women".' in made.table.footnotes
+
+
+@pytest.mark.parametrize(
+    ("output", "message"),
+    [
+        ({"parts": {"A": {"parts": [{"like": "t"}]}}}, "an output cannot be a part of itself"),
+        (OLD | {"for_each": ["Old"], "rows": {"Old": "all", "${each}": "AGE > 50"}}, "'Old' stands twice"),
+        (OLD | {"across": ["arm", "STUDY"]}, "two values of STUDY differ only in blanks"),
+        (TERMS | {"terms": {"TERM": "Term"}}, "TERM is not in DataFrame adae or DataFrame adsl"),
+    ],
+)
+def test_a_mistake_is_named(output, message):
+    with pytest.raises(InputError, match=message):
+        labs_table(output, adsl=frames()["adsl"].assign(STUDY=["A", " A"] * 45))
+
+
+def test_a_mean_that_is_zero_but_for_rounding_has_no_cv():
+    adsl = frames()["adsl"].assign(ARM="Low", AGE=[0.1, 0.2, -0.3] * 30)
+    made = labs_table({"type": "summary", "variables": ["AGE"], "show": {"CV": "{cv}"}}, adsl=adsl)
+    assert made.cells["Low"].item() == "NE"
+    assert "A CV needs a mean other than 0." in " ".join(made.table.footnotes)

@@ -109,6 +109,10 @@ class Database:
         stop_for(errors)
         stop_for(self._unknown(*need) for need in sorted(needs, key=lambda n: n[1].line) if not self._has(*need))
 
+    def _called(self, name: str) -> str:
+        """A dataset as an error names it: by its file, or else so that one DataFrame can be told from another."""
+        return f"DataFrame {name}" if name in self._frames else self.datasets[name].origin
+
     def _searched(self, dataset: str, variable: str) -> list[Dataset]:
         names = [dataset] if variable == self.study.id else dict.fromkeys([dataset, self.study.subjects])
         return [self.datasets[name] for name in names]
@@ -120,14 +124,16 @@ class Database:
         searched = self._searched(dataset, variable)
         hint = did_you_mean(variable, [name for each in searched for name in each.names])
         fix = " Name the subject's key with `id`." if variable == self.study.id else " Check its name."
-        return variable.error(f"{variable} is not in {' or '.join(each.origin for each in searched)}.{hint or fix}")
+        return variable.error(
+            f"{variable} is not in {' or '.join(self._called(each.name) for each in searched)}.{hint or fix}"
+        )
 
     def _key(self, name: str) -> Column:
         key = self.datasets[name].column(self.study.id, "text")
         if key.missing.any():
             records = first_few((np.flatnonzero(key.missing) + 1).tolist())
             raise InputError(
-                f"{self.study.id} is missing in {self.datasets[name].origin}, record {records}. "
+                f"{self.study.id} is missing in {self._called(name)}, record {records}. "
                 "Give every record its subject, or remove it."
             )
         return key
@@ -141,8 +147,8 @@ class Database:
             subjects = np.array([row_of.get(label, -1) for label in own.labels], dtype=np.intp)[own.codes]
             if absent := [own.labels[code] for code in np.unique(own.codes[subjects < 0])]:
                 raise InputError(
-                    f"{self.datasets[name].origin} has records of {self.study.id} {first_few(absent)}, which "
-                    f"{self.subject_dataset.origin} lacks. Use datasets of the same study and data cut.",
+                    f"{self._called(name)} has records of {self.study.id} {first_few(absent)}, which "
+                    f"{self._called(self.study.subjects)} lacks. Use datasets of the same study and data cut.",
                     subjects=absent,
                 )
             self._subjects[name] = subjects

@@ -40,6 +40,7 @@ USUAL_ROWS = {
     "Q1, Q3": form_of("{q1}, {q3}"),
     "Min, Max": form_of("{min}, {max}"),
 }
+_NOISE = 1e-13
 _QUARTILES = {"q1": 25.0, "median": 50.0, "q3": 75.0}
 
 
@@ -60,7 +61,7 @@ def _sd(sample: Floats) -> float:
 
 
 def _cv(sample: Floats) -> float:
-    if sample.mean() == 0:
+    if abs(sample.mean()) <= _NOISE * np.abs(sample).max():  # as 0.1, 0.2 and -0.3 have
         raise _UndefinedError("A CV needs a mean other than 0.")
     return 100 * _sd(sample) / float(sample.mean())
 

@@ -49,6 +49,12 @@ class Grouping:
             )
             for i in order
         ]
+        if len({step.level.label for step in steps}) < len(steps):
+            (twice, _), *_ = Counter(step.level.label for step in steps).most_common()
+            raise self.name.error(
+                f"two values of {self.name} differ only in blanks or by a rounding error, and both print as "
+                f"'{twice}'. Pool them with `levels`."
+            )
         return np.argsort(order)[categories.codes].astype(np.intp), steps
 
     def _ranks(self, records: Records, categories: Categories) -> list[Rank]:
@@ -81,12 +87,6 @@ def _combinations(groupings: Sequence[Grouping], records: Records) -> dict[tuple
     crossed, found = np.zeros(len(records), dtype=np.intp), []
     for grouping in groupings:
         codes, steps = grouping.steps(records)
-        if len({step.level.label for step in steps}) < len(steps):
-            (twice, _), *_ = Counter(step.level.label for step in steps).most_common()
-            raise grouping.name.error(
-                f"two values of {grouping.name} differ only in blanks or by a rounding error, and both print as "
-                f"'{twice}'. Pool them with `levels`."
-            )
         found.append((codes, steps))
         _, first, crossed = np.unique(crossed * len(steps) + codes, return_index=True, return_inverse=True)
         _require_few(first.size, groupings)

@@ -24,6 +24,9 @@ def written_out(outputs: Mapping[Located, Any], problems: Problems) -> dict[Loca
         keys = resolve_like(given, outputs, problems, (name,))
         if keys is None:
             continue
+        if place := _part_of_itself(given, outputs, (name,)):
+            problems.append((place, "an output cannot be a part of itself. Name another output"))
+            continue
         for each_name, each in _repeat(name, keys, problems).items():
             if each_name in full or (each_name != name and each_name in outputs):
                 problems.append((name, f"it makes an output named '{each_name}', and so does another. Rename one"))
@@ -47,6 +50,19 @@ def resolve_like(keys: Any, outputs: Mapping[Any, Any], problems: Problems, seen
         return None
     inherited = {key: value for key, value in model.items() if key not in keys and key not in _NOT_INHERITED}
     return inherited | {key: value for key, value in keys.items() if key != "like" and not is_unset(value)}
+
+
+def _part_of_itself(keys: Any, outputs: Mapping[Any, Any], seen: tuple[str, ...]) -> Located | None:
+    """The `like` that leads back, through `parts` at any depth, to one of the outputs `seen`."""
+    if not isinstance(keys, dict):
+        return None
+    if "parts" in keys:
+        parts = keys["parts"].values() if isinstance(keys["parts"], dict) else keys["parts"]
+        return next(filter(None, (_part_of_itself(part, outputs, seen) for part in parts)), None)
+    other = keys.get("like")
+    if not isinstance(other, Located):
+        return None
+    return other if other in seen else _part_of_itself(outputs.get(other), outputs, (*seen, other))
 
 
 def _repeat(name: Located, keys: Any, problems: Problems) -> dict[Located, Any]:
@@ -76,7 +92,12 @@ def _is_texts(value: Any) -> bool:
 def _fill(value: Any, texts: Mapping[str, str], problems: Problems) -> Any:
     """The value with each `${name}` replaced by its text."""
     if isinstance(value, dict):
-        return {_fill(key, texts, problems): _fill(item, texts, problems) for key, item in value.items()}
+        filled: dict[Located, Any] = {}
+        for key, item in value.items():
+            if (own := _fill(key, texts, problems)) in filled:
+                problems.append((key, f"for the entry '{texts['each']}', '{own}' stands twice. Make the two differ"))
+            filled[own] = _fill(item, texts, problems)
+        return filled
     if isinstance(value, list):
         return [_fill(item, texts, problems) for item in value]
     for name in set(_PLACEHOLDER.findall(value)) - texts.keys():
