@@ -120,7 +120,7 @@ def test_out_writes_a_report_table_in_each_format(tmp_path):
         ("common-risk-ratio 5/7,3/9 4/8,2/9 --weighting mhh", "mhh"),
         ("common-risk-ratio 5/7,3/9 4/8,2/9 --weighting 1,x", "--weighting"),
         ("proportion 3/40 --title Response", "Add --out"),
-        ("proportion 3/40 --out table.pdf", ".rtf"),
+        ("proportion 3/40 --out table.odt", ".rtf"),
     ],
 )
 def test_bad_input_exits_with_2_and_says_how_to_mend_it(line, message):

@@ -122,7 +122,7 @@ def test_figures_print_without_their_table_and_each_under_its_own_titles():
     for text in (html, rtf, str([list(sheet.values) for sheet in book.worksheets[1:]])):
         assert text.rindex("Figure SUBGROUPS.2") < text.rindex("Figure 9")
         assert "Table SUBGROUPS" not in text
-    assert re.findall(r'href="#(.*?)"', html) == re.findall(r'<section id="(.*?)"', html)
+    assert re.findall(r'href="#((?!_contents).*?)"', html) == re.findall(r'<section id="(.*?)"', html)
 
 
 def test_formats_come_from_one_list(tmp_path):

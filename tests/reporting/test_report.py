@@ -11,6 +11,7 @@ from fourfold._folder import sha256
 from fourfold._resources import bundled
 
 STUDY = bundled("validation", "study", "study.yaml")
+DATASETS = [STUDY.parent / "data" / f"{name}.xpt" for name in ("adsl", "adeff", "adae", "adtte")]
 NAMES = [
     *("disposition", "demographics", "responder", "sensitivity", "subgroups", "shift", "infection"),
     *("ae-overview", "ae-soc-pt", "ae-common", "ae-rates", "sae-listing"),
@@ -66,13 +67,13 @@ def test_another_process_in_another_folder_writes_the_same_bytes(written, tmp_pa
 
 
 def test_data_frames_give_the_same_results_as_files(written):
-    frames = {path.stem: pyreadstat.read_xport(str(path))[0] for path in STUDY.parent.glob("data/*.xpt")}
+    frames = {path.stem: pyreadstat.read_xport(str(path))[0] for path in DATASETS}
     assert fourfold.report(STUDY, data=frames).to_frame().equals(written[0].to_frame())
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "parquet"])
 def test_the_same_data_gives_the_same_results_in_each_format(written, tmp_path, suffix):
-    for path in STUDY.parent.glob("data/*.xpt"):
+    for path in DATASETS:
         frame, target = pyreadstat.read_xport(str(path))[0], tmp_path / f"{path.stem}.{suffix}"
         if suffix in ("csv", "tsv"):
             frame.to_csv(target, sep="," if suffix == "csv" else "\t", index=False)
