@@ -9,6 +9,7 @@ from support.made_up_tables import ARMS, subgroups
 
 from fourfold import InputError
 from fourfold.render import figures
+from fourfold.render.paged._pages import figure_pages
 from fourfold.tables import INCH, Paper
 
 GROUPS = {"Sex": ["Female", "Male"], "Race": ["White", "Nobody"]}
@@ -60,6 +61,14 @@ def test_sixty_rows_run_over_pages_that_each_leave_room_for_titles_and_footnotes
     assert all(p.height <= room and p.width == pytest.approx(sheet.text_width / INCH) for p in pictures)
     assert "from Overall to" in pictures[0].alt
     assert "to Site 59." in pictures[-1].alt
+
+
+@pytest.mark.filterwarnings("ignore::fourfold.FourfoldWarning")
+@pytest.mark.parametrize("notes", [12, 18, 24, 40])
+def test_long_footnotes_never_shrink_the_labels(notes):
+    table = subgroups({"Site": [f"Site {site}" for site in range(16)]}, arms=ARMS[:2])
+    body = next(figure_pages(replace(table, footnotes=("A note.",) * notes), Paper(paper="letter"))).body
+    assert body.height == pytest.approx(INCH * body.picture.height, abs=2)
 
 
 def test_the_picture_is_black_and_white_drawn_once_and_the_same_whatever_the_settings():

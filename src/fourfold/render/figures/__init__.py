@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     import matplotlib.figure
 
 _DPI = 240
-_LEAST_HEIGHT = 3.5 * 72  # points, however many footnotes there are
 
 
 class Drawing(NamedTuple):
@@ -58,8 +57,8 @@ def drawings(figure: Figure, paper: Literal["letter", "a4"], *, portrait: bool =
             f"{did_you_mean(figure.kind, known)} The kinds are {', '.join(known)}."
         )
     sheet = Paper(paper=paper, portrait=portrait)
-    room = sheet.room(figure.titles, figure.footnotes) * sheet.leading / 20
-    yield from import_module(known[figure.kind]).draw(figure, sheet.text_width / 20, max(room, _LEAST_HEIGHT))
+    lines = max(sheet.room(figure.titles, figure.footnotes), sheet.lines / 2)  # however many footnotes there are
+    yield from import_module(known[figure.kind]).draw(figure, sheet.text_width / 20, lines * sheet.leading / 20)
 
 
 def pictures(figure: Figure, paper: Literal["letter", "a4"], *, portrait: bool = False) -> tuple[Picture, ...]:

@@ -23,6 +23,7 @@ from fourfold.tables import (
 )
 
 _PAGE_COLUMN = 12  # characters at the right of the contents
+_FIGURE_SHARE = 0.6  # of a page. Up to this, the footnotes make way for a picture, whose labels must not shrink
 ENTRY_SPACE = 0.25  # of a line, above each entry of the contents
 
 
@@ -106,7 +107,8 @@ def figure_pages(figure: Figure, sheet: Paper) -> Iterator[ReportPage]:
     tallest = INCH * max(picture.height for picture in pictures)
     widest = INCH * max(picture.width for picture in pictures)
     name = f"the figure of {figure.name}"
-    framed = frame(name, sheet, figure.titles, figure.footnotes, lambda s: min(tallest / s.leading, s.lines / 2))
+    needed = min(tallest, _FIGURE_SHARE * sheet.lines * sheet.leading) - 1  # a twip, for rounding
+    framed = frame(name, sheet, figure.titles, figure.footnotes, lambda trial: needed / trial.leading)
     scale = min(1, framed.room * framed.sheet.leading / tallest, sheet.text_width / widest)
     for place, picture in enumerate(pictures):
         body = FigureBody(figure, place, picture, int(scale * INCH * picture.width), int(scale * INCH * picture.height))
