@@ -328,3 +328,11 @@ def test_our_own_rtf_passes_qc_and_a_second_run_gives_the_same_bytes(tmp_path, m
     assert (tmp_path / "first/SHA256SUMS").read_bytes() == (tmp_path / "second/SHA256SUMS").read_bytes()
     checked = fourfold.compare(keys, tmp_path / "first/rtf", data=trial())
     assert checked.passed and not checked.unchecked and checked.compared == checked.total, str(checked)
+
+
+def test_a_count_that_subgroups_happen_to_share_is_not_given_as_the_tables():
+    one_in_each_site = trial()["adsl"].groupby("SITE").head(1)[["USUBJID"]].assign(CMDY=1)
+    keys = {"data": {"adcm": one_in_each_site}, "missing": "non-responder", "intercurrent": {"Rescue": RESCUE}}
+    for by, expected in (("SITE", None), ("AVISITN", 2)):
+        (endpoint,) = run({"by": by}, **keys).run.outputs[0].settings.endpoints
+        assert endpoint.intercurrent[0].subjects == expected

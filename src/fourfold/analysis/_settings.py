@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
@@ -10,8 +10,10 @@ from fourfold.analysis._lines import path_of
 from fourfold.analysis._selection import Selector
 from fourfold.analysis._take import describe_take
 from fourfold.analysis.outputs import Output
-from fourfold.results import Settings, path_text
+from fourfold.results import EndpointUsed, Settings, path_text
 from fourfold.study import Located
+
+_Counting = TypeVar("_Counting", bound=BaseModel)
 
 
 def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings], titled: str) -> Settings:
@@ -29,11 +31,21 @@ def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings
         "record_arm": selection.arm and str(selection.arm),
     }
     if of_groups[1:] and any(each.of_subjects for each in selector.by):  # subgroups' equal counts are not the table's
-        common["endpoints"] = tuple(
-            each.model_copy(update={"missing_subjects": None}) if each.missing_subjects else each
-            for each in merged.endpoints
+        common["endpoints"] = tuple(map(_uncounted, merged.endpoints))
+        common["variations"] = tuple(
+            each.model_copy(update={"endpoint": _uncounted(each.endpoint)}) for each in merged.variations
         )
     return merged.model_copy(update=common)
+
+
+def _uncounted(endpoint: EndpointUsed) -> EndpointUsed:
+    """Without its counts of subjects. Only a count of 0 in every subgroup is the whole table's too."""
+
+    def without(item: _Counting, name: str) -> _Counting:
+        return item.model_copy(update={name: None}) if getattr(item, name) else item
+
+    events = tuple(without(each, "subjects") for each in endpoint.intercurrent)
+    return without(endpoint, "missing_subjects").model_copy(update={"intercurrent": events})
 
 
 def heading_of(name: Located, selector: Selector) -> str:
