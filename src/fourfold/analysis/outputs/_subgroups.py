@@ -130,4 +130,5 @@ def _forest(sheet: Sheet, number: str, measure: Measure, comparison: ComparisonU
         "ratio": measure.is_ratio,
         "margin": comparison.margin,
     }
-    return FigureLayout("forest", number, options, better=comparison.better)
+    sizes = {"type_sizes": [8.0]} if comparison.is_model else {}  # a plot of counts may shrink to save a page
+    return FigureLayout("forest", number, options | sizes, better=comparison.better)

@@ -14,7 +14,6 @@ GAP = 8.0
 INDENT = 8.0
 EDGE = 2.0
 ROW_SPACES = (0.7, 0.5, 0.35, 0.2)  # in ems, from the usual to the closest
-_TYPE_SIZE = 8.0
 _LEAST_PLOT = 92.0
 _DOTS = 150.0
 
@@ -49,7 +48,10 @@ class Dots(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Forest:
-    """`shared` columns and `dots` follow the labels, and stand once however many panels there are."""
+    """`shared` columns and `dots` follow the labels, and stand once however many panels there are.
+
+    A later one of the `type_sizes` is used only where it brings panels side by side.
+    """
 
     labels: tuple[Label, ...]
     panels: tuple[ForestPanel, ...]
@@ -59,6 +61,7 @@ class Forest:
     margin: float | None = None
     limits: tuple[float, float] | None = None
     dots: Dots | None = None
+    type_sizes: tuple[float, ...] = (8.0, 7.0)
 
     def texts(self) -> Iterator[str]:
         yield self.axis_label
@@ -104,18 +107,18 @@ class ForestLayout:
         marks = [mark for panel in forest.panels for mark in panel.marks if mark]
         self.axis = shared_axis(marks, ratio=forest.ratio, margin=forest.margin, limits=forest.limits)
         self.largest = max((mark.size for mark in marks if not mark.pooled), default=1.0)
-        self.size = _TYPE_SIZE
+        self.size = max(forest.type_sizes, key=partial(self._panels_across, width=width))
         self.leading = 1.25 * self.size
         self.row_space = ROW_SPACES[0]
-        self._labels = self._label_width()
-        self.width = max(width, self._fixed_width() + self._panel_width())
+        self._labels = self._label_width(self.size)
+        self.width = max(width, self._fixed_width(self.size) + self._panel_width(self.size))
         self.shared = self._placed(forest.shared, EDGE + self._labels + GAP)
-        self.spreads = self._spreads(self._panels_across(width))
+        self.spreads = self._spreads(self._panels_across(self.size, width))
         placed = [place for spread in self.spreads for place in spread]
         self.title_height = self.height(place.title for place in placed)
         columns = [*self.shared, *(column for place in placed for column in place.columns)]
         self.head = self.title_height + self.height(column.heading for column in columns) + GAP
-        dots_end = self._fixed_width() - EDGE - GAP
+        dots_end = self._fixed_width(self.size) - EDGE - GAP
         self.dots = (dots_end - _DOTS, dots_end)
         self.key = [self._wrapped(name, _DOTS - GAP) for name in (forest.dots.values if forest.dots else ())]
         self.head = max(self.head, self.height(["\n".join(self.key)]) + GAP)
@@ -145,46 +148,46 @@ class ForestLayout:
         lines = wrap(self.printable(text), room + 0.01, partial(text_width, size=self.size, bold=bold))
         return "\n".join(line.strip() for line in lines)
 
-    def _width(self, texts: Iterable[str], *, bold: bool = False) -> float:
+    def _width(self, texts: Iterable[str], size: float, *, bold: bool = False) -> float:
         lines = (line for text in texts for line in self.printable(text).splitlines())
-        return max((text_width(line, self.size, bold=bold) for line in lines), default=0)
+        return max((text_width(line, size, bold=bold) for line in lines), default=0)
 
-    def _label_width(self) -> float:
+    def _label_width(self, size: float) -> float:
         """A few long labels wrap. Very long ones widen the column, or their rows would be very tall."""
-        widths = [self._width([text], bold=bold) + INDENT * nested for text, nested, bold in self.forest.labels]
+        widths = [self._width([text], size, bold=bold) + INDENT * nested for text, nested, bold in self.forest.labels]
         longest = max(widths, default=0)
-        return min(longest, max(17 * self.size, min(longest / 2, 28 * self.size)))
+        return min(longest, max(17 * size, min(longest / 2, 28 * size)))
 
-    def _column_width(self, column: TextColumn) -> tuple[float, float, float]:
+    def _column_width(self, column: TextColumn, size: float) -> tuple[float, float, float]:
         """The whole, and the parts before and after the brackets open."""
         heads, tails = zip(*map(halves, column.texts), strict=True)
-        head, tail = self._width(heads), self._width(tails)
-        word = self._width(column.heading.split())
-        return max(head + tail, min(max(word, self._width([column.heading]) / 3), 12 * self.size)), head, tail
+        head, tail = self._width(heads, size), self._width(tails, size)
+        word = self._width(column.heading.split(), size)
+        return max(head + tail, min(max(word, self._width([column.heading], size) / 3), 12 * size)), head, tail
 
-    def _columns_width(self, columns: Sequence[TextColumn]) -> float:
-        return sum(self._column_width(column)[0] + GAP for column in columns)
+    def _columns_width(self, columns: Sequence[TextColumn], size: float) -> float:
+        return sum(self._column_width(column, size)[0] + GAP for column in columns)
 
-    def _fixed_width(self) -> float:
+    def _fixed_width(self, size: float) -> float:
         dots = _DOTS + 2 * GAP if self.forest.dots else 0
-        return 2 * EDGE + self._label_width() + self._columns_width(self.forest.shared) + dots
+        return 2 * EDGE + self._label_width(size) + self._columns_width(self.forest.shared, size) + dots
 
-    def _sides(self) -> tuple[float, float]:
+    def _sides(self, size: float) -> tuple[float, float]:
         """The room for text on either side of a plot. It is the same in every panel, and so is the scale."""
-        before = max(self._columns_width(panel.before) for panel in self.forest.panels)
-        after = max(self._columns_width(panel.after) for panel in self.forest.panels)
-        return max(before, 2 * self.size), max(after, 2 * self.size)
+        before = max(self._columns_width(panel.before, size) for panel in self.forest.panels)
+        after = max(self._columns_width(panel.after, size) for panel in self.forest.panels)
+        return max(before, 2 * size), max(after, 2 * size)
 
-    def _panel_width(self) -> float:
-        return GAP + sum(self._sides()) + _LEAST_PLOT
+    def _panel_width(self, size: float) -> float:
+        return GAP + sum(self._sides(size)) + _LEAST_PLOT
 
-    def _panels_across(self, width: float) -> int:
-        fitting = int((width - self._fixed_width()) // self._panel_width())
+    def _panels_across(self, size: float, width: float) -> int:
+        fitting = int((width - self._fixed_width(size)) // self._panel_width(size))
         return min(max(fitting, 1), len(self.forest.panels))
 
     def _spreads(self, across: int) -> list[list[PanelPlace]]:
         """The panels of each page."""
-        start = self._fixed_width() - EDGE
+        start = self._fixed_width(self.size) - EDGE
         step = (self.width - EDGE - start) / across
         placed = [
             self._panel(panel, start + step * (index % across) + GAP, start + step * (index % across + 1))
@@ -193,7 +196,7 @@ class ForestLayout:
         return [placed[first : first + across] for first in range(0, len(placed), across)]
 
     def _panel(self, panel: ForestPanel, left: float, right: float) -> PanelPlace:
-        before, after = self._sides()
+        before, after = self._sides(self.size)
         plot = (left + before, right - after)
         columns = (*self._placed(panel.before, left), *self._placed(panel.after, plot[1] + GAP))
         line = plot[0] + (plot[1] - plot[0]) * self.position(self.no_effect)
@@ -208,7 +211,7 @@ class ForestLayout:
     def _placed(self, columns: Sequence[TextColumn], left: float) -> list[ColumnPlace]:
         places = []
         for column in columns:
-            whole, head, tail = self._column_width(column)
+            whole, head, tail = self._column_width(column, self.size)
             middle = left + (whole - head - tail) / 2 + head
             places.append(ColumnPlace(column, left, left + whole, middle, self._wrapped(column.heading, whole)))
             left += whole + GAP

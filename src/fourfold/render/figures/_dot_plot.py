@@ -40,6 +40,7 @@ def draw(figure: Figure, width: float, height: float) -> Iterator[Drawing]:
         panels=tuple(ForestPanel(tuple(own), printable(f"{arm} vs {versus}")) for (arm, versus), own in marks.items()),
         axis_label=printable(figure.options["axis_label"]),
         ratio=figure.options["ratio"],
+        type_sizes=(8.0,),
     )
     return draw_forest(forest, width, height)
 

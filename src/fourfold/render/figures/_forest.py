@@ -50,6 +50,7 @@ def _forest(figure: Figure) -> Forest:
         axis_label=printable(options.get("axis_label", "")),
         ratio=options.get("ratio", False),
         margin=options.get("margin"),
+        type_sizes=tuple(options.get("type_sizes", Forest.type_sizes)),
     )
 
 
