@@ -14,7 +14,8 @@ _DIGITS = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?:e[-+]?[0-9]{1,2})?
 _UNDEFINED = r"n\.?[eacd]\b\.?|n/[aec]\b|nan\b|not (?:estimable|applicable|calculable)|ref(?:erence)?\b\.?|-+|\."
 _TOKEN = re.compile(
     # A dash parts a range where it follows a number and is not the sign of the next.
-    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|p ?=|p(?= ?[<>]))"
+    r"(?P<gap>(?<=[0-9%])-(?= ?-?[0-9.])|(?<=[0-9%] )-(?= -?[0-9.])|[ ()\[\]{},;%/±]|\+/-|to\b|p ?=|p(?= ?[<>])"
+    r"|(?<=[0-9]):(?= |$)|(?<=[0-9] )(?:(?P<of>(?:out )?of(?= [0-9]))|(?:subject|patient|participant)s?\b))"
     rf"|(?P<number>(?:[<>]=? ?)?(?:[-+] ?)?{_DIGITS})"
     rf"|(?P<word>[-+]?(?:inf(?:inity)?\b|∞)|yes\b|no\b|{_UNDEFINED}|[yn]\b)",
     re.IGNORECASE,
@@ -54,7 +55,7 @@ def tokens(cell: str) -> tuple[Token, ...] | None:
         if not (match := _TOKEN.match(text, position)):
             return None
         if match.lastgroup == "gap":
-            slash = slash or match[0] == "/"
+            slash = slash or match[0] == "/" or bool(match["of"])
             if match[0] == "%" and found:
                 found[-1] = found[-1]._replace(is_percent=True)
         else:

@@ -14,7 +14,7 @@ from fourfold.qc.read import SUFFIXES
 
 OUR_FILES = ("findings.csv", "qc.html", "qc.xlsx", "draft-map.yaml")
 # Any other subfolder is as likely to hold last month's tables as today's.
-_TABLE_FOLDERS = ("rtf", "html", "docx", "pdf", "xlsx", "excel", "csv", "txt", "tables", "listings")
+_TABLE_FOLDERS = ("rtf", "html", "docx", "docx-in-text", "pdf", "xlsx", "excel", "csv", "txt", "tables", "listings")
 _INCIDENTAL = "as lock files or hidden files"
 _DISGUISED = (".doc", ".xls")
 

@@ -31,6 +31,7 @@ _FURNITURE = re.compile(
 )
 _CODE = re.compile(r"\b(?=[\w-]{0,40}\d)\w[\w-]{2,40}\b")
 _PROTOCOL = re.compile(rf"^(?:protocol|study)(?: no\.?| number| id)?:? ?({_CODE.pattern})", re.IGNORECASE)
+_CITATION = re.compile(r"^(?:from|source:) (.+?)\.?$", re.IGNORECASE)
 _MOST_LINES = 12
 
 
@@ -49,7 +50,8 @@ def check_titles(check: Check, printed: PrintedTable, shell: Shell) -> None:
         captions = [(at, found) for at, text in enumerate(texts) if (found := caption_of(text, ours))]
         if captions:
             at, heading = captions[-1]
-            _check_number(check, heading, top.page, shell)
+            if not _cites_ours(check, printed, heading, shell):
+                _check_number(check, heading, top.page, shell)
             above = [text for text in texts[:at] if _PREFIX.match(text)]
             _check_wording(check, [heading.rest, *texts[at + 1 :], *above], top.page, shell)
         elif top is printed.tops[0]:
@@ -84,6 +86,16 @@ def _check_page_header(check: Check, texts: Sequence[str], page: int, shell: She
         named += [code for code in map(key, _CODE.findall(text)) if re.sub(r"\d", "0", code) in shapes]
         if any(code.replace("-", "") not in {each.replace("-", "") for each in codes} for code in named):
             check.add("title", statistic="page_header", production=text, expected=ours, page=page)
+
+
+def _cites_ours(check: Check, printed: PrintedTable, heading: Caption, shell: Shell) -> bool:
+    """A table in a report's text has a number of its own, and a footnote such as `Source: Table 14.1.2`."""
+    ours = shell.table.titles[0]
+    sources = (found[1] for text in printed.footnotes if (found := _CITATION.search(text)))
+    if number_key(heading.number) == number_key(shell.table.number) or key(ours) not in map(key, sources):
+        return False
+    check.pair(f"{heading.kind} {heading.number}", ours, "as the source that its footnote names")
+    return True
 
 
 def _check_number(check: Check, heading: Caption, page: int, shell: Shell) -> None:

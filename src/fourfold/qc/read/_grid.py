@@ -52,8 +52,11 @@ def columns_under(header: Sequence[Line], grid: list[Box]) -> list[PrintedColumn
                     level[at] = (text, range(places[0], places[-1] + 1))
         levels.append(level)
     blocks = _repeats([key(text) for text, _ in levels[-1]]) if levels else []
+    are_told_apart = False
     for level in levels[:-1]:
-        _widen(level, blocks)
+        if not are_told_apart or any(has_big_n(text) for text, _ in level):
+            are_told_apart |= _spans_each(level, blocks)
+            _widen(level, blocks)
     columns = []
     for at in range(len(grid)):
         runs = groupby((level[at] for level in levels if level[at][0]), key=lambda each: each[1])
@@ -73,6 +76,11 @@ def _repeats(headings: list[str]) -> list[range]:
             if all(block) and len(set(block)) > 1 and end - start > max(size, sum(map(len, best))):
                 best = [range(at, at + size) for at in range(start, end, size)]
     return best
+
+
+def _spans_each(level: list[tuple[str, range]], blocks: list[range]) -> bool:
+    """Whether the file itself shows a different spanner over each whole block."""
+    return len({level[block.start][0] for block in blocks if level[block.start][1] == block}) == len(blocks)
 
 
 def _widen(level: list[tuple[str, range]], blocks: list[range]) -> None:

@@ -26,7 +26,7 @@ class Printing:
     below: list[Line] = field(default_factory=list)
 
 
-def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
+def printings_of(pages: Sequence[tuple[Page, list[Line]]], *, is_listing: bool) -> list[Printing]:
     found: list[Printing] = []
     known: set[tuple[str, ...]] = set()  # the header rows so far
     for page, lines in pages:
@@ -43,7 +43,8 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]]) -> list[Printing]:
             )
             if not is_fresh and is_row(line) and any(caption(each.texts[0]) for each in waiting):
                 known, may_begin = set(), True  # the table's number is printed again, so other columns may follow
-            if length := _header_length(lines[at : at + 2 * _MOST_HEADER_ROWS], known, may_begin=may_begin):
+            ahead = lines[at : at + 2 * _MOST_HEADER_ROWS]
+            if length := _header_length(ahead, known, may_begin=may_begin, is_listing=is_listing):
                 if not is_fresh:
                     notes = max((n + 1 for n, each in enumerate(waiting) if is_footnote(each)), default=0)
                     printing.below, waiting = waiting[:notes], waiting[notes:]
@@ -92,16 +93,16 @@ def _is_numeric(line: Line) -> bool:
     """Whether it is a row of statistics, and not a listing's record: only numbers follow its first number."""
     texts = [cell.text for cell in line.cells[1:] if cell.text.strip()]
     rest = texts[next((at for at, text in enumerate(texts) if holds_statistics(text)), len(texts)) :]
-    return bool(rest) and 5 * sum(tokens(text) is not None for text in rest) >= 4 * len(rest)
+    return 2 * len(rest) >= len(texts) > 0 and 5 * sum(tokens(text) is not None for text in rest) >= 4 * len(rest)
 
 
-def _header_length(lines: list[Line], known: set[tuple[str, ...]], *, may_begin: bool) -> int:
+def _header_length(lines: list[Line], known: set[tuple[str, ...]], *, may_begin: bool, is_listing: bool) -> int:
     """How many of these lines are column headers. `may_begin` at the top of a page, or after a title."""
     first = lines[0]
     if not is_row(first) and not (first.header and len(first.cells) > 1 and any(map(is_row, lines[1:2]))):
         return 0
     body = [line for line in lines if is_row(line) and not (line.margin or line.header)]
-    is_numeric = next((_is_numeric(line) for line in body if _has_numbers(line)), False)
+    is_numeric = not is_listing and next((_is_numeric(line) for line in body if _has_numbers(line)), False)
     if first.margin:
         if not _heads_from_margin(lines):
             return 0

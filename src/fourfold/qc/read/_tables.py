@@ -37,7 +37,8 @@ def tables_in(pages: Sequence[Page], captions: Mapping[str, Caption] | None = No
 def table_of(section: Section, captions: Mapping[str, Caption] | None = None) -> PrintedTable:
     """All the lines of a section, as one table."""
     by_page = [list(own) for _, own in groupby(section.lines, key=lambda placed: id(placed[0]))]
-    every = printings_of([(own[0][0], [line for _, line in own]) for own in by_page])
+    is_listing = section.title.startswith("Listing")
+    every = printings_of([(own[0][0], [line for _, line in own]) for own in by_page], is_listing=is_listing)
     printings = [each for each in every if each.header or each.body] or every[:1]
     _keep_last_headings(printings)
     heads = [_head(each.above, captions or {}) for each in printings]
@@ -53,7 +54,7 @@ def table_of(section: Section, captions: Mapping[str, Caption] | None = None) ->
         pages=tuple(dict.fromkeys(each.page.number for each in printings)),
         page_header=_once(text for page_header, _ in heads for text in page_header),
         titles=_once(shared),
-        panels=tuple(_panels(printings, own_titles, is_listing=section.title.startswith("Listing"))),
+        panels=tuple(_panels(printings, own_titles, is_listing=is_listing)),
         footnotes=_once(without_page_number(text) for each in printings for text in _footnotes(each.below)),
         tops=tuple(
             PageTop(each.page.number, tuple((text, line.margin) for line in each.above for text in pieces(line)))

@@ -86,6 +86,11 @@ def _is_rest(strip: Strip) -> bool:
     return bool(strip.words) and all(own[0].text[0] in "([" for own in strip.words.values())
 
 
+def _is_unfinished(strip: Strip) -> bool:
+    """Whether it holds only the beginnings of cells, such as `12/40.5:`."""
+    return strip.is_numeric and all(own[-1].text[-1] in ":;/±" for own in strip.words.values())
+
+
 def _reads_on(before: Strip, after: Strip) -> bool:
     """Whether no row has two cells here. `86 17.6` are two, and `Week 24` is one."""
     for row in before.words.keys() & after.words.keys():
@@ -199,6 +204,8 @@ def _joined(strips: list[Strip]) -> list[Strip]:
 def _belongs_with(before: Strip, strip: Strip, following: list[Strip], *, is_first: bool) -> bool:
     if before.heading and strip.heading:
         return before.heading == strip.heading
+    if not is_first and _is_unfinished(before) and before.words.keys() <= strip.words.keys():
+        return True
     gutter = strip.left - before.right
     shared = before.words.keys() & strip.words.keys()
     begins_next = any(strip.words.keys() & after.words.keys() and _reads_on(strip, after) for after in following)

@@ -152,6 +152,10 @@ def _body_start(lines: list[PlacedLine], columnar: list[int], data: list[int], r
         above = [at for at in above if at > sized and (len(lines[at].rules) == 1 or at == above[-1])]
         return (above[0] + 1, True) if above else (last_heading + 1, False)
     below = [at for at in above if at > last_heading]
+    if above and not below:  # several lines under the rule that each have a label are rows, though they have no number
+        between = [lines[at] for at in columnar if above[-1] < at < data[0]]
+        is_labelled = len(between) > 2 and all(line.span[0] < lines[data[0]].span[0] + 1 for line in between)
+        below = above[-1:] if is_labelled else []
     return (below[0] + 1, True) if below else (last_heading + 1, False)
 
 
