@@ -30,7 +30,7 @@ def test_a_cell_is_split_into_its_numbers(cell, count, numbers):
     assert [token.text for token in tokens_for(cell, count)] == numbers.split()
 
 
-@pytest.mark.parametrize("cell", ["1.2.3", "12 subjects", "l2", "####", "9" * 50, "#N/A!"])
+@pytest.mark.parametrize("cell", ["1.2.3", "12 days", "l2", "####", "9" * 50, "#N/A!"])
 def test_a_cell_that_holds_anything_else_is_not_read(cell):
     assert tokens_for(cell, 1) is None
 

@@ -126,6 +126,7 @@ class Check:
     pairings: dict[Pairing, None] = field(default_factory=dict)
     waivers: dict[str, None] = field(default_factory=dict)
     proposals: dict[Proposal, None] = field(default_factory=dict)
+    other_titles: list[str] = field(default_factory=list)  # production's title lines that we lack
     their_footnotes: list[str] = field(default_factory=list)  # those that we lack
     our_footnotes: list[str] = field(default_factory=list)  # those that production lacks
     undrawn: int = 0  # our results that stand in no cell, where a results file is compared

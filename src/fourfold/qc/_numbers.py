@@ -32,6 +32,16 @@ _FOOTER = re.compile(
     r"|\w\.(?:sas|rtf|(?-i:R))\b(?!\.)",
     re.IGNORECASE,
 )
+_STATED = re.compile(
+    r"\b(?:n|p|p-value) ?[=<>≤≥]=? ?\d*\.?\d+|\b\d+ ?(?:/ ?\d+|\( ?[\d.]+ ?%\))|(?<![\w.])\d*\.\d+(?![\w-]|\.\d)",
+    re.IGNORECASE,
+)
+# Dates, and the numbers of versions, tables and confidence levels.
+_NO_RESULT = re.compile(
+    r"\d+/\d+/\d+|\b(?:v|version|meddra|ctcae|sas|r|tables?|listings?|figures?|section|appendix)\W{0,3}\d[\w.-]*"
+    r"|[\d.]+ ?% (?:ci|confidence)",
+    re.IGNORECASE,
+)
 _CUSTOMARY_BOUND = re.compile(r"<=?(0?\.0*1|1)|>=?(99|(99|0)?\.9+)")
 
 Agreement = Literal["same", "format", "value"]
@@ -77,6 +87,17 @@ def tokens_for(cell: str, expected: int) -> tuple[Token, ...] | None:
 def holds_statistics(cell: str) -> bool:
     found = () if _DATE.search(cell) else tokens(cell) or ()
     return any(_NUMBER.fullmatch(token.text) or token.text.upper() in ("NE", "YES", "NO") for token in found)
+
+
+def holds_zeros(cells: Sequence[str]) -> bool:
+    """Whether a row has numbers, and all are 0."""
+    found = [tokens(cell) for cell in cells if cell]
+    return bool(found) and all(own and all(number_of(token.text) == 0 for token in own) for own in found)
+
+
+def count_stated(text: str) -> int:
+    """How many results a sentence states, as in `N=254`, `p<0.05`, `12/86`, `12 (14%)` or `ratio 0.55`."""
+    return sum(count_numbers(found[0]) for found in _STATED.finditer(_NO_RESULT.sub(" ", text)))
 
 
 def count_numbers(text: str) -> int:

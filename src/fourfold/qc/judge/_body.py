@@ -1,28 +1,39 @@
 """Compares the rows of a table. Each number in them is either checked, or counted as unchecked with its reason."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import isclose
 
 from fourfold.qc._findings import Kind, Shown
-from fourfold.qc._numbers import count_numbers
+from fourfold.qc._numbers import count_numbers, count_stated
 from fourfold.qc.judge._cells import SURPLUS, UNASKED, CellJudge, Spot
+from fourfold.qc.judge._footnotes import STATED
 from fourfold.qc.judge._order import check_order
 from fourfold.qc.match._columns import TheirColumn
 from fourfold.qc.match._derived import behind, sizes_for
 from fourfold.qc.match._mapping import PATH_MARK
 from fourfold.qc.match._panels import SORT_KEY, Panel
-from fourfold.qc.match._rows import CUT_SHORT, RowMatch
+from fourfold.qc.match._rows import CUT_SHORT, RowMatch, categories_of
 from fourfold.qc.match._shell import Branch, Shell
+from fourfold.qc.match._terms import COUNTS, Terms
 from fourfold.results import Result
 from fourfold.tables import Cell
 
-_ROW_REASONS = {"ignored": "in rows that the map ignores", "extra": "in rows that we lack", "lacking": UNASKED}
+_ROW_REASONS = {
+    "ignored": "in rows that the map ignores",
+    "extra": "in rows that we lack",
+    "lacking": UNASKED,
+    "empty": "in rows of zeros for empty categories",
+}
+_ROW_MARKS = {"lacking": "unchecked", "empty": "unchecked", "extra": "extra", "ignored": "ignored"}
+_FRACTION = re.compile(r"\.0*[1-9]")  # which a sort key seldom has, and a p-value always
 _SIZE_NAMES = {"population": "big N", "known": "the sum of its categories", "total": "its denominator"}
 
 
 def column_reason(column: TheirColumn) -> str:
-    return "in columns that we lack" if column.ignored is None else "in columns that the map ignores"
+    return "in columns that we lack" if column.ignored in (None, SORT_KEY) else "in columns that the map ignores"
 
 
 class BodyJudge:
@@ -49,6 +60,7 @@ class BodyJudge:
                 order.setdefault(ours.place, row.page)
             elif match.kind == "extra" and not row.cells and match.has_matched:
                 self.check.note(f"set aside as a heading that we lack: {row.label}.")
+                self.check.skip(STATED, count_stated(row.label), text=row.label, page=row.page)
             elif match.kind == "extra" and (row.cells or not (row.is_continued or _heads_rows(match, matches))):
                 self.extra.append(match)
             elif match.kind == "ignored":
@@ -95,11 +107,11 @@ class BodyJudge:
         name = PATH_MARK.join([*match.groups, row.label])
         apart = None
         if match.kind not in ("own", "statistics"):
-            mark = {"lacking": "unchecked", "extra": "extra", "ignored": "ignored"}.get(match.kind, "derived")
+            mark = _ROW_MARKS.get(match.kind, "derived")
             apart = Shown(row.label, after=self._above, group=" | ".join(match.groups), mark=mark)
             self.check.extra_rows.append(apart)
         for column, text in zip(panel.columns, row.cells, strict=True):
-            if not text or column.ignored == SORT_KEY:
+            if not text or (column.ignored == SORT_KEY and not _FRACTION.search(text)):
                 continue
             kind = None
             if not column.ours or match.kind in _ROW_REASONS:
@@ -111,6 +123,7 @@ class BodyJudge:
                 _show(apart, column.ours[0], text, kind)
 
     def _compare_cell(self, match: RowMatch, column: TheirColumn, text: str, name: str) -> Kind | None:
+        match = self._as_its_statistics(match, column, text)
         assert match.ours is not None
         rows = list(match.pool or [match.ours]) if match.kind in ("own", "statistics") else []
         if match.kind == "own" and not match.ours.cells and column.terms:
@@ -122,6 +135,9 @@ class BodyJudge:
         if not terms and len(held) == 1 and self.judge.same(text, held[0][2]):
             return self._shown(held[0], match, text, None)
         results = _by_statistic([cell for *_, cell in held], terms.level if terms else None)
+        if terms and terms.level:
+            limits = (result for *_, cell in held for result in cell.results if result.statistic in terms.names)
+            self.judge.other_levels.update({each.key: terms.level for each in limits if each.statistic not in results})
         own = [result.statistic for *_, cell in held for result in cell.results]
         if not rows and not held:
             results = sizes_for(match, column.ours[0], self.shell)
@@ -146,6 +162,30 @@ class BodyJudge:
         for branch, *_ in touched[1:]:
             self.pages.setdefault(branch, match.row.page)
         return kind
+
+    def _as_its_statistics(self, match: RowMatch, column: TheirColumn, text: str) -> RowMatch:
+        """One of our rows, whose label in production may name its statistics, as `Age, mean (SD)` and `Sex, % (n)` do.
+
+        One number beside a variable's bare name is the number of its values.
+        """
+        ours, at = match.ours, column.ours[0]
+        if match.kind != "own" or ours is None:
+            return match
+        names = set(match.terms.names if match.terms and not column.terms else ())
+        if ours.cells:
+            held = {result.statistic for result in ours.cells[at].results}
+            fits = len(names & held) >= min(len(names), len(held), 2) > 0 and count_numbers(text) <= len(names)
+            return match if fits else replace(match, terms=None)
+        pool = self.shell.statistic_rows(ours)
+        if names - COUNTS and any(names & {each.statistic for each in row.cells[at].results} for row in pool):
+            return replace(match, kind="statistics", pool=pool)
+        is_arms = self.shell.big_n(at) and not self.shell.columns[at].versus
+        if is_arms and text.isdigit() and not column.terms and (pool or categories_of(ours)):
+            self.check.pair(match.row.label, "n", "as the number of known values")
+            return replace(
+                match, kind="statistics" if pool else "known", pool=pool, terms=Terms(("n",)) if pool else None
+            )
+        return replace(match, terms=None)
 
     def _group_tests(self, match: RowMatch, column: TheirColumn) -> list[tuple[Branch, int, Cell]]:
         """We print a test of a whole group on its first row. Production may print it on another."""

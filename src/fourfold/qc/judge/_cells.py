@@ -15,6 +15,7 @@ UNASKED = "of statistics that the study file does not ask for"
 SURPLUS = "that we have no counterpart of"
 UNREAD = "in cells that could not be read"
 _FLAG = re.compile(r"(?<=\d)[^\d.]+$")  # as in 0.007*
+_NOBODY = re.compile(r"-+|\.")  # as PROC TABULATE prints a count of 0
 _WORDS = re.compile(r"[^\s()\[\],;/%-]+")
 
 
@@ -32,6 +33,7 @@ class CellJudge:
         self.check, self.table = check, table
         self.ours = {id(result) for result in table.results()}
         self.read: set[Key] = set()
+        self.other_levels: dict[Key, float] = {}  # our limits, where production has an interval at another level
 
     @cached_property
     def _flags(self) -> dict[str, set[str]]:
@@ -90,6 +92,8 @@ class CellJudge:
     def statistic(self, ours: Result, text: str, page: int | None, cell: str = "") -> Kind | None:
         bare = self._bare(ours)
         outcome, note = agreement(text, bare, ours.value), ""
+        if ours.value == 0 and ours.statistic in ("n", "pct", "events") and _NOBODY.fullmatch(text):
+            outcome = "format"
         is_ours = id(ours) in self.ours
         if outcome == "format" and not is_ours and ours.statistic == "pct":
             outcome = "same"  # we print no such percentage, and so have no format for it
@@ -142,8 +146,8 @@ def _named(found: Sequence[Token], order: Sequence[str], results: Mapping[str, R
         at = next((at for at, token in enumerate(found) if token.after_slash), None)
         if at is None and "denominator" in names and len(found) < len(names):
             names.remove("denominator")
-        elif at is not None and "denominator" not in names and names[at - 1 : at] == ["n"]:
-            names.insert(at, "denominator")
+        elif at is not None and "denominator" not in names and (names[at - 1 : at] == ["n"] or found[0].is_percent):
+            names.insert(names.index("n") + 1, "denominator")
         signed = [at for at, token in enumerate(found) if token.is_percent]
         if len(signed) == 1 and signed[0] < len(names):
             names.remove("pct")

@@ -5,12 +5,11 @@ from collections.abc import Iterable
 
 from fourfold.qc._findings import Check
 from fourfold.qc._labels import is_page_furniture, key
-from fourfold.qc._numbers import is_footer
+from fourfold.qc._numbers import count_stated, is_footer
 from fourfold.qc.read import PrintedTable
 from fourfold.tables import Table
 
 STATED = "in titles or footnotes"
-_STATED_NUMBER = re.compile(r"\b(?:n|p|p-value) ?= ?\.?\d", re.IGNORECASE)
 _SOURCE = re.compile(r"^\s*(?:data source|source|program|output|run date|generated)\b", re.IGNORECASE)
 
 
@@ -22,8 +21,9 @@ def compare_footnotes(check: Check, printed: PrintedTable, table: Table) -> None
     known = ours + key("".join((*table.titles, table.page_header, table.empty_text)))
     check.their_footnotes = [text for text in _worded(printed.footnotes) if key(text) not in known]
     check.our_footnotes = [text for text in _worded(table.footnotes) if key(text) not in theirs]
-    for text in (*check.their_footnotes, *(title for title in printed.titles if key(title) not in known)):
-        check.skip(STATED, len(_STATED_NUMBER.findall(text)), text=text)
+    titles = dict.fromkeys(title for title in (*printed.titles, *check.other_titles) if key(title) not in known)
+    for text in (*check.their_footnotes, *titles):
+        check.skip(STATED, count_stated(text), text=text)
 
 
 def _worded(notes: Iterable[str]) -> list[str]:

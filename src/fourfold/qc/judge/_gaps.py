@@ -10,8 +10,12 @@ from fourfold.qc.match._mapping import PATH_MARK, endings
 from fourfold.qc.match._rows import RowMatch
 from fourfold.qc.match._shell import Branch, Shell
 from fourfold.results import Result
+from fourfold.tables import Cell
 
 _MOST_PROPOSALS = 80
+# A summary prints these unasked, so production need not print them beside the mean.
+_USUAL = frozenset({"n", "sd", "median", "q1", "q3", "min", "max"})
+_PAIRS = ({"lower", "upper"}, {"q1", "q3"}, {"min", "max"})
 
 
 def near(text: str, others: Sequence[str]) -> str:
@@ -55,6 +59,7 @@ def report_gaps(
     left_out = {place for place, count in Counter(place for place, _ in held).items() if count > 1} - in_column
     anywhere = {place[1:] for place in in_column}
     begun = {row.parent for row in pages if row.cells}
+    is_summary = not shell.table.description or shell.table.description.type == "summary"
     missing = []
     for row in shell.branches:
         due = [(at, row.cells[at]) for at in sorted(columns) if row.cells and row.cells[at].results]
@@ -62,7 +67,7 @@ def report_gaps(
         if not unread or _is_waived(check, row, shell):
             continue
         if row not in pages:
-            is_optional = row in described and row.parent in begun and all(map(shell.describes_data, row.statistics))
+            is_optional = is_summary and row in described and row.parent in begun and row.statistics <= _USUAL
             is_zero = may_omit_zeros and row.parent in begun and all(each.value == 0 for each in row.results)
             if is_zero or (is_optional and not any((name, True) in anywhere for name in row.statistics)):
                 check.unprinted += [result for *_, result in unread]
@@ -76,6 +81,8 @@ def report_gaps(
             is_zero = may_omit_zeros and result.statistic == "n" and result.value == 0
             if not result.text and (is_begun or not cell.text):
                 check.readings.append(Reading(result, "", agrees=True))
+            elif why := _why_due(judge, result, cell, is_whole=row in whole):
+                _blank(check, result, row, at, pages[row], why)
             elif is_zero or (is_left_out and (is_begun or row not in whole)):
                 check.unprinted.append(result)
             elif result.text:
@@ -83,9 +90,18 @@ def report_gaps(
     return missing
 
 
-def _blank(check: Check, result: Result, row: Branch, at: int, page: int) -> None:
+def _why_due(judge: CellJudge, result: Result, cell: Cell, *, is_whole: bool) -> str:
+    """An end of an interval is never left out on purpose, nor one of a range that the row's label promises."""
+    if level := judge.other_levels.get(result.key):
+        return f"Production's interval is at {100 * level:g}%."
+    pairs = _PAIRS if is_whole else _PAIRS[:1]
+    is_half = any(each.key in judge.read and {each.statistic, result.statistic} in pairs for each in cell.results)
+    return "Production prints only the other end." if is_half and result.text else ""
+
+
+def _blank(check: Check, result: Result, row: Branch, at: int, page: int, note: str = "") -> None:
     check.readings.append(Reading(result, "", agrees=False))
-    check.differs("value", result, "", page or None)
+    check.differs("value", result, "", page or None, note)
     check.rows.setdefault(row.place, Shown("")).marks[at] = "value"
 
 

@@ -9,6 +9,7 @@ from fourfold.qc.judge._body import BodyJudge, column_reason
 from fourfold.qc.judge._cells import SURPLUS, CellJudge
 from fourfold.qc.judge._footnotes import compare_footnotes
 from fourfold.qc.judge._gaps import hint, likeliest, near, note_unprinted, report_gaps, report_rows
+from fourfold.qc.judge._headings import check_headings
 from fourfold.qc.judge._listing import arm_columns, compare_listing
 from fourfold.qc.judge._titles import check_titles
 from fourfold.qc.match._columns import ColumnMatcher, Size, TheirColumn
@@ -44,6 +45,7 @@ def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matc
     present = _compare_columns(check, panels, matcher)
     if shell.is_listing:
         compare_listing(check, panels, shell)
+        check_headings(check, printed, shell)
         return
     judge = CellJudge(check, shell.table)
     body = BodyJudge(judge, shell)
@@ -51,7 +53,9 @@ def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matc
         if panel.is_turned:
             check.pair("Arms in rows", "Arms in columns", "by turning production's table")
         _compare_big_n(judge, panel, shell)
-        body.compare(panel, matched_rows(rows_of(panel, shell), shell))
+        stub = " ".join(panel.columns[at].name for at in panel.labels[-1:])
+        body.compare(panel, matched_rows(rows_of(panel, shell), shell, stub))
+    check_headings(check, printed, shell)
     missing = report_gaps(
         judge, shell, body.pages, present, body.whole, may_omit_zeros=any(each.is_turned for each in panels)
     )

@@ -14,6 +14,7 @@ from fourfold.qc._labels import (
     without_continued,
     without_page_number,
 )
+from fourfold.qc.match._columns import BIG_N
 from fourfold.qc.match._outputs import number_key, our_captions
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.read import PrintedTable
@@ -64,9 +65,14 @@ def _is_subheading(check: Check, text: str, shell: Shell) -> bool:
     """Whether a line that only some pages have is neither a title nor a population."""
     if _POPULATION.search(text) or nearest(text, shell.table.titles) or shell.mapping.labels.get(text):
         return False
-    if not (shell.has_label(text) or shell.has_label(after_colon(text))):
-        check.note(f"set aside as a title line that we lack: {text}.")
+    if not any(map(shell.has_label, (text, after_colon(text), after_colon(BIG_N.sub("", text))))):
+        _set_aside(check, text)
     return True
+
+
+def _set_aside(check: Check, line: str) -> None:
+    check.note(f"set aside as a title line that we lack: {line}.")
+    check.other_titles.append(line)
 
 
 def population_key(text: str) -> str:
@@ -134,7 +140,7 @@ def _check_wording(check: Check, lines: list[str], page: int, shell: Shell) -> N
         if _PREFIX.match(line) and population_key(shell.mapping.labels(line)) != population_key(population):
             check.add("title", statistic="population", production=line, expected=population, page=page)
         else:
-            check.note(f"set aside as a title line that we lack: {line}.")
+            _set_aside(check, line)
 
 
 def _without_asides(line: str, shell: Shell) -> str:

@@ -38,7 +38,9 @@ def _labelled(panel: Panel, shell: Shell) -> Iterator[TheirRow]:
         if row.page_titles != titles:
             titles, above = row.page_titles, [""] * len(above)
             for at, title in enumerate(titles):
-                if label := next(filter(shell.has_group, (title, after_colon(title).strip())), None):
+                wordings = (title, after_colon(title).strip(), title.partition(":")[2].strip())
+                groups = (each for each in wordings if shell.has_group(each) or shell.has_group(BIG_N.sub("", each)))
+                if label := next(groups, None):
                     yield TheirRow(page=row.page, label=label, depth=at - _COLUMN_STEP, is_continued=True)
         texts = tuple("" if at in panel.labels or at == panel.size else text for at, text in enumerate(row.cells))
         size = row.cells[panel.size] if panel.size is not None else ""

@@ -6,17 +6,28 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fourfold.qc._labels import key, same_label, their_keys
+from fourfold.qc._numbers import holds_zeros
 from fourfold.qc.match._entries import TheirRow
 from fourfold.qc.match._mapping import endings
 from fourfold.qc.match._shell import Branch, Shell
-from fourfold.qc.match._terms import Terms, names_any_event, names_population, names_total, terms_in
+from fourfold.qc.match._terms import (
+    COUNTS,
+    Terms,
+    bare_label,
+    names_all_events,
+    names_any_event,
+    names_population,
+    names_total,
+    terms_in,
+    without_terms,
+)
 
 _LEAST_INDENT = 0.4  # in characters
 _LEAST_CUT = 36  # characters
 CUT_SHORT = "as a label that is cut short"
 # `own`: one of our rows. `statistics`: some of those in our rows. `population`, `known` and `total`: a size that
-# follows from our numbers. `lacking`: a statistic that we were not asked for.
-RowKind = Literal["own", "statistics", "population", "known", "total", "lacking", "ignored", "extra"]
+# follows from our numbers. `lacking`: a statistic that we were not asked for. `empty`: a category of nobody.
+RowKind = Literal["own", "statistics", "population", "known", "total", "lacking", "empty", "ignored", "extra"]
 
 
 @dataclass(eq=False)
@@ -35,8 +46,11 @@ class RowMatch:
     has_matched: bool = False  # any of the rows under it
 
 
-def matched_rows(rows: Sequence[TheirRow], shell: Shell) -> list[RowMatch]:
-    return list(map(_RowMatcher(rows, shell).match, rows))
+def matched_rows(rows: Sequence[TheirRow], shell: Shell, stub: str = "") -> list[RowMatch]:
+    """`stub` is the heading over the labels, which may give the order of a cell's numbers, as `% (n)` does."""
+    matcher = _RowMatcher(rows, shell)
+    matcher.top.terms = without_terms(stub)[1]
+    return list(map(matcher.match, rows))
 
 
 class _RowMatcher:
@@ -44,7 +58,8 @@ class _RowMatcher:
 
     def __init__(self, rows: Sequence[TheirRow], shell: Shell) -> None:
         self.shell = shell
-        self.printed = Counter(each for row in rows for each in {*their_keys(shell.mapping.labels(row.label))})
+        labels = (shell.mapping.labels(row.label) for row in rows)
+        self.printed = Counter(each for text in labels for each in {*their_keys(text), key(bare_label(text)[0])})
         self.open: list[RowMatch] = []  # the rows that the next may stand under, outermost first
         self.top = RowMatch(TheirRow(page=0, label="", depth=-1e9), "own", shell.root)
         self.taken: set[Branch] = set()
@@ -133,12 +148,18 @@ class _RowMatcher:
 
     def _search(self, row: TheirRow, parents: list[RowMatch]) -> tuple[RowMatch, RowMatch | None]:
         label = self.shell.mapping.labels(row.label)
-        own = [(ours, parent) for parent in parents if (ours := self._child(parent, label))]
-        if own:
-            ours, parent = min(own, key=lambda each: each[0] in self.taken and not row.is_continued)
-            return RowMatch(row, "own", ours), parent
+        wordings = [(label, None)] if self.shell.has_label(row.label) else [(label, None), bare_label(label)]
+        for wording, terms in wordings:
+            found = ((self._child(parent, wording), parent) for parent in parents)
+            if own := [(ours, parent) for ours, parent in found if ours and _may_hold(ours, terms)]:
+                ours, parent = min(own, key=lambda each: each[0] in self.taken and not row.is_continued)
+                why = "" if wording == label else "without the statistics or punctuation that end it"
+                above = parent.terms if parent.terms and COUNTS.issuperset(parent.terms.names) else None
+                return RowMatch(row, "own", ours, terms=terms or above, inferred=why), parent
         is_under_unknown = bool(self.open) and self.open[-1].kind == "extra" and not self.open[-1].row.cells
         is_under_unknown = is_under_unknown and not self.open[-1].has_matched
+        if empty := next((each for each in parents if self._is_empty_category(row, label, each)), None):
+            return RowMatch(row, "empty"), empty
         if is_under_unknown:
             return RowMatch(row), None
         for parent in parents:
@@ -146,6 +167,15 @@ class _RowMatcher:
                 return found, parent
         found = self._elsewhere(row, label, parents)
         return (found, self.top) if found else (RowMatch(row), None)
+
+    def _is_empty_category(self, row: TheirRow, label: str, parent: RowMatch) -> bool:
+        """PROC TABULATE prints each category in every group, with zeros where we have no row."""
+        group = parent.ours
+        if not (group and group.parent and holds_zeros(row.cells)) or names_total(label):
+            return False
+        if terms := terms_in(label):
+            return terms.names == ("missing",) and bool(categories_of(group) or self.shell.statistic_rows(group))
+        return any(each.parent in group.parent.children for each in self.shell.labelled(label))
 
     def _child(self, parent: RowMatch, label: str) -> Branch | None:
         """Rows that differ only in case or spacing go by their exact text, then in turn."""
@@ -169,8 +199,10 @@ class _RowMatcher:
         if is_bare and (same_label(label, group.label) or self._names_whole_group(label)):
             why = "" if same_label(label, group.label) else "as the numbers of the heading above it"
             return RowMatch(row, "own", group, inferred=why)
-        if is_top and (names_population(label) or not (label or self.taken)):
+        if is_top and self._names_big_n(label):
             return RowMatch(row, "population", group, inferred="as big N")
+        if is_top and (first := self._row_of_all_events(label)):
+            return RowMatch(row, "own", first, inferred="as the subjects with any event")
         terms = terms_in(label)
         if terms and (pool := self._pool(terms, group, parent)):
             return RowMatch(row, "statistics", group, pool, terms, "by the statistics that it names")
@@ -182,6 +214,20 @@ class _RowMatcher:
         if terms and self._is_unasked(terms, group):
             return RowMatch(row, "lacking", group, terms=terms)
         return None
+
+    def _names_big_n(self, label: str) -> bool:
+        """A first row may have no label or the population's, and a last row under categories may be `Total`."""
+        description = self.shell.table.description
+        is_population = bool(description and same_label(label, description.population_label))
+        if not self.taken and (is_population or not label):
+            return True
+        is_total = names_total(label) and bool(self.taken) and all(map(categories_of, self.shell.root.children))
+        return is_total or names_population(label)
+
+    def _row_of_all_events(self, label: str) -> Branch | None:
+        first = self.shell.branches[0] if self.shell.branches and not self.taken else None
+        is_free = first and first.cells and key(first.label) not in self.printed
+        return first if first and is_free and names_all_events(label) and names_all_events(first.label) else None
 
     def _names_whole_group(self, label: str) -> bool:
         """As `Total` does, or the label of the table's first row when it is printed again under each class."""
@@ -207,15 +253,19 @@ class _RowMatcher:
         return is_plain and (names == {"events"} or bool(self.shell.statistic_rows(group)))
 
     def _past_headings(self, group: Branch, label: str) -> Branch | None:
-        """The one row of this label under those of our headings that production never prints."""
+        """The one row of this label under those of our headings that production never prints.
+
+        If each visit has such a row, a visit with no heading is not told from the others by elimination.
+        """
         found = []
         for ours in self.shell.labelled(label):
             between = [each for each in ours.ancestors() if len(each.path) > len(group.path)]
-            if between and between[-1].parent is group and all(map(self._is_unprinted, between)):
-                found.append(ours)
+            if between and between[-1].parent is group and not any(each.cells for each in between):
+                found.append((ours, between))
             if len(found) > 1:
                 return None
-        return found[0] if found and found[0] not in self.taken else None
+        is_free = found and found[0][0] not in self.taken and all(map(self._is_unprinted, found[0][1]))
+        return found[0][0] if is_free else None
 
     def _cut_short(self, group: Branch, label: str) -> Branch | None:
         """A long label that a column's width has cut, where only one of ours begins so."""
@@ -234,6 +284,14 @@ class _RowMatcher:
             if ours and ours not in self.taken and self.printed[key(label)] <= len(self.shell.labelled(label)):
                 return RowMatch(row, "own", ours, inferred="at another indent")
         return None
+
+
+def _may_hold(ours: Branch, terms: Terms | None) -> bool:
+    """`Week 4, median` is not our row `Week 4` of means."""
+    if terms is None or not ours.cells:
+        return True
+    names = set(terms.names)
+    return bool(names & ours.statistics) and names <= ours.statistics | COUNTS | {"events"}
 
 
 def _is_level(above: RowMatch, row: TheirRow) -> bool:
