@@ -4,6 +4,7 @@ import csv
 import random
 import re
 from dataclasses import replace
+from itertools import cycle, product
 
 import pytest
 from support import handmade, strangers
@@ -13,6 +14,7 @@ import fourfold
 from fourfold.qc import _compare
 from fourfold.tables import build_document
 
+SHAPES = strangers.LAYOUTS | strangers.WORDINGS
 NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -50,11 +52,12 @@ def check(tmp_path_factory):
 
 
 def layout(name):
-    return strangers.LAYOUTS[name].printed()
+    return SHAPES[name].printed()
 
 
-@pytest.mark.parametrize("suffix", FORMATS)
-@pytest.mark.parametrize("name", strangers.LAYOUTS)
+@pytest.mark.parametrize(
+    ("name", "suffix"), [*product(strangers.LAYOUTS, FORMATS), *zip(strangers.WORDINGS, cycle(FORMATS))]
+)
 def test_a_right_table_passes_and_no_changed_digit_passes_silently(check, name, suffix):
     table, chance = layout(name), random.Random(name + suffix)
     lines = [table.sizes, *table.rows]
@@ -63,7 +66,7 @@ def test_a_right_table_passes_and_no_changed_digit_passes_silently(check, name, 
     ]
     right = check(table, f"t.{suffix}")
     assert brief(right) == []
-    unchecked = strangers.LAYOUTS[name].unchecked
+    unchecked = SHAPES[name].unchecked
     numbers = [text for row in (set(table.spanners), *lines) for cell in row for text in NUMBER.findall(cell)]
     assert (right.checked, sum(right.unchecked.values())) == (len(numbers) - unchecked, unchecked)
     assert str(right).startswith("PASSED IN PART: " if unchecked else "PASSED: ")
@@ -99,6 +102,63 @@ def test_one_blank_statistic_is_wrong(check):
     table = layout("statistics apart")
     table.row("Mean")[1] = ""
     assert brief(check(table)) == ["value|Age|Mean (SD)|Placebo|mean||35.0"]
+
+
+def test_a_summary_with_no_mean_lacks_a_row(check):
+    assert brief(check(strangers.Layout("age", "Age;  Median|35.0|50.0").printed())) == [
+        "missing-row|Age|Mean (SD)||||"
+    ]
+
+
+@pytest.mark.parametrize("label", ["F, median", "F, mean (SD)", "Subjects treated"])
+def test_a_label_that_names_other_numbers_is_not_ours(check, label):
+    table = layout("a colon")
+    table.row("F")[0] = f"  {label}"
+    assert {each.finding for each in check(table).findings} == {"missing-row", "extra-row"}
+
+
+def test_any_serious_event_is_not_any_event(check):
+    table = layout("any event")
+    table.rows[0][0] = "Any serious adverse event"
+    assert [each.finding for each in check(table).findings] == ["missing-row", "extra-row"]
+
+
+def test_a_dot_is_a_count_of_nobody_and_of_nobody_else(check):
+    table = layout("any event")
+    table.row("Itch")[1] = "."
+    assert brief(check(table)) == ["format|Skin|Itch|Placebo|n|.|0"]
+    table.row("Rash")[1] = "."
+    assert not check(table)
+
+
+def test_an_empty_category_is_unchecked_and_a_filled_one_is_extra(check):
+    table = layout("counts alone")
+    table.rows.append(["  Missing", "0", "0"])
+    assert dict((comparison := check(table)).unchecked) == {"in rows of zeros for empty categories": 2}
+    assert comparison.verdict == "Passed in part"
+    table.rows[-1][2] = "1"
+    assert brief(check(table)) == ["extra-row|Sex|Missing||||"]
+
+
+@pytest.mark.parametrize(
+    ("footnote", "stated"),
+    [
+        ("Note: p<0.001 for both.", 1),
+        ("Note: the hazard ratio is 0.55 (95% CI 0.41, 0.73).", 3),
+        ("Note: 3/9 subjects and 2 (22%) of them.", 4),
+        ("Note: MedDRA 27.1; see Table 14.1 and 14.2.1 of 01/02/2026.", 0),
+    ],
+)
+def test_the_results_that_a_footnote_states_are_counted(check, footnote, stated):
+    comparison = check(as_csv(layout("counts alone")) + f'"{footnote}"\n'.encode())
+    assert sum(comparison.unchecked.values()) == stated
+
+
+@pytest.mark.parametrize(("source", "passes"), [("Source: Table 2", True), ("Source: Table 3", False)])
+def test_a_table_in_the_text_is_known_by_its_source(check, source, passes):
+    table = layout("counts alone")
+    table.titles[0] = "Table 11"
+    assert check(as_csv(table) + f"{source}\n".encode()).passed is passes
 
 
 def test_a_variable_that_is_left_out_is_missing(qc):

@@ -80,7 +80,7 @@ LAYOUTS = {
     "statistics joined": Layout(
         "age", "Age;  Mean +/- SD|35.0 +/- 12.91|50.0 +/- 15.81;  Median (IQR)|35.0 (25.0, 45.0)|50.0 (40.0, 60.0)"
     ),
-    "median and range": Layout("age", "Age;  n|4|5;  Median [Range]|35.0 [20, 50]|50.0 [30, 70]"),
+    "median and range": Layout("age", "Age;  n|4|5;  Mean|35.0|50.0;  Median [Range]|35.0 [20, 50]|50.0 [30, 70]"),
     "statistics across": Layout("age", "Age|35.0|12.91|50.0|15.81", "|Mean|SD|Mean|SD", "", _TWICE),
     "a mode": Layout("age", "Age;  Mean|35.0|50.0;  Mode|20|30", unchecked=2),
     "counts alone": Layout("sex", "Sex;  F|3|2;  M|1|3"),
@@ -104,4 +104,23 @@ LAYOUTS = {
         "|n (%) [E]|n (%) [E];" + _EVENTS.format(*(f" [{count}]" for count in (2, 3, 2, 3, 2, 2, 1))),
         unchecked=7,
     ),
+}
+_EVENTS = _EVENTS.format(*[""] * 7)
+# Other words for the same things, which no format changes.
+WORDINGS = {
+    "statistics after the variable": Layout("age", "Age, mean (SD)|35.0 (12.91)|50.0 (15.81)"),
+    "n beside the variable": Layout("age", "Age|4|5;  Mean|35.0|50.0;  Quartiles|25.0, 45.0|40.0, 60.0"),
+    "n beside the categories' heading": Layout("sex", _SEX.replace("Sex;", "Sex|4|5;")),
+    "n (%) after the heading": Layout("sex", _SEX.replace("Sex;", "Sex - no. (%);")),
+    "n (%) after each category": Layout("sex", _SEX.replace("F|", "F, n (%)|").replace("M|", "M, n (%)|")),
+    "statistics under no heading": Layout("age", "Mean|35.0|50.0;Std Dev|12.91|15.81;Minimum|20|30;Maximum|50|70"),
+    "a colon": Layout("sex", _SEX.replace("Sex;", "Sex:;")),
+    "the order in the heading": Layout("sex", "Sex, % (n);  F|75.0 (3)|40.0 (2);  M|25.0 (1)|60.0 (3)"),
+    "the order over the labels": Layout("sex", "Sex;  F|75.0 (3)|40.0 (2);  M|25.0 (1)|60.0 (3)", f"% (n){_ARMS}"),
+    "% (n/N)": Layout("sex", "Sex;  F|75.0% (3/4)|40.0% (2/5);  M|25.0% (1/4)|60.0% (3/5)"),
+    "n of N": Layout("sex", "Sex;  F|3 of 4 (75.0)|2 of 5 (40.0);  M|1 of 4 (25.0)|3 of 5 (60.0)"),
+    "the population's row": Layout("sex", f"Safety Population|4|5;{_SEX}", sizes=""),
+    "a flush Total": Layout("sex", f"{_SEX};Total|4 (100.0)|5 (100.0)", sizes=""),
+    "any event": Layout("ae", _EVENTS.replace("Subjects with any event", "Any adverse event")),
+    "a class overall": Layout("ae", _EVENTS.replace("Skin|", "Skin;  - Overall -|")),
 }

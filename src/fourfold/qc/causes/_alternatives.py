@@ -94,10 +94,17 @@ def _other_methods(output: Output) -> Iterator[Alternative]:
             if method.name != test.method:
                 other = test.model_copy(update={"method": named(method)})
                 yield _keyed(f"the {method.label} test", {"test": other}, frozenset({"p_value"}))
+    yield from _other_interaction_tests(getattr(output, "interaction", None))
     for position, compare in enumerate(output.comparisons):
         whose = f", for the {compare.shown_measure.label.lower()}" if output.comparisons[1:] else ""
         for text, changes, reach in other_comparisons(compare, is_tested=output.has_comparison_test):
             yield Alternative(text + whose, partial(_with_compare, changes | {"position": position}, reach), reach)
+
+
+def _other_interaction_tests(planned: str | None) -> Iterator[Alternative]:
+    for method in stats.FUNCTIONS["interaction_test"].methods.values() if planned else ():
+        if method.name != planned:
+            yield _keyed(f"the {method.label}", {"interaction": named(method)}, frozenset({"p_value"}))
 
 
 def _with_compare(changes: dict[str, Any], reach: frozenset[str], recompute: Recompute) -> list[Result]:

@@ -100,8 +100,14 @@ def _of_models(compare: Compare) -> Iterator[OtherComparison]:
     for role, name in adjusting if len(adjusting) > 1 else ():
         fewer = tuple(each for each in compare.terms[role] if each != name)
         yield OtherComparison(f"the model without {name}", planned | {role: fewer}, reach)
+    if by_visit := getattr(compare, "by_visit", None):
+        yield OtherComparison(f"the model without {' or '.join(by_visit)} by visit", planned | {"by_visit": ()}, reach)
     if compare.strata:
         yield OtherComparison("the same method without strata", planned | {"strata": ()}, reach)
+    yield from _other_options(compare, planned, reach)
+
+
+def _other_options(compare: Compare, planned: dict[str, Any], reach: frozenset[str]) -> Iterator[OtherComparison]:
     for key in compare.option_keys:
         for value in _choices(type(compare).model_fields[key].annotation) if key in compare.entry.options else ():
             if value != getattr(compare, key):

@@ -10,6 +10,7 @@ from fourfold.qc.read import PrintedTable
 from fourfold.tables import Table
 
 STATED = "in titles or footnotes"
+_DECIMAL = re.compile(r"(?<![\d=])(?<!= )\d+\.\d+")
 _SOURCE = re.compile(r"^\s*(?:data source|source|program|output|run date|generated)\b", re.IGNORECASE)
 
 
@@ -21,9 +22,15 @@ def compare_footnotes(check: Check, printed: PrintedTable, table: Table) -> None
     known = ours + key("".join((*table.titles, table.page_header, table.empty_text)))
     check.their_footnotes = [text for text in _worded(printed.footnotes) if key(text) not in known]
     check.our_footnotes = [text for text in _worded(table.footnotes) if key(text) not in theirs]
+    constants = set(_DECIMAL.findall(" ".join((*table.titles, *table.footnotes))))
+
+    def unless_ours(found: re.Match[str]) -> str:
+        """A threshold or a margin that we state too is no result."""
+        return "" if found[0] in constants else found[0]
+
     titles = dict.fromkeys(title for title in (*printed.titles, *check.other_titles) if key(title) not in known)
     for text in (*check.their_footnotes, *titles):
-        check.skip(STATED, count_stated(text), text=text)
+        check.skip(STATED, count_stated(_DECIMAL.sub(unless_ours, text)), text=text)
 
 
 def _worded(notes: Iterable[str]) -> list[str]:

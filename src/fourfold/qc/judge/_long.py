@@ -1,7 +1,7 @@
 """Compares raw values, one statistic a row, such as an ARD of R's cards or the QC programmer's own results."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from fourfold.qc._findings import Check, Proposal, Shown
@@ -18,7 +18,12 @@ from fourfold.results import STATISTIC, TOTAL, VARIABLE, Result, labels_of
 from fourfold.tables import Cell
 
 _CARDS = {"N": "denominator", "p": "pct", "conf.low": "lower", "conf.high": "upper", "std.error": "se"}
-_Address = frozenset[str]
+_Address = tuple[str, ...]
+
+
+def _address(labels: Iterable[str]) -> _Address:
+    """A long table may give a number's labels in any order. A term may have its class's name, so repeats count."""
+    return tuple(sorted(map(key, labels)))
 
 
 class _Held(NamedTuple):
@@ -40,7 +45,7 @@ class LongJudge:
                 self._hold_cell(cell, row, column)
             for column, ours in enumerate(shell.columns) if row.children else ():
                 if known := category_sizes(row, column, "n").get("n"):
-                    address = frozenset(map(key, (*row.path, *ours.arm.split(" | "))))
+                    address = _address((*row.path, *ours.arm.split(" | ")))
                     self.held[address].setdefault(("derived n", ""), [_Held(known)])
         self._hold_sizes()
 
@@ -69,18 +74,18 @@ class LongJudge:
     def _addresses(self, result: Result, row: Branch | None) -> Iterator[_Address]:
         """With and without a label such as `Mean (SD)`, which the statistic makes needless."""
         levels = (*result.row_path, *result.column_path)
-        for level in levels:
+        for level in (level for level in levels if level.value):
             names = self.variables if level.variable == VARIABLE else self.names
             names.setdefault(key(level.value), key(level.label))
         labels = labels_of(levels) or (*filter(None, result.group.split(" | ")), result.row, result.arm)
         self.names |= {each: key(label) for label in labels for each in our_keys(label)}
-        yield frozenset(key(label) for label in labels if label)
+        yield _address(filter(None, labels))
         is_described = row and row.parent and row in self.shell.statistic_rows(row.parent)
         needless = {level.label for level in levels if level.variable == STATISTIC} or {
             result.row if is_described else ""
         }
         if needless != {""}:
-            yield frozenset(key(label) for label in labels if label and label not in needless)
+            yield _address(label for label in labels if label and label not in needless)
 
     def compare(self, rows: Sequence[LongRow]) -> None:
         for row in rows:
@@ -109,10 +114,10 @@ class LongJudge:
 
     def _find(self, row: LongRow) -> Mapping[tuple[str, str], list[_Held]] | None:
         """A row that names no arm is of all arms, or else of the Total column."""
-        keys = {self._key(level) or "" for level in row.levels}
+        keys = [self._key(level) or "" for level in row.levels]
         variable = self.variables.get(key(row.variable)) or self._key(row.variable)
-        wordings = [keys | {variable}] if variable else []
-        addresses = (frozenset(each | more) for each in (*wordings, keys) for more in (set(), {key(TOTAL)}))
+        wordings = [[*keys, variable]] if variable else []
+        addresses = (_address([*each, *more]) for each in (*wordings, keys) for more in ([], [TOTAL]))
         if row.variable and not variable and len(keys) < 2 and self.variables and not self._is_of_arms(row):
             return None
         return next((self.held[address] for address in addresses if address in self.held), None)
@@ -149,9 +154,11 @@ class LongJudge:
             found = [
                 held
                 for (statistic, versus), own in there.items()
-                if statistic == name and (not row.versus or versus == self._key(row.versus))
+                if statistic == name and (not row.versus or versus in (key(row.versus), self._key(row.versus)))
                 for held in own
             ]
+            if len(found) > 1 and not row.versus:  # the arm's own number, where its comparison has the same name
+                found = [held for held in found if not held.result.versus]
             if len(found) == 1:
                 if name != row.statistic:
                     self.check.pair(row.statistic, name.removeprefix("derived "), "by the name of the statistic")

@@ -16,7 +16,10 @@ _COLUMNS = {
     "level": ("variable_level", "level"),
     "versus": ("versus",),
 }
-_LEVEL = re.compile(r"group\d*_level|variable_level|arm|treatment|group|row|level|category|parameter|visit")
+_LEVEL = re.compile(
+    r"group\d*_level|variable_level|arm|treatment|group|subgroup|row|level|category|parameter|visit|class|term"
+    r"|trt(?:\d\d)?[ap]?|param(?:cd)?|avisitn?|atpt|aebodsys|aesoc|aedecod"
+)
 
 
 class LongRow(NamedTuple):
@@ -39,6 +42,8 @@ def long_rows(pages: Sequence[Page]) -> list[LongRow] | None:
     if names[:1] == ["row_path"]:
         return list(_path_rows(lines))
     at = {part: next((names.index(each) for each in own if each in names), -1) for part, own in _COLUMNS.items()}
+    if at["value"] == at["statistic"] and "result" in names:
+        at["value"] = names.index("result")
     levels = [place for place, name in enumerate(names) if _LEVEL.fullmatch(name)]
     if min(at["statistic"], at["value"]) < 0 or at["statistic"] == at["value"] or not levels:
         return None
@@ -46,7 +51,8 @@ def long_rows(pages: Sequence[Page]) -> list[LongRow] | None:
     for line in lines[1:]:
         texts = [*(cell.text.strip() for cell in line.cells), *[""] * (len(names) + 1)]
         own = {part: texts[place] for part, place in at.items()}
-        given = tuple(texts[place] for place in levels if texts[place] not in ("", "NA", "NULL"))
+        filled = (texts[place] for place in levels if texts[place] not in ("", "NA", "NULL"))
+        given = tuple(part for text in filled for part in text.split(" | "))  # as results.csv joins nested groups
         if not line.header:
             named = own["output"], own["variable"], given, own["versus"], own["statistic"]
             rows.append(LongRow(*named, own["value"], "stat_name" in names, own["level"] not in ("", "NA", "NULL")))

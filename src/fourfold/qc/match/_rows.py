@@ -150,8 +150,8 @@ class _RowMatcher:
         label = self.shell.mapping.labels(row.label)
         wordings = [(label, None)] if self.shell.has_label(row.label) else [(label, None), bare_label(label)]
         for wording, terms in wordings:
-            found = ((self._child(parent, wording), parent) for parent in parents)
-            if own := [(ours, parent) for ours, parent in found if ours and _may_hold(ours, terms)]:
+            named = ((self._child(parent, wording), parent) for parent in parents)
+            if own := [(ours, parent) for ours, parent in named if ours and _may_hold(ours, terms)]:
                 ours, parent = min(own, key=lambda each: each[0] in self.taken and not row.is_continued)
                 why = "" if wording == label else "without the statistics or punctuation that end it"
                 above = parent.terms if parent.terms and COUNTS.issuperset(parent.terms.names) else None
@@ -199,10 +199,18 @@ class _RowMatcher:
         if is_bare and (same_label(label, group.label) or self._names_whole_group(label)):
             why = "" if same_label(label, group.label) else "as the numbers of the heading above it"
             return RowMatch(row, "own", group, inferred=why)
-        if is_top and self._names_big_n(label):
+        terms, inner = terms_in(label), group
+        while terms and len(inner.children) == 1 and self._is_unprinted(inner.children[0]):
+            inner = inner.children[0]  # a table of one variable need not name it again
+        is_described = inner is not group and self.shell.statistic_rows(inner)  # then a row `N` is its n
+        if is_top and not is_described and self._names_big_n(label):
             return RowMatch(row, "population", group, inferred="as big N")
         if is_top and (first := self._row_of_all_events(label)):
             return RowMatch(row, "own", first, inferred="as the subjects with any event")
+        return self._within(inner, row, label, parent)
+
+    def _within(self, group: Branch, row: TheirRow, label: str, parent: RowMatch) -> RowMatch | None:
+        """Some of a variable's statistics, or the size of its categories."""
         terms = terms_in(label)
         if terms and (pool := self._pool(terms, group, parent)):
             return RowMatch(row, "statistics", group, pool, terms, "by the statistics that it names")
