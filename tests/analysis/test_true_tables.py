@@ -284,3 +284,10 @@ def test_a_mean_that_is_zero_but_for_rounding_has_no_cv():
     made = labs_table({"type": "summary", "variables": ["AGE"], "show": {"CV": "{cv}"}}, adsl=adsl)
     assert made.cells["Low"].item() == "NE"
     assert "A CV needs a mean other than 0." in " ".join(made.table.footnotes)
+
+
+def test_terms_in_groups_that_run_across_warn_of_their_blanks_and_the_fix_has_none():
+    output = TERMS | {"across": ["SEX", "arm"], "min_percent": 30}
+    with pytest.warns(FourfoldWarning, match="name SEX in `across` and not in `by`"):
+        assert (labs_table(output | {"by": ["SEX"]}).cells.iloc[1:] == "").any(axis=None)
+    assert (labs_table(output).cells != "").all(axis=None)

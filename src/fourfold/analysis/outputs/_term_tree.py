@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import Field, ValidationInfo, model_validator
 
+from fourfold._errors import warn
 from fourfold.analysis._columns import blocks, find_column
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Bools, Categories, Floats, Records
@@ -97,6 +98,11 @@ class TermTree:
     sizes: Floats
 
     def __post_init__(self) -> None:
+        for grouping in (name for name in self.sheet.group if name in self.sheet.across):
+            warn(
+                f"each level of {grouping} lists its own terms, so a term that it lacks, or has below a threshold, is "
+                f"blank in its columns. To count it everywhere, name {grouping} in `across` and not in `by`."
+            )
         self.levels: list[TermLevel] = []
         above = np.zeros(len(self.records), dtype=np.intp)
         for name in self.keys.terms or ():
