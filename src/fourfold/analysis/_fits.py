@@ -173,7 +173,7 @@ class Fitter:
         rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)
         about: dict[str, Any] = {"arms": arms, "terms": fit.terms, "analysis": rows, "notes": fit.notes}
         if fit.result is not None and address.column and address.versus:
-            from fourfold.models._results import leaning_of
+            from fourfold.models import leaning_of
 
             about["leaning"] = leaning_of(fit.result, address.column.label)
         return Calculation(**address.place, method=used(self.method).key, counts=dict(fit.counts), **about)

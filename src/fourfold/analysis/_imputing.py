@@ -12,9 +12,8 @@ from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
 from fourfold.analysis._visits import VisitHistory
 from fourfold.data import Column
-from fourfold.models._design import DesignMatrix, design_matrix
-from fourfold.models._subjects import Factor, Subjects
-from fourfold.models.imputation._sequential import ImputedVisit, IncompleteTrial, NotImputable, impute_visits
+from fourfold.models import DesignMatrix, Factor, Subjects, design_matrix
+from fourfold.models.imputation import ImputedVisit, IncompleteTrial, NotImputable, impute_visits
 from fourfold.results import ImputationUsed
 from fourfold.study import Condition, Definitions, Imputation, Located
 

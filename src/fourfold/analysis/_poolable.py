@@ -9,7 +9,7 @@ from fourfold.analysis._methods import find_method, function_of, model_methods, 
 
 def require_poolable(comparisons: Iterable[Compare], interval: str | None = None) -> None:
     """Raises a ValueError. `interval` is the method of each arm's own interval."""
-    from fourfold.models.imputation._analyses import POOLABLE
+    from fourfold.models.imputation import POOLABLE
 
     def require(key: str, method: stats.Method, counted: str, *others: str) -> None:
         if method.name not in POOLABLE.get(method.function, ()):

@@ -5,8 +5,11 @@ quick, so pandas, and all of SciPy but `scipy.special`, are imported inside the 
 """
 
 from fourfold.models._catalogue import methods
+from fourfold.models._design import DesignMatrix, design_matrix
 from fourfold.models._multiplicity import AdjustedPValues, adjust_p_values
-from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelResult, ModelTest
+from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelResult, ModelTest, leaning_of
+from fourfold.models._subjects import Factor, Subjects
+from fourfold.models._threads import one_thread
 from fourfold.models.categorical import common_table_test, table_test, trend_test
 from fourfold.models.continuous import (
     AncovaComparison,
@@ -50,7 +53,9 @@ __all__ = [
     "AncovaComparison",
     "ArmComparison",
     "ByArm",
+    "DesignMatrix",
     "Estimates",
+    "Factor",
     "HazardRatios",
     "MeanEstimate",
     "ModelResult",
@@ -59,6 +64,7 @@ __all__ = [
     "RankTest",
     "RateComparison",
     "RepeatedComparison",
+    "Subjects",
     "SurvivalProbabilities",
     "SurvivalQuantiles",
     "adjust_p_values",
@@ -67,11 +73,13 @@ __all__ = [
     "adjusted_rate_ratio",
     "adjusted_risk_ratio",
     "common_table_test",
+    "design_matrix",
     "dose_response_test",
     "geometric_mean_ratio",
     "hazard_interaction_test",
     "hazard_ratio",
     "interaction_test",
+    "leaning_of",
     "location_test",
     "marginal_odds_ratio",
     "marginal_risk_difference",
@@ -80,6 +88,7 @@ __all__ = [
     "mean_difference",
     "mean_interaction_test",
     "methods",
+    "one_thread",
     "pool_imputations",
     "repeated_mean_difference",
     "restricted_mean_difference",

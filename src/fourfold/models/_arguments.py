@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError
-from fourfold.stats._checks import as_floats, require
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats, as_floats, require
 
 
 def one_number(name: str, given: ArrayLike) -> Floats:

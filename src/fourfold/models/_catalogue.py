@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from fourfold.stats._registry import FUNCTIONS, Method, methods_among
+from fourfold.stats import FUNCTIONS, Method, methods_among
 
 Public = TypeVar("Public", bound=Callable[..., Any])
 

@@ -10,8 +10,7 @@ import pandas as pd
 
 from fourfold._errors import InputError, did_you_mean, first_few, warn
 from fourfold.models._subjects import Factor, Subjects, crossed
-from fourfold.stats._counts import Bools, Floats
-from fourfold.stats._registry import ColumnKind
+from fourfold.stats import Bools, ColumnKind, Floats
 
 _LISTS = ("covariates", "factors", "strata")
 _MAY_SHARE_A_COLUMN = ({"strata", "covariates"}, {"strata", "factors"}, {"subgroup", "factors"}, {"subgroup", "strata"})

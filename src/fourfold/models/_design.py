@@ -7,7 +7,7 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.models._subjects import Subjects
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 Margins = Literal["equal", "observed"]
 # A column or row is taken to lie in a space when less than this share of its norm is outside it.

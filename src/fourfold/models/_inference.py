@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from fourfold.stats._counts import Floats
-from fourfold.stats._outcomes import Tails, critical_z
+from fourfold.stats import Floats, Tails, critical_z
 
 NO_VARIATION = "The outcome does not vary about its fitted means, so the test is undefined."
 NO_RESIDUAL_DF = "No degrees of freedom are left to estimate the variance."

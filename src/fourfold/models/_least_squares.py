@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 # Residuals under this share of the largest outcome are rounding error, and the fit is exact.
 _ROUNDING = 1e-13

@@ -10,7 +10,7 @@ from fourfold._errors import InputError, first_few
 from fourfold.models._design import estimable
 from fourfold.models._inference import NO_VARIATION, wald_fields
 from fourfold.models._results import WHOLE, ArmComparison
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 NOT_ESTIMABLE = "The data cannot determine this figure: a cell is empty, or terms of the model are aliased."
 _NEGATIVE_VARIANCE = "The adjusted variance is negative."

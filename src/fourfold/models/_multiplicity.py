@@ -11,10 +11,7 @@ from fourfold.models._arguments import number_list
 from fourfold.models._catalogue import documented
 from fourfold.models._results import ModelResult
 from fourfold.models._run import run
-from fourfold.stats._checks import as_floats, require, require_amounts, warn_of_reordering
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation, Function
-from fourfold.stats._results import Number
+from fourfold.stats import Citation, Floats, Function, Number, as_floats, require, require_amounts, warn_of_reordering
 
 ADJUST_P_VALUES = Function("adjust_p_values", "test", measure="Adjusted p-value", endpoint="any", takes="arrays")
 # Shares such as thirds may add up to a little over 1 once they are rounded.

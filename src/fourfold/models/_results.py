@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from fourfold.stats._results import Number, handed_over, listed
+from fourfold.stats import Number, handed_over, listed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,9 +9,7 @@ import numpy as np
 from fourfold._errors import InputError
 from fourfold.models._results import ModelResult
 from fourfold.models._threads import one_thread
-from fourfold.stats._checks import checked_level, checked_null
-from fourfold.stats._registry import Function, Method
-from fourfold.stats._run import NO_EFFECT, refuse_unused
+from fourfold.stats import NO_EFFECT, Function, Method, checked_level, checked_null, refuse_unused
 
 Result = TypeVar("Result", bound=ModelResult)
 _NEVER_OPTIONAL = ("outcome", "arm", "censored", "dose", "subgroup", "subject", "visit")

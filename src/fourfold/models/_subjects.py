@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 Ints = NDArray[np.intp]
 Labels = NDArray[np.object_]

@@ -17,11 +17,10 @@ from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._records import Bools, Categories, Floats
 from fourfold.analysis._tally import Strata
 from fourfold.analysis.kinds._binary import BinarySample
-from fourfold.models._threads import one_thread
-from fourfold.models.imputation._analyses import ESTIMATORS, PooledFigures, pool_chi_squares, pool_estimates
+from fourfold.models import one_thread
+from fourfold.models.imputation import ESTIMATORS, PooledFigures, pool_chi_squares, pool_estimates
 from fourfold.results import MEASURES, Calculation, ComparisonUsed, Form, form_of
-from fourfold.stats._counts import TwoArms
-from fourfold.stats._methods._proportion import binomial_variance
+from fourfold.stats import TwoArms, binomial_variance
 from fourfold.study import Located
 
 _POOLED = (*INTERVAL, "std_error", "df", "monte_carlo_error")

@@ -9,8 +9,7 @@ import pandas as pd
 from fourfold._errors import InputError, first_few, warn
 from fourfold.compat.ratesci._arguments import Request
 from fourfold.compat.ratesci._result import ScoreResult
-from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms
-from fourfold.stats._outcomes import Limits
+from fourfold.stats import Bools, Floats, Limits, OneArm, TwoArms
 from fourfold.stats._score import (
     FixedEffect,
     Pooling,

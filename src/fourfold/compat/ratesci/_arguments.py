@@ -8,8 +8,17 @@ import numpy as np
 
 from fourfold._errors import InputError, did_you_mean, warn
 from fourfold.compat import _shared
-from fourfold.stats._checks import as_floats, checked_level, require, require_amounts, require_group, warn_of_reordering
-from fourfold.stats._counts import Floats, OneArm, TwoArms
+from fourfold.stats import (
+    Floats,
+    OneArm,
+    TwoArms,
+    as_floats,
+    checked_level,
+    require,
+    require_amounts,
+    require_group,
+    warn_of_reordering,
+)
 from fourfold.stats._score import Corrections, Difference, Model, OddsRatio, Pooling, Ratio, SingleRate
 
 Arguments = Mapping[str, Any]

@@ -9,8 +9,7 @@ from fourfold._errors import InputError, warn
 from fourfold.compat.ratesci._arguments import Arguments, Request, flag
 from fourfold.compat.ratesci._result import ScoreResult
 from fourfold.plots import qq_plot, score_plot, strata_forest_plot
-from fourfold.stats._checks import as_floats
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats, as_floats
 from fourfold.stats._score import Score
 
 _POINTS = 601

@@ -14,7 +14,7 @@ from fourfold import _errors
 from fourfold.compat.ratesci._analysis import analysed
 from fourfold.compat.ratesci._arguments import Arguments, Request, checked, flag, refuse_others
 from fourfold.compat.ratesci._result import ScoreResult
-from fourfold.stats._counts import TwoArms
+from fourfold.stats import TwoArms
 
 
 def scoreci(

@@ -10,8 +10,7 @@ from fourfold.models._catalogue import documented
 from fourfold.models._results import ModelTest
 from fourfold.models._run import run
 from fourfold.models.categorical._tables import ONE_LEVEL, CountTables, checked_tables
-from fourfold.stats._counts import Bools, Floats
-from fourfold.stats._registry import Citation, Function
+from fourfold.stats import Bools, Citation, Floats, Function
 
 COMMON_TABLE_TEST = Function(
     "common_table_test", "test", measure="Test of association", endpoint="categorical", takes="arrays", stratified=True

@@ -11,7 +11,7 @@ from scipy import special
 
 from fourfold.models._subjects import Ints
 from fourfold.models.categorical._listing import WorkLimit, mass_before, merged
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 # Both are fractions of the scores' range.
 _TIED_SUMS = 1e-9

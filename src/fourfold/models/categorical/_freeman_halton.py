@@ -13,8 +13,7 @@ from scipy import special
 
 from fourfold.models._subjects import Ints
 from fourfold.models.categorical._listing import TooManyOutcomes, WorkLimit, mass_before, merged, ranges
-from fourfold.stats._counts import Floats
-from fourfold.stats._tails import TIED
+from fourfold.stats import TIED, Floats
 
 # Beyond this, logarithms of factorials lack the digits to tell which tables tie.
 _MOST_SUBJECTS = 10**7

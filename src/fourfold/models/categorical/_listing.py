@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.models._subjects import Ints
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 MOST_HELD = 5 * 10**7
 MOST_LISTED = 2 * 10**9

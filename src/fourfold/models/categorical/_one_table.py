@@ -10,10 +10,7 @@ from fourfold.models._run import run
 from fourfold.models.categorical._freeman_halton import freeman_halton_p_value
 from fourfold.models.categorical._listing import TOO_LARGE, TooManyOutcomes
 from fourfold.models.categorical._tables import ONE_LEVEL, CountTables, checked_tables
-from fourfold.stats import _hypergeometric as hypergeometric
-from fourfold.stats._counts import Floats, TwoArms
-from fourfold.stats._deviance import g_squared
-from fourfold.stats._registry import ASSOCIATION_TEST, Citation, Function
+from fourfold.stats import ASSOCIATION_TEST, Citation, Floats, Function, TwoArms, g_squared, hypergeometric
 
 TABLE_TEST = Function("table_test", "test", measure="Test of association", endpoint="categorical", takes="arrays")
 

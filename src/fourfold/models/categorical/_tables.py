@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourfold._errors import InputError, first_few, warn
-from fourfold.stats._checks import as_floats, require_amounts
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats, as_floats, require_amounts
 
 ONE_LEVEL = "Every subject is in one row or in one column of the table, so there is nothing to compare."
 

@@ -13,9 +13,7 @@ from fourfold.models._results import ModelTest
 from fourfold.models._run import run
 from fourfold.models.categorical._exact_trend import exact_trend_tails
 from fourfold.models.categorical._listing import TOO_LARGE, TooManyOutcomes
-from fourfold.stats._checks import require_amounts, require_group, warn_of_reordering
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation, Function
+from fourfold.stats import Citation, Floats, Function, require_amounts, require_group, warn_of_reordering
 
 TREND_TEST = Function("trend_test", "test", measure="Test for trend", takes="arrays")
 _NOTHING_VARIES = "Either nobody or everybody responds, so the statistic is 0/0."

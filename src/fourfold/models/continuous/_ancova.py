@@ -20,8 +20,7 @@ from fourfold.models._ls_means import NOT_ESTIMABLE, FixedEffects, LsMeanCompari
 from fourfold.models._results import ByArm, Estimates, ModelTest
 from fourfold.models._subjects import Factor, Subjects
 from fourfold.models.continuous._declared import ADJUSTED_MEAN_DIFFERENCE, DOSE_RESPONSE_TEST, MEAN_INTERACTION_TEST
-from fourfold.stats._counts import Bools, Floats
-from fourfold.stats._registry import Citation
+from fourfold.stats import Bools, Citation, Floats
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fourfold.stats._registry import Function
+from fourfold.stats import Function
 
 _continuous = partial(Function, endpoint="continuous", takes="subjects")
 

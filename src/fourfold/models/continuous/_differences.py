@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from fourfold.models._subjects import Ints
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 # So few differences are quicker to list than to search.
 _FEW = 100_000

@@ -10,9 +10,7 @@ from fourfold.models._inference import NO_RESIDUAL_DF, NO_VARIATION, f_test, wal
 from fourfold.models._results import ArmComparison, ByArm, Estimates, ModelTest, leanings
 from fourfold.models._subjects import Subjects
 from fourfold.models.continuous._declared import GEOMETRIC_MEAN_RATIO, LOCATION_TEST, MEAN, MEAN_DIFFERENCE
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation
-from fourfold.stats._results import Number
+from fourfold.stats import Citation, Floats, Number
 
 _STUDENT = Citation("Student", 1908, "Biometrika 6(1):1–25")
 _FISHER = Citation("Fisher RA", 1925, "Statistical Methods for Research Workers")

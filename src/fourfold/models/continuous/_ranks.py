@@ -9,9 +9,7 @@ from fourfold.models._subjects import Factor, Ints, Subjects
 from fourfold.models.continuous._declared import LOCATION_TEST, MEAN_DIFFERENCE
 from fourfold.models.continuous._differences import sorted_differences
 from fourfold.models.continuous._means import arm_samples
-from fourfold.stats._counts import Floats
-from fourfold.stats._outcomes import critical_z
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation, Floats, critical_z
 
 _ALL_TIED = "All values are tied, so the test is undefined."
 _NO_STRATUM_COMPARES = "No stratum holds two arms and unequal values, so the test is undefined."

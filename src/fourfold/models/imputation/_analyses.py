@@ -9,10 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fourfold.models.imputation._pooling import pool_imputations
-from fourfold.stats._counts import Floats, TwoArms
-from fourfold.stats._methods import _mantel_haenszel as mh
-from fourfold.stats._methods._wald_difference import difference_variance
-from fourfold.stats._methods._wald_ratio import katz, woolf
+from fourfold.stats import (
+    Floats,
+    TwoArms,
+    difference_variance,
+    independent_variance,
+    katz,
+    mh_difference,
+    mh_odds_ratio,
+    mh_risk_ratio,
+    sato_variance,
+    woolf,
+)
 
 # For each function's method: from imputations × strata, each estimate and its variance. A ratio's is that of its log.
 ESTIMATORS: dict[str, dict[str, Callable[[TwoArms], tuple[Floats, Floats]]]] = {
@@ -20,11 +28,11 @@ ESTIMATORS: dict[str, dict[str, Callable[[TwoArms], tuple[Floats, Floats]]]] = {
     "risk_ratio": {"wald": katz},
     "odds_ratio": {"wald": woolf},
     "common_risk_difference": {
-        "mh-sato": lambda strata: (mh.mh_difference(strata), mh.sato_variance(strata)),
-        "mh-independent": lambda strata: (mh.mh_difference(strata), mh.independent_variance(strata)),
+        "mh-sato": lambda strata: (mh_difference(strata), sato_variance(strata)),
+        "mh-independent": lambda strata: (mh_difference(strata), independent_variance(strata)),
     },
-    "common_risk_ratio": {"mh": mh.mh_risk_ratio},
-    "common_odds_ratio": {"mh": mh.mh_odds_ratio},
+    "common_risk_ratio": {"mh": mh_risk_ratio},
+    "common_odds_ratio": {"mh": mh_odds_ratio},
 }
 _STANDARDISED = ("ge", "ge-robust", "ye")
 # Every method that can be pooled. A test is pooled through its χ², and a model through its standard error.

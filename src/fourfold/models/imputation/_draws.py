@@ -7,7 +7,7 @@ draw here is the quantile of one uniform number.
 import numpy as np
 from scipy import special
 
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 
 class RandomStream:

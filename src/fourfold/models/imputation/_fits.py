@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from fourfold.models.regression._frame import NotEstimable
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 # A column is aliased when earlier ones leave less than this share of its sum of squares.
 _ALIASED = 1e-10

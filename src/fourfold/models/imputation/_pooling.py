@@ -11,9 +11,7 @@ from fourfold.models._catalogue import documented
 from fourfold.models._inference import wald_fields
 from fourfold.models._results import Estimates
 from fourfold.models._run import run
-from fourfold.stats._checks import require, require_amounts, warn_of_reordering
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation, Function
+from fourfold.stats import Citation, Floats, Function, require, require_amounts, warn_of_reordering
 
 POOL_IMPUTATIONS = Function(
     "pool_imputations", "mean-difference", measure="Pooled estimate", endpoint="any", takes="arrays"

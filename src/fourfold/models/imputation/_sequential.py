@@ -11,7 +11,7 @@ from fourfold.models._threads import one_thread
 from fourfold.models.imputation._draws import RandomStream
 from fourfold.models.imputation._fits import fit_linear, fit_logistic, predict
 from fourfold.models.regression._frame import NotEstimable
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 _BATCH = 400_000  # numbers in one batch's design. It bounds the memory, and changes no draw.
 

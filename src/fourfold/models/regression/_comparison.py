@@ -7,7 +7,7 @@ import numpy as np
 from fourfold.models._inference import wald_fields
 from fourfold.models._results import ArmComparison, ByArm
 from fourfold.models._subjects import Subjects
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 NO_VARIANCE = "The estimated variance is not above 0, so there is no interval or test."
 

@@ -1,6 +1,6 @@
 """The regression functions, as the catalogue knows them."""
 
-from fourfold.stats._registry import ColumnKind, Contrast, Function
+from fourfold.stats import ColumnKind, Contrast, Function
 
 _BINARY: dict[str, ColumnKind] = {"outcome": "binary", "arm": "class", "covariates": "number", "factors": "class"}
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from fourfold.models.regression._glm import LOGISTIC
 from fourfold.models.regression._newton import Curve, Objective
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 
 def penalised_log_likelihood(x: Floats, y: Floats) -> Objective:

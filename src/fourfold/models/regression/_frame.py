@@ -16,7 +16,7 @@ from fourfold.models.regression._separation import (
     uniform_levels,
     without_uniform_levels,
 )
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 NOT_CONVERGED = "The fit of the model did not converge."
 

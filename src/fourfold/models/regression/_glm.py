@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fourfold.models.regression._newton import Curve, Objective, inverse, maximise
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 # From y and the linear predictor: each row's log-likelihood, its first derivative, and minus its second.
 RowTerms = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]

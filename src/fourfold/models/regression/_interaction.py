@@ -14,8 +14,7 @@ from fourfold.models.regression._frame import NOT_CONVERGED, FittedModel, ModelF
 from fourfold.models.regression._glm import LOGISTIC, GlmFit, fit_glm, log_likelihood
 from fourfold.models.regression._newton import inverse, maximise
 from fourfold.models.regression._separation import may_be_separated, separating_columns
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation, Floats
 
 _SEPARATED = "The model with the interaction has no finite estimate, as when an arm of a subgroup has no events"
 

@@ -19,8 +19,7 @@ from fourfold.models.regression._comparison import (
 from fourfold.models.regression._declared import MARGINAL_ODDS_RATIO, MARGINAL_RISK_DIFFERENCE, MARGINAL_RISK_RATIO
 from fourfold.models.regression._frame import FittedModel, ModelFrame, NotEstimable
 from fourfold.models.regression._glm import LOGISTIC
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation, Contrast, Function
+from fourfold.stats import Citation, Contrast, Floats, Function
 
 Variance = Literal["ge", "ge-robust", "ye"]
 _GE = Citation("Ge M, Durham LK, Meyer RD, Xie W, Thomas N", 2011, "Drug Information Journal 45(4):481–493")

@@ -10,7 +10,7 @@ from numpy.polynomial.polynomial import polyval
 from fourfold.models.regression._frame import NOT_CONVERGED, NotEstimable
 from fourfold.models.regression._glm import POISSON, log_likelihood
 from fourfold.models.regression._newton import inverse, maximise
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 _SCAN = 10.0 ** np.arange(-4, 3.1, 0.5)
 _LARGEST_DISPERSION = 1e8

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 _MOST_STEPS = 100
 _MOST_HALVINGS = 60

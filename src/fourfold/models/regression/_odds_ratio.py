@@ -15,9 +15,7 @@ from fourfold.models.regression._frame import NOT_CONVERGED, ModelFrame, NotEsti
 from fourfold.models.regression._glm import LOGISTIC, log_likelihood
 from fourfold.models.regression._newton import Objective, Summit, inverse, maximise
 from fourfold.models.regression._profile import NO_PROFILE, CoefficientProfile
-from fourfold.stats._counts import Floats
-from fourfold.stats._outcomes import critical_z
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation, Floats, critical_z
 
 _TWO_MAXIMA = (
     "The penalised likelihood has a higher maximum further out, as can happen near complete separation. The estimate "

@@ -6,7 +6,7 @@ import numpy as np
 
 from fourfold.models.regression._frame import NotEstimable
 from fourfold.models.regression._newton import Curve, Objective, Summit, maximise
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 NO_PROFILE = "The profile likelihood could not be followed far enough to give a limit or the test."
 _MOST_STRIDES = 40

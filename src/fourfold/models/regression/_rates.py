@@ -22,8 +22,7 @@ from fourfold.models.regression._declared import ADJUSTED_RATE_RATIO
 from fourfold.models.regression._frame import FittedModel, ModelFrame, NotEstimable
 from fourfold.models.regression._glm import POISSON
 from fourfold.models.regression._negative_binomial import NegativeBinomial
-from fourfold.stats._counts import Floats
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation, Floats
 
 _LAWLESS = Citation("Lawless JF", 1987, "Canadian Journal of Statistics 15(3):209–225")
 _RATE_IS_ZERO = "A level of a factor has no events, so the adjusted rate tends to 0 in every arm."

@@ -6,7 +6,7 @@ from fourfold.models.regression._comparison import counts_by_arm, counts_only, r
 from fourfold.models.regression._declared import ADJUSTED_RISK_RATIO
 from fourfold.models.regression._frame import ModelFrame, NotEstimable, require_variation
 from fourfold.models.regression._glm import POISSON
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation
 
 
 @ADJUSTED_RISK_RATIO.method(

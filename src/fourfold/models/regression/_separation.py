@@ -6,7 +6,7 @@ import numpy as np
 
 from fourfold.models._subjects import Factor
 from fourfold.models.regression._glm import GlmFamily, GlmFit
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 _EXTREME_FIT = 1e-8
 _SEPARATED = 1e-6

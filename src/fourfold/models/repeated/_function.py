@@ -10,7 +10,7 @@ from fourfold.models._run import run
 from fourfold.models._subjects import Subjects
 from fourfold.models.repeated import _arguments as arguments
 from fourfold.models.repeated._model import Adjustment, RepeatedComparison, fit_repeated, visit_design
-from fourfold.stats._registry import Citation, Function
+from fourfold.stats import Citation, Function
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ The symbols are those of Kenward and Roger (1997). Each of their matrices is hel
 import numpy as np
 
 from fourfold.models.repeated._reml import RemlFit
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 
 def parameter_covariance(fit: RemlFit) -> Floats:

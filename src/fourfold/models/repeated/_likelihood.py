@@ -11,7 +11,7 @@ import numpy as np
 
 from fourfold.models._subjects import Ints
 from fourfold.models.repeated._structures import CovarianceTerms
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 
 @dataclass(frozen=True, eq=False)

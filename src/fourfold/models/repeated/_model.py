@@ -16,7 +16,7 @@ from fourfold.models._subjects import Ints, Labels, Subjects
 from fourfold.models.repeated._inference import kenward_roger_covariance, satterthwaite_df
 from fourfold.models.repeated._reml import RemlFit, StructureFailedError, fit_reml
 from fourfold.models.repeated._structures import CovarianceStructure
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 Adjustment = Literal["none", "linear", "full"]
 

@@ -14,7 +14,7 @@ from fourfold.models.repeated._likelihood import (
     generalised_fit,
 )
 from fourfold.models.repeated._structures import CovarianceStructure, CovarianceTerms
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 _MOST_STEPS = 200
 _MOST_HALVINGS = 60

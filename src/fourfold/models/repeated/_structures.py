@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.models._subjects import Ints
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.models.survival._partial_likelihood import Derivatives
-from fourfold.stats._counts import Bools, Floats, Rows
-from fourfold.stats._solver import find_root
+from fourfold.stats import Bools, Floats, Rows, find_root
 
 NOT_CONVERGED = "The Cox model did not converge."
 _MOST_STEPS = 100

@@ -12,9 +12,7 @@ from fourfold.models._run import run
 from fourfold.models._subjects import Subjects
 from fourfold.models.survival._follow_up import checked_times, follow_up, time_to_event_function
 from fourfold.models.survival._kaplan_meier import BEYOND_FOLLOW_UP, CURVE_AT_ZERO, KaplanMeier
-from fourfold.stats._checks import require
-from fourfold.stats._normal import NO_VARIANCE
-from fourfold.stats._registry import Citation
+from fourfold.stats import NO_VARIANCE, Citation, require
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 
 from fourfold.models._subjects import Ints, Subjects
-from fourfold.stats._checks import require
-from fourfold.stats._counts import Bools, Floats
-from fourfold.stats._registry import ColumnKind, Contrast, Function
+from fourfold.stats import Bools, ColumnKind, Contrast, Floats, Function, require
 
 
 def time_to_event_function(name: str, contrast: Contrast, measure: str, **columns: ColumnKind) -> Function:

@@ -18,9 +18,7 @@ from fourfold.models.survival._cox_fit import NOT_CONVERGED, CoxFit, CoxLikeliho
 from fourfold.models.survival._follow_up import arm_counts, follow_up, stratum_codes, time_to_event_function
 from fourfold.models.survival._partial_likelihood import Likelihood, likelihood_for
 from fourfold.models.survival._risk_sets import RiskSets
-from fourfold.stats._outcomes import critical_z
-from fourfold.stats._registry import Citation
-from fourfold.stats._results import Number
+from fourfold.stats import Citation, Number, critical_z
 
 if TYPE_CHECKING:
     import pandas as pd

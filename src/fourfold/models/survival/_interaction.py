@@ -17,8 +17,7 @@ from fourfold.models.survival._cox_fit import NOT_CONVERGED, CoxFit, CoxLikeliho
 from fourfold.models.survival._follow_up import follow_up, stratum_codes, time_to_event_function
 from fourfold.models.survival._partial_likelihood import likelihood_for
 from fourfold.models.survival._risk_sets import RiskSets
-from fourfold.stats._counts import Bools
-from fourfold.stats._registry import Citation
+from fourfold.stats import Bools, Citation
 
 if TYPE_CHECKING:
     import pandas as pd

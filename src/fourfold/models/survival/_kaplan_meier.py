@@ -4,7 +4,7 @@ import numpy as np
 
 from fourfold.models._subjects import Ints
 from fourfold.models.survival._transforms import SurvivalScale
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 BEYOND_FOLLOW_UP = "The time is after the last follow-up, where the Kaplan–Meier curve is not defined."
 CURVE_AT_ZERO = "The Kaplan–Meier curve has reached 0, where it has no standard error."

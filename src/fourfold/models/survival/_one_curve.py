@@ -16,9 +16,7 @@ from fourfold.models._subjects import Subjects
 from fourfold.models.survival._follow_up import checked_times, follow_up, time_to_event_function
 from fourfold.models.survival._kaplan_meier import BEYOND_FOLLOW_UP, CURVE_AT_ZERO, KaplanMeier
 from fourfold.models.survival._transforms import SCALES, SurvivalScale
-from fourfold.stats._checks import checked_level, require
-from fourfold.stats._registry import Citation
-from fourfold.stats._results import Number
+from fourfold.stats import Citation, Number, checked_level, require
 
 if TYPE_CHECKING:
     import pandas as pd

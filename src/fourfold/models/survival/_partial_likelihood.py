@@ -9,7 +9,7 @@ import numpy as np
 
 from fourfold._errors import InputError
 from fourfold.models.survival._risk_sets import RiskSets, RunningSums, first_of_stratum, running_maximum
-from fourfold.stats._counts import Floats
+from fourfold.stats import Floats
 
 # The log likelihood, the score and the observed information.
 Derivatives = tuple[float, Floats, Floats]

@@ -15,10 +15,7 @@ from fourfold.models._run import run
 from fourfold.models._subjects import Subjects
 from fourfold.models.survival._follow_up import arm_counts, follow_up, stratum_codes, time_to_event_function
 from fourfold.models.survival._risk_sets import RiskSets, RunningSums
-from fourfold.stats._checks import require_amounts
-from fourfold.stats._counts import Bools, Floats
-from fourfold.stats._registry import Citation
-from fourfold.stats._results import Number
+from fourfold.stats import Bools, Citation, Floats, Number, require_amounts
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from fourfold.models._subjects import Ints
-from fourfold.stats._counts import Bools, Floats
+from fourfold.stats import Bools, Floats
 
 # Weights within exp(±150) of 1 can be added and inverted with no fear of overflow.
 _SCALE_STEP = 300.0

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from fourfold.stats._counts import Floats
-from fourfold.stats._outcomes import critical_z
-from fourfold.stats._registry import Citation
+from fourfold.stats import Citation, Floats, critical_z
 
 
 @dataclass(frozen=True, kw_only=True)
