@@ -26,7 +26,10 @@ _SIGNS = str.maketrans(
 # Marks that raise or break a text, and control characters, which a document can show only as U+FFFD.
 _UNSEEN = re.compile("[|~^\x00-\x1f\ufffd-\uffff]")
 _CONTINUED = re.compile(r"(?:[(\[（](?:cont(?:inued|'d|’d|d)?\.?|续|続き)[)\]）]|[-,–—] ?continued)$", re.IGNORECASE)
-_PAGE_NUMBER = re.compile(r"\(?(?<![^\W\d])page\s{0,4}\d*\s{0,4}(?:of\b|/)\s{0,4}\d*\)?|^page ?\d*$", re.IGNORECASE)
+_PAGE_NUMBER = re.compile(
+    r"\(?(?<![^\W\d])page\s{0,4}\d*\s{0,4}(?:of\b|/)\s{0,4}\d*\)?|^page ?\d*$|\breport pages? \d+(?:-\d+)?$",
+    re.IGNORECASE,
+)
 _WEEKDAY = r"\b(?:mon|tues|wednes|thurs|fri|satur|sun)day\b"
 _TIME_STAMP = re.compile(rf"\d:\d\d {_WEEKDAY}, |{_WEEKDAY},? .{{8,24}} \d\d?:\d\d", re.IGNORECASE)
 _DASHED_NUMBER = re.compile(r"(?:^|[^\d ] {2,})- \d{1,4} -(?: {2}|$)")  # a page's, as in `- 30 -`
