@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ _CAPTION = re.compile(
     r"[ .:\-–—]*(?P<rest>.*)",
     re.IGNORECASE,
 )
+_SIZE = re.compile(r"\s*\(?N\s?=\s*\d+\)?\s*", re.IGNORECASE)
 _RAISING = str.maketrans("0123456789abcdefgh", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ")
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("【】〔〕", "[][]")
 _MOST_MARKS = 4
@@ -130,6 +131,11 @@ def has_page_number(text: str) -> bool:
 
 def has_big_n(text: str) -> bool:
     return bool(re.search(r"\bN ?[=:] ?\d", narrow(text), re.IGNORECASE))
+
+
+def is_sizes_row(texts: Sequence[str]) -> bool:
+    """Whether it is a label and then only sizes, as in `Women | N=58 | N=52`."""
+    return len(texts) > 1 and not _SIZE.fullmatch(texts[0]) and all(map(_SIZE.fullmatch, texts[1:]))
 
 
 def is_time_stamp(text: str) -> bool:

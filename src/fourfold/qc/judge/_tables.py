@@ -35,7 +35,7 @@ def matched_panels(printed: PrintedTable, matcher: ColumnMatcher, sort_keys: Col
 
 def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matcher: ColumnMatcher) -> None:
     shell = matcher.shell
-    if not any(column.path for panel in panels for column in panel.columns):
+    if not any(column.path or column.ours for panel in panels for column in panel.columns):
         if shell.table.rows or any(panel.rows for panel in panels):  # an empty table may be a line of text alone
             check.add("unread", page=printed.pages[0], note="No column headers were found.")
             skip_table(check, printed, "in tables that could not be read")

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from fourfold.qc._labels import key, tidy
-from fourfold.qc._numbers import holds_statistics
+from fourfold.qc._numbers import count_numbers, holds_statistics
 from fourfold.qc.match._columns import BIG_N, ColumnMatcher, TheirColumn, column_of
+from fourfold.qc.match._mapping import headings_of
 from fourfold.qc.match._shell import Shell
 from fourfold.qc.match._terms import Terms, terms_in, without_terms
 from fourfold.qc.read import PrintedPanel, PrintedRow
@@ -70,10 +71,20 @@ def _matched(printed: PrintedPanel, matcher: ColumnMatcher, sort_keys: Collectio
     # The heading over the row labels may read as one of ours, as `Total` and `n (%)` can.
     is_stub = [not shell.is_listing and at == 0 and _is_worded(panel.texts(0)) for at in range(len(columns))]
     matcher.match([column for at, column in enumerate(columns) if not is_stub[at] and at != panel.size])
+    _match_unheaded(panel, shell)
     for column in columns:
         if not column.ours and column.ignored is None and column.path[:1] and column.path[0] in sort_keys:
             column.ignored = SORT_KEY
     return panel
+
+
+def _match_unheaded(panel: Panel, shell: Shell) -> None:
+    """With the arms as rows, our one column of their numbers has no heading."""
+    ours = [at for at, column in enumerate(shell.columns) if not headings_of(column)]
+    unheaded = (at for at, column in enumerate(panel.columns) if at and not column.path)
+    theirs = [at for at in unheaded if any(map(count_numbers, panel.texts(at)))]
+    if len(ours) == len(theirs) == 1 and not shell.is_listing:
+        panel.columns[theirs[0]].ours = (ours[0],)
 
 
 def _with_whole_header(printed: PrintedPanel, shell: Shell) -> tuple[list[list[str]], list[PrintedRow]]:
@@ -96,7 +107,7 @@ def _with_whole_header(printed: PrintedPanel, shell: Shell) -> tuple[list[list[s
 
 def _is_header(row: PrintedRow, shell: Shell) -> bool:
     first, texts = row.cells[0], [text for text in row.cells[1:] if text]
-    if shell.has_label(first):
+    if shell.has_label(first) or shell.has_label(BIG_N.sub("", first)):
         return False
     is_stub = bool(first) and any(key(first) in key(heading) for heading in shell.table.stub)
     words = (BIG_N.sub("", text).strip() for text in texts)

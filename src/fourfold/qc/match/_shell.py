@@ -103,6 +103,10 @@ class Shell:
     def big_n(self, column: int) -> Result | None:
         """A comparison's column may show its arm's N, too."""
         ours = self.columns[column]
+        first = self.table.rows[0] if self.table.rows and not self.is_listing else None
+        below = first.cells[column].results if first and first.cells and not first.label else ()
+        if below and below[0].statistic == "big_n":  # a row of sizes with no label reads as part of the header
+            return below[0]
         sizes = (ours.big_n, *(heading.big_n for heading in reversed(ours.above)), self.sizes.get(ours.arm))
         return next(filter(None, sizes), None)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from fourfold.qc._labels import caption, has_big_n, key
+from fourfold.qc._labels import caption, has_big_n, is_sizes_row, key
 from fourfold.qc._numbers import count_numbers, holds_statistics, is_footer, tokens
 from fourfold.qc.read._pages import Line, Page
 from fourfold.qc.read._sections import is_footnote, is_row
@@ -107,7 +107,7 @@ def _header_length(lines: list[Line], known: set[tuple[str, ...]], *, may_begin:
         if not _heads_from_margin(lines):
             return 0
     elif not (first.header or (_wording(first) in known and not _is_numeric(first))):
-        is_new = may_begin and (not known or (is_numeric and not _has_numbers(first)))
+        is_new = may_begin and (not known or (is_numeric and not (_has_numbers(first) or is_sizes_row(first.texts))))
         if not is_new or (_is_numeric(first) and first.cells[0].text.strip()):
             return 0
     length = 1
@@ -129,6 +129,8 @@ def _is_more(above: Line, line: Line, is_numeric: bool) -> bool:
     if line.header or (line.margin and not line.loose):
         return len(line.cells) > 1
     if not is_row(line) or _has_numbers(line) or line.cells[0].text.strip().isdigit():
+        return False
+    if is_sizes_row(line.texts) and (above.header or any(map(has_big_n, above.texts))):
         return False
     has_spanners = len(above.texts) < len(line.texts) - 1 or len(above.cells) < len(line.cells)
     if not is_numeric:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fourfold.qc._labels import caption, is_time_stamp
+from fourfold.qc._labels import caption, is_sizes_row, is_time_stamp
 from fourfold.qc._numbers import tokens
 from fourfold.qc.read.aligned._words import PlacedLine, Span, middle, overlap
 
@@ -74,8 +74,8 @@ def _parts(lines: list[PlacedLine]) -> Iterator[list[PlacedLine]]:
 
 
 def _heads_numbers(lines: list[PlacedLine]) -> bool:
-    words = all(tokens(phrase.text) is None for phrase in lines[0].phrases[-1:])
-    return words and any(line.is_numeric for line in lines[1:])
+    texts = [phrase.text for phrase in lines[0].phrases]
+    return tokens(texts[-1]) is None and not is_sizes_row(texts) and any(line.is_numeric for line in lines[1:])
 
 
 def _table_in(lines: list[PlacedLine], earlier: Region | None) -> list[Region | PlacedLine]:
@@ -154,7 +154,8 @@ def _body_start(lines: list[PlacedLine], columnar: list[int], data: list[int], r
     below = [at for at in above if at > last_heading]
     if above and not below:  # several lines under the rule that each have a label are rows, though they have no number
         between = [lines[at] for at in columnar if above[-1] < at < data[0]]
-        is_labelled = len(between) > 2 and all(line.span[0] < lines[data[0]].span[0] + 1 for line in between)
+        are_rows = len(between) > 2 or all(is_sizes_row([each.text for each in line.phrases]) for line in between)
+        is_labelled = are_rows and all(line.span[0] < lines[data[0]].span[0] + 1 for line in between)
         below = above[-1:] if is_labelled else []
     return (below[0] + 1, True) if below else (last_heading + 1, False)
 
