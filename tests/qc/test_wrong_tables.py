@@ -11,7 +11,9 @@ from support.production import WRITERS, brief, printed
 
 import fourfold
 
-VISITS = "USUBJID,AVISIT,AVISITN,AVAL\n" + "".join(f"{s},Week {w},{w},{s * w}\n" for s in range(1, 5) for w in (4, 16))
+VISITS = "USUBJID,AVISIT,AVISITN,AVAL,HIGH\n" + "".join(
+    f"{s},Week {w},{w},{s * w},{s > 1}\n" for s in range(1, 5) for w in (4, 16)
+)
 
 
 def any_cell(table, chance, pattern):
@@ -81,7 +83,7 @@ def test_an_interval_at_another_level_is_wrong(qc):
 
 
 def visits_study(folder, **keys):
-    (folder / "adsl.csv").write_text("USUBJID,ARM\n1,A\n2,A\n3,B\n4,B\n")
+    (folder / "adsl.csv").write_text("USUBJID,ARM,SEX\n1,A,F\n2,A,M\n3,B,F\n4,B,M\n")
     (folder / "adlb.csv").write_text(VISITS)
     output = {"type": "summary", "number": "1", "title": "Sodium", "population": "all", "data": "adlb"}
     return {
@@ -90,7 +92,7 @@ def visits_study(folder, **keys):
         "data": {name: str(folder / f"{name}.csv") for name in ("adsl", "adlb")},
         "arms": ["A", "B"],
         "populations": {"all": {"label": "All Subjects", "where": "all", "arm": "ARM"}},
-        "variables": {"AVAL": {"label": "Value", "decimals": 0}},
+        "variables": {"AVAL": {"label": "Value", "decimals": 0}, "HIGH": {"label": "High"}},
         "outputs": {"lab": output | {"by": "AVISIT", "variables": ["AVAL"]} | keys},
     }
 
@@ -124,6 +126,22 @@ def test_a_long_table_with_the_names_of_adam(tmp_path):
     assert compared(study, tmp_path, text).checked == 4
     assert compared(study, tmp_path, text)
     assert not compared(study, tmp_path, text.replace("A,Week 4", "A,Week 8"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "formats"),
+    [
+        ({"by": ["AVISIT", "arm"]}, ["rtf", "html", "docx", "xlsx"]),  # one column, with no heading
+        ({"by": ["AVISIT", "SEX"], "variables": ["HIGH"]}, ["rtf", "xlsx", "pdf"]),  # rows of sizes
+        ({"by": "SEX", "across": ["SEX", "arm"], "variables": ["HIGH"], "where": "AVISITN = 4"}, ["rtf"]),
+        ({"across": ["arm", "SEX"]}, ["pdf"]),  # spanners that stand over gutters
+    ],
+)
+def test_our_own_turned_and_divided_tables_pass(tmp_path, keys, formats):
+    fourfold.report(visits_study(tmp_path, **keys), tmp_path / "out", formats=formats)
+    for suffix in formats:
+        found = fourfold.compare(tmp_path / "out/results.csv", tmp_path / f"out/report.{suffix}")
+        assert (brief(found), found.verdict, found.compared) == ([], "Passed", found.total), suffix
 
 
 def test_our_own_tables_pass_in_every_format(tmp_path):

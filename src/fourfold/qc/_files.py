@@ -111,7 +111,7 @@ class Inspection:
             self.notes.append(f"Set aside as text that holds no table: {file.name}.")
 
     def _follows(self, section: Section, above: Section) -> bool:
-        is_next = section.lines[0][0].number - above.lines[-1][0].number <= 1
+        is_next = section.lines[0][0].number - above.lines[-1][0].number <= 1 and section.sheet == above.sheet
         return is_next and bool(section.caption or self.outputs.titled(section) == self.outputs.titled(above))
 
     def _compare_table(self, file: Delivered, table: Table, found: list[Section]) -> None:

@@ -109,7 +109,7 @@ def _is_header(row: PrintedRow, shell: Shell) -> bool:
     first, texts = row.cells[0], [text for text in row.cells[1:] if text]
     if shell.has_label(first) or shell.has_label(BIG_N.sub("", first)):
         return False
-    is_stub = bool(first) and any(key(first) in key(heading) for heading in shell.table.stub)
+    is_stub = bool(first) and key(first) in key("".join(shell.table.stub))
     words = (BIG_N.sub("", text).strip() for text in texts)
     return (is_stub or bool(texts)) and all(not text or terms_in(text) or key(text) in shell.headings for text in words)
 

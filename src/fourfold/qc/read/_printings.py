@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import not_
 
 from fourfold.qc._labels import caption, has_big_n, is_sizes_row, key
 from fourfold.qc._numbers import count_numbers, holds_statistics, is_footer, tokens
@@ -55,8 +56,7 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]], *, is_listing: bool) 
                 waiting.append(line)
             elif is_row(line) and not line.margin and not (is_footer(line.texts) or _is_celled_note(line, printing)):
                 if is_fresh:
-                    printing.above = [each for each in waiting if each.loose or each.margin]
-                    waiting = [each for each in waiting if not (each.loose or each.margin)]
+                    printing.above, waiting = _titles_and_headings(waiting)
                 printing.body += [*waiting, line]
                 waiting = []
             else:
@@ -67,6 +67,13 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]], *, is_listing: bool) 
         else:
             printing.above = waiting
     return found
+
+
+def _titles_and_headings(lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    """Parts what stands above the first row of numbers, where there are no column headers."""
+    is_titled = any(caption(line.texts[0]) for line in lines)
+    are_titles = [line.loose or line.margin or (is_titled and len(line.cells) == 1) for line in lines]
+    return list(compress(lines, are_titles)), list(compress(lines, map(not_, are_titles)))
 
 
 def _is_celled_note(line: Line, printing: Printing) -> bool:
@@ -107,8 +114,8 @@ def _header_length(lines: list[Line], known: set[tuple[str, ...]], *, may_begin:
         if not _heads_from_margin(lines):
             return 0
     elif not (first.header or (_wording(first) in known and not _is_numeric(first))):
-        is_new = may_begin and (not known or (is_numeric and not (_has_numbers(first) or is_sizes_row(first.texts))))
-        if not is_new or (_is_numeric(first) and first.cells[0].text.strip()):
+        is_new = may_begin and (not known or (is_numeric and not _has_numbers(first)))
+        if not is_new or is_sizes_row(first.texts) or (_is_numeric(first) and first.cells[0].text.strip()):
             return 0
     length = 1
     while length < min(len(lines), _MOST_HEADER_ROWS) and _is_more(lines[length - 1], lines[length], is_numeric):
@@ -130,8 +137,8 @@ def _is_more(above: Line, line: Line, is_numeric: bool) -> bool:
         return len(line.cells) > 1
     if not is_row(line) or _has_numbers(line) or line.cells[0].text.strip().isdigit():
         return False
-    if is_sizes_row(line.texts) and (above.header or any(map(has_big_n, above.texts))):
-        return False
+    if is_sizes_row(line.texts):
+        return False  # it may be a subgroup's. Only our own labels can tell
     has_spanners = len(above.texts) < len(line.texts) - 1 or len(above.cells) < len(line.cells)
     if not is_numeric:
         return has_spanners and not above.header

@@ -43,16 +43,26 @@ def columns_of(header: Sequence[PlacedLine], rows: Sequence[PlacedLine]) -> tupl
     strips = _strips(rows)
     parted: list[list[Phrase]] = []
     headings: list[Span] = []
-    for line in reversed(header):
+    for at, line in reversed(list(enumerate(header))):
         phrases: list[Phrase] = []
+        underlines = [rule for below in header[at + 1 : at + 2] for rule in below.rules]
+        spanners = [each for each in line.phrases if _is_spanner(each, line, underlines, headings)]
         for phrase in line.phrases:
-            is_whole = bool(parted) and _is_centred_on_size(phrase, parted[0])
+            is_whole = phrase in spanners or (bool(parted) and _is_centred_on_size(phrase, parted[0]))
             phrases += [phrase] if is_whole else _parted(phrase, strips, headings)
         parted.insert(0, phrases)
         lowest = [each.span for each in phrases if all(overlap(each.span, below) <= 0 for below in headings)]
+        lowest = [span for span in lowest if all(span != each.span for each in spanners)]
         # A spanner may be centred over the gutter between two headings.
         headings += [span for span in lowest if not headings or any(overlap(span, each.span) > 0 for each in strips)]
     return _joined(_headed(strips, sorted(headings))) or [Strip(0, 1)], parted
+
+
+def _is_spanner(phrase: Phrase, line: PlacedLine, underlines: list[Span], headings: list[Span]) -> bool:
+    """Whether it has an underline of its own, which reaches lower headings on both sides of its middle."""
+    rules = [rule for rule in underlines if [p for p in line.phrases if overlap(rule, p.span) > 0] == [phrase]]
+    under = [each for rule in rules for each in headings if overlap(rule, each) > 0]
+    return len({middle(each) < middle(phrase.span) for each in under}) == 2
 
 
 def _is_centred_on_size(phrase: Phrase, below: list[Phrase]) -> bool:
