@@ -71,8 +71,8 @@ def printings_of(pages: Sequence[tuple[Page, list[Line]]], *, is_listing: bool) 
 
 def _titles_and_headings(lines: list[Line]) -> tuple[list[Line], list[Line]]:
     """Parts what stands above the first row of numbers, where there are no column headers."""
-    is_titled = any(caption(line.texts[0]) for line in lines)
-    are_titles = [line.loose or line.margin or (is_titled and len(line.cells) == 1) for line in lines]
+    is_celled = any(caption(line.texts[0]) for line in lines if not (line.loose or line.margin))  # as on a worksheet
+    are_titles = [line.loose or line.margin or (is_celled and len(line.cells) == 1) for line in lines]
     return list(compress(lines, are_titles)), list(compress(lines, map(not_, are_titles)))
 
 
