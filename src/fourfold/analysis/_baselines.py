@@ -54,4 +54,4 @@ class Baselines:
     def _stored(self, items: Iterable[Condition | Located | None]) -> set[str]:
         """The stored variables that these read."""
         study = self.database.study
-        return {str(each) for _, each in study.needs("", list(items))} - {study.id}
+        return {str(each) for each in study.stored_behind(items)} - {study.id}

@@ -66,10 +66,9 @@ class _ComparisonRows:
         if test == "full" or (test == "no-difference" and margin == 0):
             tail = "p_greater" if higher else "p_less"
             self._one_sided(self._row("Non-inferiority p-value (one-sided)"), tail, margin).put_p(tail, shown)
-        excess = intervals.values["lower"] - margin if higher else margin - intervals.values["upper"]
         addresses = self._row(f"Non-inferior at margin {self._margin_text(margin)}")
         scale = self.sample.contrast(self.compare).scale
-        intervals.put_decisions(addresses, excess, shown, ["lower" if higher else "upper"], scale)
+        intervals.put_margin_decisions(addresses, margin, shown, scale, higher=higher)
 
     def _put_equivalence(self, intervals: Estimates, low: float, high: float) -> None:
         """Two one-sided tests: both must reject, so the larger p-value is that of equivalence."""

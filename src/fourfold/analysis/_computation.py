@@ -14,7 +14,7 @@ from fourfold.analysis._labels import apply_labels
 from fourfold.analysis._lines import ArmColumn, Entry, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._settings import heading_of, settings_of
-from fourfold.analysis._sheet import Book, Sheet
+from fourfold.analysis._sheet import OF_BIG_N, Book, Sheet
 from fourfold.analysis._traps import check_output_filter
 from fourfold.analysis.outputs import ROLES, Output
 from fourfold.analysis.outputs._base import TableOutput
@@ -34,8 +34,6 @@ from fourfold.results import (
     path_text,
 )
 from fourfold.study import Definitions, Located, Need, number_formats
-
-_BIG_N = "N"
 
 
 class Computed(NamedTuple):
@@ -261,7 +259,7 @@ class Computation:
         if not sheet.has_subjects and sheet.population_name == self._output.population_name:
             for each, length in zip(gathered, before, strict=True):
                 del each[length:]
-        if any(entry.of and entry.of.label == _BIG_N for entry in book.entries[before[0] :]):
+        if any(entry.of and entry.of.label == OF_BIG_N for entry in book.entries[before[0] :]):
             self._put_own_n(sheet)
         return settings
 
@@ -275,7 +273,7 @@ class Computation:
         ]
         if sheet.population_name != self._output.population_name:
             steps = (
-                sheet.above if sheet.above[-1].level.label else (*sheet.above, Step(Level("", "", _BIG_N), (-1, "")))
+                sheet.above if sheet.above[-1].level.label else (*sheet.above, Step(Level("", "", OF_BIG_N), (-1, "")))
             )
         else:
             steps = sheet.above[: max(narrowing, default=0)]

@@ -30,19 +30,20 @@ def under_arms(sheet: Sheet, label: str | Callable[[str], str], under: Line | No
 
     `label` makes the line's label from that column's name. A plain text gets the name only where there are several.
     """
-    names = dict.fromkeys(sheet.columns[versus].name for _, versus in sheet.pairs)
+    names = dict.fromkeys(versus.name for _, versus in sheet.paired_columns)
     labels = {
         name: label(name) if callable(label) else f"{label} vs {name}" if len(names) > 1 else label for name in names
     }
     lines = {name: sheet.statistic_line(text, under) for name, text in labels.items()}
-    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
-    return [Address(lines[versus.name], arm, versus) for arm, versus in pairs]
+    return [Address(lines[versus.name], arm, versus) for arm, versus in sheet.paired_columns]
 
 
 def beside_arms(sheet: Sheet, lines: Sequence[Line], measure: Measure, heading: str = "") -> list[Address]:
     """A cell for each line and pair, in columns of their own. They are headed by the arm, or else by `heading`."""
-    pairs = [(sheet.columns[arm], sheet.columns[versus]) for arm, versus in sheet.pairs]
-    places = [(arm, versus, Beside(measure.heading(versus.name, sheet.level), heading)) for arm, versus in pairs]
+    places = [
+        (arm, versus, Beside(measure.heading(versus.name, sheet.level), heading))
+        for arm, versus in sheet.paired_columns
+    ]
     return [Address(line, *place) for line in lines for place in places]
 
 
@@ -136,8 +137,7 @@ class Contrast:
             test = self.intervals(addresses, x, n, strata, ["p_value"], subjects)
         else:
             test = self._in_pairs(self.compare.test_entry, addresses, x, n, strata, fields=["p_value"])
-        test.put_p()
-        self.note_disagreements(intervals, test)
+        self.put_p_values(test, intervals)
 
     def fits(
         self, method: stats.Method, lines: Sequence[Line], data: ModelData, subsets: Sequence[Bools], **more: Any
@@ -162,8 +162,7 @@ class Contrast:
         **more: Any,
     ) -> Estimates:
         """As `intervals`, for a method that takes subjects."""
-        lines = [address.line for address in addresses[:: len(self.sheet.pairs)]]
-        fits = self.fits(method, lines, data, subsets, **more)
+        fits = self.fits(method, self.sheet.lines_of(addresses), data, subsets, **more)
         return Fitter(self.sheet, method, self.compare.method).read(addresses, fits, fields)
 
     def put_model_test(
@@ -171,13 +170,18 @@ class Contrast:
     ) -> None:
         assert self.compare.test_entry is not None
         test = self.modelled(self.compare.test_entry, addresses, data, subsets, ["p_value"])
-        test.put_p()
-        self.note_disagreements(intervals, test)
+        self.put_p_values(test, intervals)
 
     def _options(self, method: stats.Method, more: Mapping[str, Any]) -> dict[str, Any]:
         return {name: value for name, value in {**self.compare.options, **more}.items() if name in method.options}
 
+    def put_p_values(self, test: Estimates, intervals: Estimates) -> None:
+        """Print a test's p-values, and note where one disagrees with its interval."""
+        test.put_p()
+        self.note_disagreements(intervals, test)
+
     def note_disagreements(self, intervals: Estimates, test: Estimates) -> None:
+        """Note for a footnote where the interval excludes no effect and the test is not significant, or the reverse."""
         lower, upper, p = intervals.values["lower"], intervals.values["upper"], test.values["p_value"]
         excludes = (lower > self.compare.no_effect) | (upper < self.compare.no_effect)
         known = ~(np.isnan(lower) | np.isnan(upper) | np.isnan(p))

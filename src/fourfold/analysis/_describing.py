@@ -7,7 +7,7 @@ import numpy as np
 
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Floats, Records
-from fourfold.analysis._sheet import COUNT_ALONE, Sheet
+from fourfold.analysis._sheet import COUNT_ALONE, OF_BIG_N, Sheet
 from fourfold.results import (
     USUAL_PERCENTILES,
     Denominator,
@@ -124,7 +124,7 @@ def put_described(
         ):
             n = big_n - sample.size if of_missing else sample.size  # the count that a percentage goes with
             count = {"n": n, "missing": big_n - sample.size, "pct": 100 * n / big_n if big_n else np.nan}
-            of = {"of": Denominator("N", big_n)} if "pct" in form.statistics else {}
+            of = {"of": Denominator(OF_BIG_N, big_n)} if "pct" in form.statistics else {}
             size = None if is_count else sample.size
             sheet.put(address, form, count | own, decimals=decimals, sample_size=size, **of, **about)
             if reason := next(filter(None, map(reasons.get, form.statistics)), None):

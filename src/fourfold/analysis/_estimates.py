@@ -61,6 +61,16 @@ class Estimates:
         for address, p in zip(self.addresses, self.values[statistic], strict=True):
             self.sheet.put(address, form, {statistic: p}, method=method, null=null)
 
+    def put_margin_decisions(
+        self, addresses: Sequence[Address], margin: float, shown: float, scale: float, *, higher: bool
+    ) -> None:
+        """Yes where the lower limit is above the margin or, where lower is better, the upper limit is below it.
+
+        `margin` is on the function's scale, and `shown` is the same on the printed one.
+        """
+        excess = self.values["lower"] - margin if higher else margin - self.values["upper"]
+        self.put_decisions(addresses, excess, shown, ["lower" if higher else "upper"], scale)
+
     def put_decisions(
         self, addresses: Sequence[Address], excess: Floats, null: float | None, limits: Sequence[str], scale: float
     ) -> None:

@@ -21,7 +21,7 @@ from fourfold._errors import FourfoldWarning, InputError
 from fourfold.analysis._columns import blocks
 from fourfold.analysis._estimates import INTERVAL, Estimates
 from fourfold.analysis._lines import Address, Line
-from fourfold.analysis._methods import TERM_ROLES, catalogue_function, used
+from fourfold.analysis._methods import TERM_ROLES, model_function, used
 from fourfold.analysis._model_data import ModelData, Values
 from fourfold.analysis._sheet import Sheet
 from fourfold.results import STATISTIC, Calculation
@@ -131,7 +131,7 @@ class Fitter:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", FourfoldWarning)
             try:
-                result = catalogue_function(self.method.function)(frame, method=self.method.name, **arguments)
+                result = model_function(self.method.function)(frame, method=self.method.name, **arguments)
             except InputError as error:
                 raise self.place.error(error, error.subjects) from None
         for other in (each for each in caught if not issubclass(each.category, FourfoldWarning)):

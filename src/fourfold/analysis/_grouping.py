@@ -28,8 +28,8 @@ class Grouping:
 
     def __init__(self, name: Located, database: Database) -> None:
         self.name, self._study = name, database.study
-        self._stored = [each for _, each in database.study.needs("", [name])]
-        self.of_subjects = all(each in database.subject_dataset for each in self._stored)
+        self._stored = list(database.study.stored_behind([name]))
+        self.of_subjects = database.study.is_stored_in(name, database.subject_dataset)
 
     def applies_to(self, records: Records) -> bool:
         """A parameter or a visit does not divide the subjects, nor the records of a dataset that lacks it."""
@@ -89,25 +89,21 @@ def _combinations(groupings: Sequence[Grouping], records: Records) -> dict[tuple
         codes, steps = grouping.steps(records)
         found.append((codes, steps))
         _, first, crossed = np.unique(crossed * len(steps) + codes, return_index=True, return_inverse=True)
-        _require_few(first.size, groupings)
+        _require_few(groupings, first.size, _MOST_GROUPS, "groups")
     positions = np.split(np.argsort(crossed, kind="stable"), np.cumsum(np.bincount(crossed))[:-1])
     return {tuple(steps[codes[i]] for codes, steps in found): each for i, each in zip(first, positions, strict=False)}
 
 
-def _require_few(count: int, groupings: Sequence[Grouping]) -> None:
-    if count > _MOST_GROUPS:
+def _require_few(groupings: Sequence[Grouping], count: int, most: int, what: str) -> None:
+    if count > most:
         raise groupings[-1].name.error(
-            f"grouping by {', '.join(each.name for each in groupings)} gives at least {count} groups, and the most is "
-            f"{_MOST_GROUPS}. Check the variables, or narrow the records with `where`."
+            f"grouping by {', '.join(each.name for each in groupings)} gives at least {count} {what}, and the most is "
+            f"{most}. Check the variables, or narrow the records with `where`."
         )
 
 
 def require_few_cells(groupings: Sequence[Grouping], cells: int) -> None:
-    if cells > _MOST_CELLS:
-        raise groupings[-1].name.error(
-            f"grouping by {', '.join(each.name for each in groupings)} gives at least {cells} cells, and the most is "
-            f"{_MOST_CELLS}. Check the variables, or narrow the records with `where`."
-        )
+    _require_few(groupings, cells, _MOST_CELLS, "cells")
 
 
 def groups_of(groupings: Sequence[Grouping], subjects: Records, records: Records) -> list[dict[str, Step]]:
@@ -117,7 +113,7 @@ def groups_of(groupings: Sequence[Grouping], subjects: Records, records: Records
         ([each for each in groupings if not each.of_subjects], records),
     ]
     found = [list(_combinations(own, source)) if own else [()] for own, source in kinds]
-    _require_few(len(found[0]) * len(found[1]), groupings)
+    _require_few(groupings, len(found[0]) * len(found[1]), _MOST_GROUPS, "groups")
     return [{step.level.variable: step for step in (*one, *other)} for one, other in product(*found)]
 
 

@@ -124,7 +124,7 @@ def _holding(history: VisitHistory, name: Located) -> Records:
     A subject who has none of those may still have the value elsewhere, as on the baseline visit's record.
     """
     subjects, records = history.subjects, history.all_records
-    if all(each in subjects.dataset for _, each in history.database.study.needs("", [name])):
+    if history.database.study.is_stored_in(name, subjects.dataset):
         return subjects
     others, _ = history.baselines.records_with(name, subjects[~np.isin(subjects.subjects, records.subjects)])
     rows, owners = np.append(records.rows, others.rows), np.append(records.subjects, others.subjects)

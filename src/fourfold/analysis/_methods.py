@@ -44,7 +44,7 @@ def catalogue_entry(name: str) -> stats.Function:
     return stats.FUNCTIONS[name]
 
 
-def catalogue_function(name: str) -> Callable[..., Any]:
+def model_function(name: str) -> Callable[..., Any]:
     function: Callable[..., Any] = getattr(import_module("fourfold.models"), name)
     return function
 

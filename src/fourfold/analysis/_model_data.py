@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from fourfold.analysis._baselines import Baselines
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._records import Bools, Index, Records
+from fourfold.analysis._tally import require_strata
 from fourfold.study import Located
 
 Values = NDArray[Any]  # numbers with NaN for a missing one, or labels with None
@@ -104,8 +105,7 @@ def _term_values(records: Records, name: Located, role: str, own: OwnRecords | N
     """
     if role == "strata":
         values = labels_of_records(records.of_subjects(), name)
-        fix = "Correct the data, or give them a stratum with `groups`."
-        records.require(~is_missing(values), name, f"the stratum variable {name} is missing", fix)
+        require_strata(records, name, ~is_missing(values))
         return values
     read = Records.numbers if role == "covariates" else labels_of_records
     if own is None:
@@ -115,7 +115,7 @@ def _term_values(records: Records, name: Located, role: str, own: OwnRecords | N
     if has_record.all():
         return found
     others = records[~has_record]
-    if not all(each in records.dataset for _, each in records.study.needs("", [name])):
+    if not records.study.is_stored_in(name, records.dataset):
         elsewhere, has_value = own.baselines.records_with(name, others)
         problem = f"{name} is only in {own.records.dataset.origin}, which has no record of this endpoint"
         fix = (

@@ -117,7 +117,7 @@ class Session:
             outputs = [output for name, output in spec.outputs.items() if name in self._loaded]
             needs = [need for output in outputs for need in needs_of(output, spec)]
             needs += [need for population in spec.populations for need in spec.population_needs(population)]
-            grouping = {str(name) for output in outputs for _, name in spec.needs("", grouped_by(output))}
+            grouping = {str(name) for output in outputs for name in spec.stored_behind(grouped_by(output))}
             visits = (getattr(each, "visit", None) for each in spec.endpoints.values())
             grouping |= {str(spec.stored_name(visit)) for visit in visits if visit}
             if_there = grouping | set(map(companion_of, grouping))

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 DAYS_A_YEAR = 365.25
 FRACTIONS = "n/N (%)"  # the spanner over arms whose cells show their own denominators
+OF_BIG_N = "N"  # the denominator that a column's heading shows. A subgroup that uses it gets its own N printed
 COUNT_ALONE = form_of("{n}")
 PERSON_YEARS = form_of("{person_years}")
 
@@ -115,6 +116,11 @@ class Sheet:
         return [pair for pair, _ in pairs]
 
     @property
+    def paired_columns(self) -> list[tuple[ArmColumn, ArmColumn]]:
+        """The two columns of each of `pairs`."""
+        return [(self.columns[arm], self.columns[versus]) for arm, versus in self.pairs]
+
+    @property
     def interval_label(self) -> str:
         return formats.interval_label(self.level)
 
@@ -161,6 +167,10 @@ class Sheet:
     def addresses(self, line: Line) -> list[Address]:
         """The line's cell in each column."""
         return [Address(line, column) for column in self.columns]
+
+    def lines_of(self, addresses: Sequence[Address]) -> list[Line]:
+        """The lines of some comparisons, given their cells: one for each line and each of `pairs`."""
+        return [address.line for address in addresses[:: len(self.pairs)]]
 
     def put(self, address: Address, form: Form | str, values: Mapping[str, float], **about: Any) -> None:
         """Fill a cell. `form` is a pattern, or the name of one in `formats`, and shows any of the `values` offered.
@@ -231,7 +241,7 @@ class Sheet:
         `more` are further statistics that a pattern may show, each an array of lines × columns. `about` is as in `put`.
         """
         counts, sizes = np.broadcast_arrays(x.sum(axis=-1), n.sum(axis=-1))
-        percents = np.divide(100 * counts, sizes, out=np.full(counts.shape, np.nan), where=sizes > 0)
+        percents = scaled_ratio(100, counts, sizes)
         offered = {"n": counts, "denominator": sizes, "pct": percents, **(more or {})}
         form = self.form(form)
         shows_it = "denominator" in form.statistics or not {"pct", "adjusted_pct"} & set(form.statistics)
@@ -241,3 +251,8 @@ class Sheet:
                 values = dict(zip(offered, own, strict=True))
                 denominator = None if shows_it else Denominator(of, int(values["denominator"]))
                 self.put(address, form, values, of=denominator, **about)
+
+
+def scaled_ratio(scale: float, x: Floats, n: Floats) -> Floats:
+    """scale × x / n, such as a percentage or a rate per 100 years. It is NaN where n is 0."""
+    return np.asarray(np.divide(scale * x, n, out=np.full(n.shape, np.nan), where=n > 0))

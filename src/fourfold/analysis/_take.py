@@ -58,9 +58,9 @@ class _Candidates:
 
     def stored(self, name: str, kind: Kind | None) -> Column:
         """The variable's mean, where the rule asks for it. Any other must be the same in all of a subject's records."""
-        averaged = {self.records.study.stored_name(each): each for each in self.take.variables}
+        averaged: dict[str, Located] = {self.records.study.stored_name(each): each for each in self.take.variables}
         if self.take.rule == "mean" and name in averaged:
-            return self._mean(next(each for stored, each in averaged.items() if stored == name))
+            return self._mean(averaged[name])
         column = self.records.stored(name, kind)
         if self.take.rule == "mean":
             problem, fix = f"{name} differs between the records that are averaged,", "Add it to `mean`."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.analysis._records import Floats, Index, Records
+from fourfold.analysis._records import Bools, Floats, Index, Records
 from fourfold.study import Located
 
 _NO_STRATUM = -(2**40)  # for a subject outside the analysis: a tally of one fails, and so cannot count in a stratum
@@ -26,8 +26,7 @@ class Strata:
         variables = [subjects.categories(name) for name in names]
         crossed = np.zeros(len(subjects), dtype=np.intp)
         for name, variable in zip(names, variables, strict=True):
-            fix = "Correct the data, or give them a stratum with `groups`."
-            subjects.require(variable.codes >= 0, name, f"the stratum variable {name} is missing", fix)
+            require_strata(subjects, name, variable.codes >= 0)
             _, first, crossed = np.unique(
                 crossed * len(variable.labels) + variable.codes, return_index=True, return_inverse=True
             )
@@ -43,6 +42,15 @@ class Strata:
         shape = (lines, records.width, max(len(self.labels), 1))
         cell = (line * shape[1] + records.column) * shape[2] + self.of_records(records)
         return np.bincount(cell, weights, minlength=int(np.prod(shape))).astype(np.float64).reshape(shape)
+
+
+NO_STRATA = Strata(None, ())
+
+
+def require_strata(subjects: Records, name: Located, is_known: Bools) -> None:
+    """Stop where a subject has no value of a variable that defines the strata."""
+    fix = "Correct the data, or give them a stratum with `groups`."
+    subjects.require(is_known, name, f"the stratum variable {name} is missing", fix)
 
 
 def once_each(records: Records, line: Index | int = 0) -> Index:

@@ -11,21 +11,27 @@ from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._columns import blocks
 from fourfold.analysis._compare import StrataKey
 from fourfold.analysis._lines import Address, Beside, Line, Step
-from fourfold.analysis._methods import used
+from fourfold.analysis._methods import catalogue_entry, model_function, used
 from fourfold.analysis._records import Floats, Records
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._tally import Strata
 from fourfold.results import Calculation, Level, TestUsed, form_of, path_text
-from fourfold.study import Spec, Word, one_or_more, require_control, short_for
+from fourfold.study import Located, Spec, Word, one_or_more, require_control, short_for
 
 _P_VALUE = form_of("{p_value}")
 _OF_VALUES, _OF_TABLES, _OF_STRATA, _OF_TREND = "location_test", "table_test", "common_table_test", "trend_test"
 
 
-def _models() -> Any:
-    from fourfold import models  # it registers the tests, which most reports never use
+def require_counted_once(subjects: Records, place: Located, since: str, fix: str) -> None:
+    """Stop where a test of all the arms would count a subject twice."""
+    is_alone = np.bincount(subjects.subjects)[subjects.subjects] == 1
+    subjects.require(is_alone, place, f"the arms cannot be tested, since {since}", fix)
 
-    return models
+
+def require_separate_arms(sheet: Sheet, columns: Sequence[int], place: Located) -> None:
+    """Stop where two of the columns that a test compares share a subject, as in a crossover."""
+    subjects = sheet.population[np.isin(sheet.population.column, columns)]
+    require_counted_once(subjects, place, "two hold the results", "A test needs arms with different subjects.")
 
 
 class GroupTest(Spec):
@@ -57,9 +63,8 @@ class GroupTest(Spec):
 
     @property
     def entry(self) -> stats.Method:
-        _models()
         functions = (_OF_TABLES, _OF_STRATA, _OF_TREND, _OF_VALUES)
-        methods = {name: method for each in functions for name, method in stats.FUNCTIONS[each].methods.items()}
+        methods = {name: method for each in functions for name, method in catalogue_entry(each).methods.items()}
         if self.method not in methods:
             hint = did_you_mean(self.method, methods)
             raise ValueError(f"'{self.method}' is not a test.{hint} Choose one of: {', '.join(methods)}")
@@ -146,18 +151,12 @@ class GroupTest(Spec):
         arms: dict[str, list[int]] = {}
         for position in sheet.arms:
             arms.setdefault(path_text(step.level for step in columns[position].steps), []).append(position)
-        subjects = sheet.population[np.isin(sheet.population.column, [each[0] for each in arms.values()])]
-        self._require_once(subjects, "two hold the results", "A test needs arms with different subjects.")
+        require_separate_arms(sheet, [each[0] for each in arms.values()], self.method)
         if levels := " and ".join(step.level.variable for step in columns[0].splits if not step.narrows):
             fix = f"One test would count them several times. Put {levels} in `by` too, or test in `pairs`."
-            self._require_once(
-                counted[np.isin(counted.column, sheet.arms)], f"several columns of {levels} hold the results", fix
-            )
+            since = f"several columns of {levels} hold the results"
+            require_counted_once(counted[np.isin(counted.column, sheet.arms)], self.method, since, fix)
         yield _Tested(Address(line, None, beside=Beside("", "p-value", sinks)), list(arms), list(arms.values()))
-
-    def _require_once(self, subjects: Records, since: str, fix: str) -> None:
-        is_shared = np.bincount(subjects.subjects)[subjects.subjects] > 1
-        subjects.require(~is_shared, self.method, f"the arms cannot be tested, since {since}", fix)
 
     def _test_table(self, table: Floats, scores: Sequence[float]) -> tuple[float, str | None]:
         """`table` is strata × arms × categories. Arms and categories that nobody is in are left out."""
@@ -186,7 +185,7 @@ class GroupTest(Spec):
 
     def _call(self, *arguments: Any, **options: Any) -> Any:
         try:
-            return getattr(_models(), self.entry.function)(*arguments, method=str(self.method), **options)
+            return model_function(self.entry.function)(*arguments, method=str(self.method), **options)
         except InputError as error:
             raise self.method.error(error) from None
 

@@ -140,7 +140,7 @@ def check_alphabetical_choice(passed_over: "Records", column: Column, name: Loca
 def _subject_variables(records: "Records", names: Sequence[Located]) -> list[Located]:
     """Those of the names that describe the subject, even if the records carry a copy."""
     study, dataset = records.study, records.subject_dataset
-    return [name for name in names if name != study.id and all(each in dataset for _, each in study.needs("", [name]))]
+    return [name for name in names if name != study.id and study.is_stored_in(name, dataset)]
 
 
 def check_unrecorded(outcome: "Outcome", response: Condition) -> None:

@@ -103,7 +103,7 @@ def _names_the_visit(study: Definitions, visits: Visits | None, item: Located | 
     if visits is None:
         return False
     name = study.stored_name(visits.variable)
-    used = {str(each) for _, each in study.needs("", [item])} - {study.id}
+    used = {str(each) for each in study.stored_behind([item])} - {study.id}
     timing = used & {name, companion_of(name), name.removesuffix("N")}
     if timing and timing != used:
         place = item.text if isinstance(item, Condition) else item

@@ -53,7 +53,17 @@ from fourfold.study._loading import DEFAULTS, REPORTED_ELSEWHERE, Loaded, Output
 from fourfold.study._measured import ContinuousEndpoint, EventEndpoint
 from fourfold.study._places import DataPlaces, PlacesBy
 from fourfold.study._reuse import is_unset, resolve_like
-from fourfold.study._shell import CellPattern, Footnote, Formats, Rows, Show, TopicRow, TopicRows, number_formats
+from fourfold.study._shell import (
+    CellPattern,
+    Footnote,
+    Formats,
+    Rows,
+    Show,
+    TopicRow,
+    TopicRows,
+    forms_in,
+    number_formats,
+)
 from fourfold.study._take import Take, TakeRule
 
 __all__ = [
@@ -112,6 +122,7 @@ __all__ = [
     "Word",
     "categorical",
     "endpoint_with",
+    "forms_in",
     "imputes",
     "is_imputation",
     "is_unset",

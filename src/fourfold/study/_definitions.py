@@ -15,7 +15,7 @@ from pydantic import (
 )
 
 from fourfold._errors import did_you_mean
-from fourfold.data import Source
+from fourfold.data import Dataset, Source
 from fourfold.results import TOTAL
 from fourfold.study._estimands import IMPUTE, EstimandKeys, Imputation, Missing, MissingWord, is_imputation
 from fourfold.study._fields import (
@@ -192,20 +192,25 @@ class Definitions(Spec):
         """The dataset's variable that this name stands for."""
         return (self.variables[name].stored_as if name in self.variables else None) or name
 
-    def needs(self, dataset: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
-        """The dataset variables behind these names and filters, looking through derived variables."""
-        yield dataset, self.id
+    def stored_behind(self, used: Iterable[Located | Condition | None]) -> Iterator[Located]:
+        """The stored variables that these names and filters read. For AGEGR, derived from AGE, that is AGE."""
         for item in filter(None, used):
             for name in item.variables if isinstance(item, Condition) else [item]:
-                groups = self.groups_of(name)
-                behind = (
-                    [each for group in groups.values() for each in group.variables]
-                    if groups
-                    else [self.stored_name(name)]
-                )
-                if isinstance(places := self.variables[name].decimals if name in self.variables else None, PlacesBy):
-                    behind.append(self.stored_name(places.variable))
-                yield from ((dataset, each) for each in behind)
+                if groups := self.groups_of(name):
+                    yield from (each for group in groups.values() for each in group.variables)
+                else:
+                    yield self.stored_name(name)
+                if name in self.variables and isinstance(places := self.variables[name].decimals, PlacesBy):
+                    yield self.stored_name(places.variable)
+
+    def is_stored_in(self, name: Located, dataset: Dataset) -> bool:
+        """Whether the dataset has this variable, or all those that it is derived from."""
+        return all(each in dataset for each in self.stored_behind([name]))
+
+    def needs(self, dataset: str, used: Iterable[Located | Condition | None]) -> Iterator[Need]:
+        """What must be read of a dataset for these names and filters: the subject's key, and their stored variables."""
+        yield dataset, self.id
+        yield from ((dataset, each) for each in self.stored_behind(used))
 
     def population_needs(self, name: str) -> Iterator[Need]:
         return self.needs(self.subjects, [self.populations[name].where, *self.populations[name].arm])

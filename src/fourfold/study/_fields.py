@@ -131,7 +131,7 @@ def categorical(name: Located, info: ValidationInfo) -> Located:
     return name
 
 
-def _ordered(name: Located, info: ValidationInfo) -> Located:
+def require_order(name: Located, info: ValidationInfo) -> Located:
     if not {"levels", "groups"} & (reading(info).variable(name) or {}).keys():
         raise ValueError(f"`worst` needs an order. Give {name} its `levels`, from the mildest to the worst")
     return name
@@ -234,7 +234,7 @@ Distinct = AfterValidator(_distinct_names)
 ByVariable = BeforeValidator(_distinct_variables)
 Declared = AfterValidator(_declared)
 Categorical = Annotated[Name, AfterValidator(categorical)]
-Ordered = Annotated[Categorical, Declared, AfterValidator(_ordered)]
+Ordered = Annotated[Categorical, Declared, AfterValidator(require_order)]
 Names = Annotated[tuple[Name, ...], one_or_more(str), Filled, Distinct]
 Filters = Annotated[tuple[Where, ...], one_or_more(str)]
 LabelMap = Annotated[

@@ -64,6 +64,11 @@ def _show(value: Any, info: ValidationInfo) -> Form | dict[str, Form]:
     return _rows(value, info) if isinstance(value, dict) and "pattern" not in value else _form(value, info)
 
 
+def forms_in(show: Form | dict[str, Form] | None) -> list[Form]:
+    """The forms that a `show` key gives: its one pattern, or one for each of its rows."""
+    return [show] if isinstance(show, Form) else list((show or {}).values())
+
+
 class TopicRow(NamedTuple):
     """A row of an endpoint's table. `topic` is what its pattern is about, and is empty where it describes the data."""
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema
 
 from fourfold._errors import did_you_mean
-from fourfold.study._fields import Located, reading, variable_name
+from fourfold.study._fields import Located, require_order, variable_name
 
 _RULES = ("first", "last", "lowest", "highest", "worst", "mean")
 
@@ -26,8 +26,8 @@ def _take(value: Any, info: ValidationInfo) -> TakeRule:
     variables = tuple(map(variable_name, names if isinstance(names, list) else [names]))
     if not variables:
         raise ValueError(f"`{rule}` needs a variable")
-    if rule == "worst" and not {"levels", "groups"} & (reading(info).variable(variables[0]) or {}).keys():
-        raise ValueError(f"`worst` needs an order. Give {variables[0]} its `levels`, from the mildest to the worst")
+    if rule == "worst":
+        require_order(variables[0], info)
     return TakeRule(rule, variables)
 
 

@@ -14,7 +14,7 @@ from fourfold.analysis._outcomes import ANALYSED, Outcome, outcome_of
 from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import FRACTIONS, Sheet
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA, Strata
 from fourfold.analysis.kinds._counted import CountedSample
 from fourfold.analysis.kinds._kind import EndpointKind, Sample
 from fourfold.results import MEASURES, EndpointUsed, Form
@@ -43,7 +43,7 @@ class BinarySample(CountedSample):
         return cls(sheet, outcome.subjects[kept], outcome.responded[kept], own, outcome.used)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
-        strata = strata or Strata(None, ())
+        strata = strata or NO_STRATA
         return self.sizes([each & self.responded for each in subsets], strata), self.sizes(subsets, strata)
 
     def count_form(self, name: Form | str) -> Form:

@@ -16,11 +16,9 @@ from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._model_data import ModelData, OwnRecords
 from fourfold.analysis._records import Bools, Floats, Records
 from fourfold.analysis._sheet import DAYS_A_YEAR, Sheet
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA, Strata
 from fourfold.analysis.kinds._kind import Sample
-from fourfold.results import MEASURES, ComparisonUsed, form_of, formats
-
-_EVENTS_IN_YEARS = form_of("{n}/{person_years}")
+from fourfold.results import MEASURES, ComparisonUsed, formats
 
 
 class CountedSample(Sample):
@@ -49,11 +47,6 @@ class CountedSample(Sample):
     def sizes(self, subsets: Sequence[Bools], strata: Strata) -> Floats:
         """The subjects, as an array of lines × columns × strata."""
         return np.concatenate([strata.tally(self.subjects[each]) for each in subsets])
-
-    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
-        contrast, intervals = self.contrast(compare), self.estimates(compare, addresses, subsets, compare.fields)
-        intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
-        return intervals
 
     def put_test(
         self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
@@ -96,7 +89,7 @@ class RateSample(CountedSample):
         return Contrast(self.sheet, compare, self.per)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
-        tally = (strata or Strata(None, ())).tally
+        tally = (strata or NO_STRATA).tally
         events, days = (
             np.concatenate([tally(self.subjects[each], weights=values[each]) for each in subsets])
             for values in (self.events, self.days)
@@ -108,11 +101,6 @@ class RateSample(CountedSample):
         self.subjects.require((self.days > 0) | (self.events == 0), compare.method, problem, fix)
         roles = {"outcome": self.events, "time": self.days / DAYS_A_YEAR}
         return ModelData.of(self.subjects, roles, compare, self.own)
-
-    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
-        for line, subset, x, years in zip(lines, subsets, *self.counts(subsets), strict=True):
-            self.sheet.put_each(line, _EVENTS_IN_YEARS, {"n": x[:, 0], "person_years": years[:, 0]})
-            self.note_events(line, subset)
 
     def note_events(self, line: Line, subset: Bools) -> None:
         """A subject stands once for each event."""

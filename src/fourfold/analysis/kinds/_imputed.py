@@ -10,12 +10,12 @@ from fourfold import stats
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast, strata_of
 from fourfold.analysis._estimates import INTERVAL, Estimates, calculation_of, defined_strata
-from fourfold.analysis._fits import Fit, Fitter
+from fourfold.analysis._fits import NO_SUBJECTS, Fit, Fitter
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._records import Bools, Categories, Floats
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA, Strata
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.models import one_thread
 from fourfold.models.imputation import ESTIMATORS, PooledFigures, pool_chi_squares, pool_estimates
@@ -76,7 +76,7 @@ class ImputedSample(BinarySample):
             calculation = Calculation(
                 **address.place, method=used(method).key, counts={"x": (each.mean(),), "n": (size,)}
             )
-            cells.append(_Analysed(calculation, figures, None if size else "An arm has no subjects in the analysis."))
+            cells.append(_Analysed(calculation, figures, None if size else NO_SUBJECTS))
         pooled = self._pool(method, addresses, cells, fields)
         return replace(pooled, values={key: np.maximum(each, 0) for key, each in pooled.values.items()})
 
@@ -132,9 +132,7 @@ class ImputedSample(BinarySample):
     def put_test(
         self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
     ) -> None:
-        test = self.p_values(compare, addresses, subsets)
-        test.put_p()
-        Contrast(self.sheet, compare).note_disagreements(intervals, test)
+        self.contrast(compare).put_p_values(self.p_values(compare, addresses, subsets), intervals)
 
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
@@ -170,7 +168,7 @@ class ImputedSample(BinarySample):
 
     def _responders(self, subsets: Sequence[Bools], strata: Strata | None = None) -> Floats:
         """Imputations × lines × columns × strata."""
-        strata, drawn = strata or Strata(None, ()), np.flatnonzero((self.completed != self.responded).any(axis=0))
+        strata, drawn = strata or NO_STRATA, np.flatnonzero((self.completed != self.responded).any(axis=0))
         known, subjects = super().counts(subsets, strata)[0], self.subjects[drawn]
         place = np.zeros((drawn.size, *known.shape))
         for line, subset in enumerate(subsets):
@@ -198,8 +196,7 @@ class ImputedSample(BinarySample):
     def _modelled(
         self, compare: Compare, method: stats.Method, addresses: Sequence[Address], subsets: Sequence[Bools]
     ) -> Iterator[_Analysed]:
-        lines = [address.line for address in addresses[:: len(self.sheet.pairs)]]
-        fits = self._fits(compare, method, lines, subsets)
+        fits = self._fits(compare, method, self.sheet.lines_of(addresses), subsets)
         return self._from_fits(Fitter(self.sheet, method, compare.method), addresses, fits)
 
     def _fits(

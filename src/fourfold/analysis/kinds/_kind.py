@@ -37,6 +37,7 @@ class Sample(ABC):
     def contrast(self, compare: Compare) -> Contrast:
         return Contrast(self.sheet, compare)
 
+    @abstractmethod
     def estimates(
         self,
         compare: Compare,
@@ -47,17 +48,18 @@ class Sample(ABC):
     ) -> Estimates:
         """Some fields of each pair's comparison, on the function's own scale. No cell is filled.
 
-        `more` are options, such as `null`. Only a kind that is tested at a margin is asked.
+        `more` are options, such as `null`.
         """
+
+    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
+        """One cell in each column, such as n/N (%). Only `subgroups` and `sensitivity` ask for it."""
         raise NotImplementedError
 
-    @abstractmethod
-    def put_arms(self, compare: Compare, lines: Sequence[Line], subsets: Sequence[Bools]) -> None:
-        """One cell in each column, such as n/N (%)."""
-
-    @abstractmethod
     def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
         """Each pair's estimate and interval."""
+        contrast, intervals = self.contrast(compare), self.estimates(compare, addresses, subsets, compare.fields)
+        intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
+        return intervals
 
     @abstractmethod
     def put_test(

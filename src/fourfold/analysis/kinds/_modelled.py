@@ -164,18 +164,12 @@ class ModelSample(Sample):
     ) -> Estimates:
         return self._by_line(partial(self.compared, compare, **more), addresses, subsets).read(addresses, fields)
 
-    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
-        contrast, intervals = self.contrast(compare), self.estimates(compare, addresses, subsets, compare.fields)
-        intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
-        return intervals
-
     def put_test(
         self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
     ) -> None:
         tested = partial(self.compared if compare.test_entry is compare.entry else self.ranked, compare)
         test = self._by_line(tested, addresses, subsets).read(addresses, ["p_value"])
-        test.put_p()
-        self.contrast(compare).note_disagreements(intervals, test)
+        self.contrast(compare).put_p_values(test, intervals)
 
     def put_interaction(
         self, compare: Compare, method: Located, addresses: Sequence[Address], subgroups: Categories, label: str
@@ -202,7 +196,7 @@ class ModelSample(Sample):
         self, fitted: Callable[[Bools], FittedCells], addresses: Sequence[Address], subsets: Sequence[Bools]
     ) -> FittedCells:
         """A line that is not asked for is fitted to nobody, which takes no time."""
-        lines = (address.line for address in addresses[:: len(self.sheet.pairs)])
+        lines = self.sheet.lines_of(addresses)
         each = [fitted(subset & self.sheet.is_asked_for(line)) for line, subset in zip(lines, subsets, strict=True)]
         return replace(each[0], fits=[fit for cells in each for fit in cells.fits])
 

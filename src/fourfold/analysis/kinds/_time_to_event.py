@@ -15,7 +15,7 @@ from fourfold.analysis._records import Bools
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis._take import require_one_each
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA
 from fourfold.analysis.kinds._kind import EndpointKind
 from fourfold.analysis.kinds._modelled import ONE_RECORD, ModelSample, SubjectsCompare, analysed_subjects
 from fourfold.results import ComparisonUsed, Form
@@ -75,7 +75,7 @@ class EventSample(ModelSample):
 
     def put_counts(self, line: Line, counted: Bools, among: Bools, form: Form | str, over: str = "") -> None:
         """Both are masks of the records."""
-        x, n = (Strata(None, ()).tally(self.records[each]) for each in (counted & among, among))
+        x, n = (NO_STRATA.tally(self.records[each]) for each in (counted & among, among))
         self.sheet.put_percentages([line], x, n, of=ANALYSED, form=form, over=over)
         self.sheet.note_subjects(line, self.records, counted & among)
 

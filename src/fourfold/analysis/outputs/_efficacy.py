@@ -13,7 +13,7 @@ from fourfold.analysis._comparison_rows import described
 from fourfold.analysis._contrasts import under_arms
 from fourfold.analysis._outcomes import ANALYSED, Outcome
 from fourfold.analysis._records import Floats
-from fourfold.analysis._sheet import PERSON_YEARS, Sheet
+from fourfold.analysis._sheet import PERSON_YEARS, Sheet, scaled_ratio
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.kinds._counted import RateSample
 from fourfold.analysis.outputs._base import EndpointOutput
@@ -78,9 +78,7 @@ class VaccineEfficacy(EndpointOutput):
         if self.threshold is not None:
             shown = float(formats.denoised(100 * self.threshold))
             label = f"Lower limit above {formats.fixed(shown, sheet.formats.places(measure))}"
-            efficacy.put_decisions(
-                under_arms(sheet, label), efficacy.values["lower"] - self.threshold, shown, ["lower"], 100
-            )
+            efficacy.put_margin_decisions(under_arms(sheet, label), self.threshold, shown, 100, higher=True)
         per = self.per if self._of_rates else None
         return Settings(
             **described(sample, [self.compare], of_arms), endpoints=(outcome.used,), threshold=shown, per=per
@@ -104,7 +102,7 @@ class VaccineEfficacy(EndpointOutput):
         of_rates: dict[str, Floats] = {}
         if isinstance(sample, RateSample):
             years = sample.counts(sample.everyone)[1][..., 0]
-            rates = np.divide(self.per * x[..., 0], years, out=np.full(years.shape, np.nan), where=years > 0)
+            rates = scaled_ratio(self.per, x[..., 0], years)
             of_rates = {"person_years": years, "estimate": rates}
             rows |= {"Person-years": PERSON_YEARS, f"Rate {sample.unit}": form_of("{estimate}")}
         for label, given in ({"Cases": self.show} if isinstance(self.show, Form) else self.show or rows).items():

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Annotated, Any, ClassVar, Self
 
-import numpy as np
 from pydantic import ValidationInfo, model_validator
 
 from fourfold._errors import did_you_mean
@@ -16,6 +15,7 @@ from fourfold.analysis._lines import Line
 from fourfold.analysis._methods import find_method, takes_terms
 from fourfold.analysis._model_data import ModelData
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._tests import require_separate_arms
 from fourfold.analysis.kinds._modelled import TESTED, FittedCells, ModelSample, SubjectsCompare
 from fourfold.analysis.kinds._time_to_event import Powers, power_options, require_powers
 from fourfold.analysis.outputs._base import EndpointOutput
@@ -180,10 +180,7 @@ def arms_by_block(sheet: Sheet, place: Located) -> list[list[int]]:
     """The columns that a test of all the arms holds: one list for each population, and each level that runs across."""
     found = [[each for each in block if each in sheet.arms] for block in blocks(sheet.columns)]
     for arms in found:
-        subjects = sheet.population[np.isin(sheet.population.column, arms)]
-        is_alone = np.bincount(subjects.subjects)[subjects.subjects] == 1
-        fix = "A test needs arms with different subjects."
-        subjects.require(is_alone, place, "the arms cannot be tested, since two hold the results", fix)
+        require_separate_arms(sheet, arms, place)
     return found
 
 

@@ -33,6 +33,7 @@ from fourfold.study import (
     Text,
     Where,
     Word,
+    forms_in,
     one_or_more,
     reading,
 )
@@ -95,7 +96,7 @@ class Rates(RecordsOutput, TermKeys):
 
     @property
     def _shows_limits(self) -> bool:
-        forms = [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
+        forms = forms_in(self.show)
         return not forms or any({"lower", "upper"} & set(form.statistics) for form in forms)
 
     def _onset(self, study: Definitions) -> Located | None:

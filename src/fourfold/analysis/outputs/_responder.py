@@ -13,14 +13,14 @@ from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._outcomes import ANALYSED, Outcome, put_intercurrent_events
 from fourfold.analysis._profiles import POINTS, add_profile, store_points
-from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._sheet import Sheet, scaled_ratio
 from fourfold.analysis._tally import Strata
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis.kinds._binary import BinarySample
 from fourfold.analysis.outputs._base import EndpointOutput
 from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.results import MEASURES, Form, Settings, formats
-from fourfold.study import Definitions, Need, Show, Word, imputes, one_or_more
+from fourfold.study import Definitions, Need, Show, Word, forms_in, imputes, one_or_more
 
 _PROPORTION = MEASURES["proportion"]
 
@@ -78,24 +78,20 @@ class Responder(EndpointOutput, FigureKeys):
 
     @model_validator(mode="after")
     def _has_what_it_shows(self) -> Self:
-        if any("estimate" in form.statistics for form in self._shown) and not model_of_arms(self.compare):
+        if any("estimate" in form.statistics for form in forms_in(self.show)) and not model_of_arms(self.compare):
             raise ValueError(
                 "{estimate} is an adjusted percentage, which needs a marginal model in `compare`. Write {pct}"
             )
         return self
 
     @property
-    def _shown(self) -> list[Form]:
-        return [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
-
-    @property
     def _model_of_arms(self) -> Compare | None:
-        is_shown = self.show is None or any("estimate" in form.statistics for form in self._shown)
+        is_shown = self.show is None or any("estimate" in form.statistics for form in forms_in(self.show))
         return model_of_arms(self.compare) if is_shown else None
 
     @property
     def _uses_interval(self) -> bool:
-        observed = (form.statistics for form in self._shown if "estimate" not in form.statistics)
+        observed = (form.statistics for form in forms_in(self.show) if "estimate" not in form.statistics)
         has_limits = self.show is None or any(set(LIMITS) & set(names) for names in observed)
         return has_limits or self.null_rate is not None or self.has_figure
 
@@ -159,8 +155,7 @@ class Responder(EndpointOutput, FigureKeys):
             arm_intervals(sheet, line, "proportion", self.interval, x, n, [tail], null=rate).put_p(tail, shown)
         line = sheet.statistic_line(f"{'Lower limit above' if higher else 'Upper limit below'} {formats.plain(shown)}%")
         limits = sample.arm_intervals(line, self.interval, LIMITS)
-        excess = limits.values["lower"] - rate if higher else rate - limits.values["upper"]
-        limits.put_decisions(limits.addresses, excess, shown, ["lower" if higher else "upper"], 100)
+        limits.put_margin_decisions(limits.addresses, rate, shown, 100, higher=higher)
         return {"null_rate": shown, "better": self.better, "null_rate_is_tested": is_tested}
 
     def _put_test(self, sample: BinarySample, test: GroupTest) -> None:
@@ -182,4 +177,4 @@ class Responder(EndpointOutput, FigureKeys):
 def _percentages(sample: BinarySample) -> dict[str, Any]:
     """Each column's responders, subjects and percentage."""
     x, n = (each[0, :, 0] for each in sample.counts(sample.everyone))
-    return {"n": x, "denominator": n, "pct": np.divide(100 * x, n, out=np.full(n.shape, np.nan), where=n > 0)}
+    return {"n": x, "denominator": n, "pct": scaled_ratio(100, x, n)}

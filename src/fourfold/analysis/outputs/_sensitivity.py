@@ -19,6 +19,7 @@ from fourfold.study import (
     AnyEndpointName,
     Definitions,
     Filled,
+    Located,
     Missing,
     Need,
     PopulationName,
@@ -68,7 +69,7 @@ class Sensitivity(VaryingOutput):
                     )
                 compare = self._compare(row)
                 _ = compare.entry, compare.test_entry
-                if imputes(info, row.endpoint or self.of.endpoint, self._rule(row)):
+                if imputes(info, self._endpoint(row), self._rule(row)):
                     require_poolable([compare])
                 for key in row.model_fields_set & {"covariance", "ties"}:
                     require_option(compare.entry, key)
@@ -120,23 +121,25 @@ class Sensitivity(VaryingOutput):
     def needs(self, study: Definitions) -> Iterator[Need]:
         yield from super().needs(study)
         for row in (SensitivityRow.model_construct(), *self.rows.values()):
+            dataset = study.endpoints[self._endpoint(row)].data
             yield from study.population_needs(row.population or self.of.population)
-            yield from study.endpoint_needs(row.endpoint or self.of.endpoint, self._rule(row))
-            yield from study.needs(
-                study.endpoints[row.endpoint or self.of.endpoint].data, self.inherited_narrowing.used
-            )
-            yield from self._compare(row).needs(study, study.endpoints[row.endpoint or self.of.endpoint].data)
+            yield from study.endpoint_needs(self._endpoint(row), self._rule(row))
+            yield from study.needs(dataset, self.inherited_narrowing.used)
+            yield from self._compare(row).needs(study, dataset)
 
     def compute(self, sheet: Sheet) -> Settings:
         variations = tuple(self._put(sheet, str(label), row) for label, row in self.rows.items())
         sample = self._sample(sheet, SensitivityRow.model_construct())
         return Settings(comparison=sample.describe(self.comparison), endpoints=(sample.used,), variations=variations)
 
+    def _endpoint(self, row: SensitivityRow) -> Located:
+        return row.endpoint or self.of.endpoint
+
     def _rule(self, row: SensitivityRow) -> Missing | None:
         return latest_rule(self.of.missing, self.missing, row.missing)
 
     def _sample(self, sheet: Sheet, row: SensitivityRow) -> Sample:
-        endpoint, rule = row.endpoint or self.of.endpoint, self._rule(row)
+        endpoint, rule = self._endpoint(row), self._rule(row)
         return kind_of(sheet.study, endpoint).read(sheet, endpoint, rule, self.inherited_narrowing, row.population)
 
     def _put(self, sheet: Sheet, label: str, row: SensitivityRow) -> Variation:
@@ -146,7 +149,7 @@ class Sensitivity(VaryingOutput):
         intervals = sample.put_comparison(compare, beside_arms(sheet, lines, measure), sample.everyone)
         if row.test:
             sample.put_test(compare, beside_arms(sheet, lines, measure, "p-value"), sample.everyone, intervals)
-        take = endpoint_selection(sheet.study, row.endpoint or self.of.endpoint, self.inherited_narrowing).take
+        take = endpoint_selection(sheet.study, self._endpoint(row), self.inherited_narrowing).take
         return Variation(
             row=label,
             changes=tuple(key for key in SensitivityRow.model_fields if key in row.model_fields_set),

@@ -6,12 +6,13 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fourfold.analysis._compare import PairedCompare
-from fourfold.analysis._contrasts import Contrast, strata_of
+from fourfold.analysis._contrasts import Contrast
 from fourfold.analysis._estimates import estimate
 from fourfold.analysis._outcomes import ANALYSED, endpoint_selection, outcome_of
 from fourfold.analysis._records import Floats
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._tally import NO_STRATA
 from fourfold.analysis.outputs._base import PopulationOutput
 from fourfold.results import ComparisonUsed, MissingRule, Settings
 from fourfold.study import Definitions, EndpointName, Need
@@ -46,7 +47,7 @@ class Shift(PopulationOutput):
         headings = [sheet.line(f"{before.used.label}: {answer}") for answer in _ANSWERS]
         lines = [sheet.line(f"{after.used.label}: {answer}", heading) for heading in headings for answer in _ANSWERS]
         answers = (2 * ~before.responded + ~after.responded)[paired]
-        counts = strata_of(subjects, None).tally(subjects, answers, 4)
+        counts = NO_STRATA.tally(subjects, answers, 4)
         for index, line in enumerate(lines):
             sheet.note_subjects(line, subjects, answers, index)
         sheet.put_percentages(lines, counts, counts.sum(axis=0, keepdims=True), of=ANALYSED)
@@ -77,6 +78,5 @@ def _put_change(sheet: Sheet, compare: PairedCompare, counts: Floats) -> Compari
     if compare.test and compare.test_entry:
         addresses = sheet.addresses(sheet.statistic_line("p-value"))
         test = estimate(sheet, addresses, compare.test_entry, compare.test, pairs, fields=["p_value"])
-        test.put_p()
-        contrast.note_disagreements(intervals, test)
+        contrast.put_p_values(test, intervals)
     return contrast.describe()

@@ -106,8 +106,7 @@ class Subgroups(EndpointOutput, FigureKeys):
 
     def _put_interactions(self, sample: Sample, method: Located, variables: dict[Line, Categories]) -> None:
         """A p-value for each variable and pair, which is printed beside the variable's first category."""
-        columns = sample.sheet.columns
-        pairs = [(columns[arm], columns[versus]) for arm, versus in sample.sheet.pairs]
+        pairs = sample.sheet.paired_columns
         names_both = len({versus.name for _, versus in pairs}) > 1
         for line, categories in variables.items():
             addresses = [
@@ -124,7 +123,7 @@ class Subgroups(EndpointOutput, FigureKeys):
 
 
 def _forest(sheet: Sheet, number: str, measure: Measure, comparison: ComparisonUsed) -> FigureLayout:
-    controls = {sheet.columns[versus].name for _, versus in sheet.pairs}
+    controls = {versus.name for _, versus in sheet.paired_columns}
     options = {
         "axis_label": measure.heading(controls.pop() if len(controls) == 1 else "", sheet.level),
         "ratio": measure.is_ratio,

@@ -12,8 +12,8 @@ from fourfold.analysis._compare import BY_SIZE, RiskCompare
 from fourfold.analysis._contrasts import Contrast, beside_arms, strata_of
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import Categories, Floats, Index, Records
-from fourfold.analysis._sheet import Sheet
-from fourfold.analysis._tally import Strata, once_each
+from fourfold.analysis._sheet import OF_BIG_N, Sheet
+from fourfold.analysis._tally import NO_STRATA, Strata, once_each
 from fourfold.analysis._tests import GroupTest, TestKey
 from fourfold.analysis.outputs._base import RecordsOutput
 from fourfold.results import Form, Settings
@@ -63,8 +63,8 @@ class Counted(NamedTuple):
 def count_rows(records: Records, categories: Categories | None = None) -> Counted:
     """Count the subjects with a record in each category, or in one row for all the records."""
     codes = categories.codes if categories else np.zeros(len(records), dtype=np.intp)
-    rows, chosen, whole = len(categories.labels) if categories else 1, once_each(records, codes), Strata(None, ())
-    subjects, events = whole.tally(records[chosen], codes[chosen], rows), whole.tally(records, codes, rows)
+    rows, chosen = len(categories.labels) if categories else 1, once_each(records, codes)
+    subjects, events = NO_STRATA.tally(records[chosen], codes[chosen], rows), NO_STRATA.tally(records, codes, rows)
     return Counted(records[chosen], codes[chosen], subjects[..., 0], events[..., 0], (records, codes))
 
 
@@ -113,7 +113,7 @@ class SubjectRows:
 
     def __init__(self, sheet: Sheet, output: CountingOutput, records: Records) -> None:
         self.sheet, self._output = sheet, output
-        self.everyone = Base("N", count_rows(sheet.population))
+        self.everyone = Base(OF_BIG_N, count_rows(sheet.population))
         self.base = self.base_of(records)
         self._rows: list[_Row] = []
         self._tallies: dict[tuple[int, Strata], Floats] = {}

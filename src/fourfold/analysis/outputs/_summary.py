@@ -10,9 +10,9 @@ from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_wor
 from fourfold.analysis._lines import Line
 from fourfold.analysis._records import MISSING, Categories, Records
 from fourfold.analysis._selection import RowSource
-from fourfold.analysis._sheet import Sheet
+from fourfold.analysis._sheet import OF_BIG_N, Sheet
 from fourfold.analysis._take import require_one_each
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA, Strata
 from fourfold.analysis._tests import GroupTest, TestsKey
 from fourfold.analysis.outputs._base import RecordsOutput
 from fourfold.results import PART, VARIABLE, Form, Settings
@@ -147,7 +147,7 @@ class Summary(RecordsOutput):
     def _put_categories(
         self, sheet: Sheet, heading: Line, variable: SummaryVariable, records: Records, tests: Sequence[GroupTest]
     ) -> None:
-        name, whole = variable.name, Strata(None, ())
+        name = variable.name
         known = records.categories(name)
         categories, observed = known.with_missing(name), records[known.codes >= 0]
         of_observed = self.denominator == "observed"
@@ -158,10 +158,9 @@ class Summary(RecordsOutput):
         line = sheet.line("n", heading, variable=name, value="")
         if n_row:
             sheet.put_count(line, observed)
-        x = whole.tally(records, categories.codes, len(categories.labels))
-        n, of = (
-            (whole.tally(observed), "Subjects with a value") if of_observed else (whole.tally(sheet.population), "N")
-        )
+        x = NO_STRATA.tally(records, categories.codes, len(categories.labels))
+        n = NO_STRATA.tally(observed if of_observed else sheet.population)
+        of = "Subjects with a value" if of_observed else OF_BIG_N
         for index, line in enumerate(sheet.category_lines(name, categories, heading)):
             if of_observed and index == len(known.labels):  # the missing are no part of the denominator
                 sheet.put_count(line, records[known.codes < 0])

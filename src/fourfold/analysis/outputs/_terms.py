@@ -10,8 +10,8 @@ from fourfold.analysis._traps import check_inner_term
 from fourfold.analysis.outputs._figure import FigureKeys
 from fourfold.analysis.outputs._subject_rows import Base, CountingOutput, SubjectRows, count_rows, count_worst
 from fourfold.analysis.outputs._term_tree import ANY_EVENT, TermKeys, TermsKey, TermTree
-from fourfold.results import MEASURES, Form, Settings
-from fourfold.study import Definitions, Need, Ordered
+from fourfold.results import MEASURES, Settings
+from fourfold.study import Definitions, Need, Ordered, forms_in
 
 
 class Terms(CountingOutput, TermKeys, FigureKeys):
@@ -31,7 +31,7 @@ class Terms(CountingOutput, TermKeys, FigureKeys):
     def _has_what_it_draws(self) -> Self:
         if self.has_figure and not self.compare:
             raise ValueError("a dot plot draws each row's comparison. Add `compare`")
-        forms = [self.show] if isinstance(self.show, Form) else list((self.show or {}).values())
+        forms = forms_in(self.show)
         if self.has_figure and forms and not any({"pct", "adjusted_pct"} & set(each.statistics) for each in forms):
             raise ValueError("a dot plot draws the percentages. Add {pct} to `show`")
         return self

@@ -10,6 +10,7 @@ from pydantic import ValidationInfo, field_validator
 
 from fourfold.analysis._lines import Line
 from fourfold.analysis._methods import find_method, method_in
+from fourfold.analysis._outcomes import ANALYSED
 from fourfold.analysis._records import Bools
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._modelled import ESTIMATED, FittedCells
@@ -99,7 +100,7 @@ class TimeToEvent(ModelledOutput):
     def usual_rows(self, sample: EventSample) -> tuple[dict[str, TopicRow], dict[str, TopicRow]]:
         interval, unit = sample.sheet.interval_label, sample.spec.unit.name
         rows = {
-            "Subjects in the analysis": about("", "{n}"),
+            ANALYSED: about("", "{n}"),
             "Events, n (%)": about("events", "count"),
             "Censored, n (%)": about("censored", "count"),
             f"First quartile, {unit} ({interval})": about("q1", "interval"),

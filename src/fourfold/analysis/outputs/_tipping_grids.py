@@ -132,7 +132,7 @@ def put_over_deltas(
     unshifted = BinarySample.of(sheet, outcome)
     assert outcome.imputed and isinstance(unshifted, ImputedSample)
     compared, controls = _sides(sheet, compare.method)
-    names = ", ".join(dict.fromkeys(sheet.columns[versus].name for _, versus in sheet.pairs))
+    names = ", ".join(dict.fromkeys(versus.name for _, versus in sheet.paired_columns))
     errors: list[float] = []
     for control_delta in control_deltas:
         text, conclusions = formats.plain(control_delta), []

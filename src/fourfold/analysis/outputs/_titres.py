@@ -13,7 +13,7 @@ from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._lines import Line
 from fourfold.analysis._methods import find_method, method_in, used
 from fourfold.analysis._records import Floats
-from fourfold.analysis._tally import Strata
+from fourfold.analysis._tally import NO_STRATA
 from fourfold.analysis.kinds._continuous import ContinuousSample
 from fourfold.analysis.outputs._continuous import Continuous
 from fourfold.analysis.outputs._topics import TopicCells, Topics, about, in_each_column
@@ -90,7 +90,7 @@ class Titres(Continuous):
 
     def _put_rise(self, sample: ContinuousSample, folds: Floats, fold: float, line: Line, form: Form) -> None:
         assert self.interval is not None
-        sheet, tally = sample.sheet, Strata(None, ()).tally
+        sheet, tally = sample.sheet, NO_STRATA.tally
         risen = sample.records[folds >= fold * (1 - _NOISE)]
         x, n = tally(risen), tally(sample.records[~np.isnan(folds)])
         sheet.note_subjects(line, risen)
