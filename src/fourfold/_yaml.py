@@ -85,14 +85,14 @@ def _syntax_message(name: str, text: str, error: MarkedYAMLError) -> str:
     begun = error.context_mark.line + 1 if error.context_mark else line
     context = f" ({error.context}, from line {begun})" if begun != line else ""
     if any("\xa0" in each for each in text.split("\n")[max(begun - 2, 0) : line]):
-        mend = _NO_BREAK_MEND
+        fix = _NO_BREAK_MEND
     elif "\\t" in problem:
-        mend = "Indent with spaces, not tabs."
+        fix = "Indent with spaces, not tabs."
     elif "escape" in problem:
-        mend = "Write a Windows path with forward slashes, or in single quotes."
+        fix = "Write a Windows path with forward slashes, or in single quotes."
     else:
-        mend = "Check the indent, and put quotes around a text that holds ': ' or begins with a sign such as > or %."
-    return f"{name}, line {line}: {problem}{context}. {mend}"
+        fix = "Check the indent, and put quotes around a text that holds ': ' or begins with a sign such as > or %."
+    return f"{name}, line {line}: {problem}{context}. {fix}"
 
 
 class _Builder:

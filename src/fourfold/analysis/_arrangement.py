@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fourfold._errors import InputError
-from fourfold.analysis._grid import Grid, Header, page_of
+from fourfold.analysis._grid import Header, PrintedGrid, page_of
 from fourfold.analysis._lines import Address, Entry
 from fourfold.analysis._sheet import Book
 from fourfold.results import (
@@ -39,7 +39,7 @@ class Arrangement:
 
     def table(self) -> tuple[list[Result], Layout]:
         entries = sorted(self.book.entries, key=lambda entry: entry.address.line.ranks)
-        grid = Grid(self.across, self.header)
+        grid = PrintedGrid(self.across, self.header)
         places = iter(grid.place_all([entry for entry in entries if entry.form]))
         results: list[Result] = []
         cells: dict[tuple[int, int], CellLayout] = {}

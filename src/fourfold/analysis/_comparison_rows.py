@@ -8,7 +8,7 @@ import numpy as np
 
 from fourfold.analysis._compare import Compare, MarginCompare
 from fourfold.analysis._contrasts import under_arms
-from fourfold.analysis._estimates import Estimates
+from fourfold.analysis._estimates import CellEstimates
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis.kinds import Sample
 from fourfold.results import formats
@@ -58,10 +58,10 @@ class _ComparisonRows:
             return formats.plain(shown)
         return formats.fixed(shown, self.sample.sheet.formats.places(contrast.measure))
 
-    def _one_sided(self, addresses: Sequence[Address], tail: str, margin: float) -> Estimates:
+    def _one_sided(self, addresses: Sequence[Address], tail: str, margin: float) -> CellEstimates:
         return self.sample.estimates(self.compare, addresses, self.sample.everyone, [tail], null=margin)
 
-    def _put_non_inferiority(self, intervals: Estimates, margin: float, *, higher: bool) -> None:
+    def _put_non_inferiority(self, intervals: CellEstimates, margin: float, *, higher: bool) -> None:
         shown, test = self.sample.contrast(self.compare).printed(margin), self.compare.entry.test
         if test == "full" or (test == "no-difference" and margin == 0):
             tail = "p_greater" if higher else "p_less"
@@ -70,7 +70,7 @@ class _ComparisonRows:
         scale = self.sample.contrast(self.compare).scale
         intervals.put_margin_decisions(addresses, margin, shown, scale, higher=higher)
 
-    def _put_equivalence(self, intervals: Estimates, low: float, high: float) -> None:
+    def _put_equivalence(self, intervals: CellEstimates, low: float, high: float) -> None:
         """Two one-sided tests: both must reject, so the larger p-value is that of equivalence."""
         if self.compare.entry.test == "full":
             addresses = self._row("Equivalence p-value")

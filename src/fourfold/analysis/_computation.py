@@ -50,7 +50,7 @@ class _By(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Analysis:
+class _PlacedAnalysis:
     """An output that has no parts, or one of the parts, with what it stands under."""
 
     output: Output
@@ -66,13 +66,13 @@ class _Analysis:
         return [name for name in across if name not in (*ROLES, *self.by, *self.output.row_variables)]
 
 
-def _analyses(output: Output, above: tuple[Step | _By, ...], formats: NumberFormats) -> Iterator[_Analysis]:
+def _analyses(output: Output, above: tuple[Step | _By, ...], formats: NumberFormats) -> Iterator[_PlacedAnalysis]:
     formats = number_formats(formats, output.formats)
     for name in (*output.page_by, *output.by):
         arms_here = Step(Level(ARM, "", ""), (0, ""))
         above = (*above, arms_here if name == ARM else _By(name, page=name in output.page_by))
     if not output.sections:
-        yield _Analysis(output, above, formats)
+        yield _PlacedAnalysis(output, above, formats)
     for position, part in enumerate(output.sections):
         heading = Step(Level(PART, part.heading or "", part.heading or ""), (position, ""))
         yield from _analyses(part, (*above, heading), formats)
@@ -92,7 +92,7 @@ def needs_of(output: Output, study: Definitions) -> Iterator[Need]:
         yield from study.needs(selection.dataset, [*selection.used, *grouping_names(analysis, output)])
 
 
-def grouping_names(analysis: _Analysis, output: Output) -> list[Located]:
+def grouping_names(analysis: _PlacedAnalysis, output: Output) -> list[Located]:
     return [*analysis.by, *analysis.splits(output.running_across)]
 
 
@@ -157,7 +157,7 @@ class Computation:
         )
         return Computed(results, layout, description)
 
-    def _foreign_parts(self, analyses: Sequence[_Analysis]) -> frozenset[Level]:
+    def _foreign_parts(self, analyses: Sequence[_PlacedAnalysis]) -> frozenset[Level]:
         """The headings under which no part has the title's population."""
         own: set[Level] = set()
         foreign: set[Level] = set()
@@ -178,7 +178,7 @@ class Computation:
         )
         return {result.key: ids for result, ids in found if ids is not None and len(ids) == result.value}
 
-    def _compute(self, analysis: _Analysis) -> PartUsed:
+    def _compute(self, analysis: _PlacedAnalysis) -> PartUsed:
         """Run the type's `compute` once for each group."""
         output, study, book = analysis.output, self._study, self._book
         population, selection = str(output.population_name), output.selection(study)

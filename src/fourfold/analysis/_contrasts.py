@@ -9,8 +9,8 @@ import numpy as np
 from fourfold import stats
 from fourfold.analysis._columns import in_all_arms
 from fourfold.analysis._compare import BY_SIZE, Compare
-from fourfold.analysis._estimates import INTERVAL, Estimates, estimate
-from fourfold.analysis._fits import Fit, Fitter
+from fourfold.analysis._estimates import INTERVAL, CellEstimates, estimate
+from fourfold.analysis._fits import Fitter, ModelFit
 from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._methods import EFFECTS, find_method, takes_terms, used
 from fourfold.analysis._model_data import ModelData
@@ -115,7 +115,7 @@ class Contrast:
         fields: Sequence[str] = INTERVAL,
         subjects: Floats | None = None,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         """`subjects` are the numbers in the analysis, where `n` is their time at risk."""
         method = self.compare.entry
         options = self._options(method, more)
@@ -124,13 +124,19 @@ class Contrast:
             options["weighting"] = sizes[:, [arm for arm, _ in self.sheet.pairs]].reshape(len(addresses), -1)
         return self._in_pairs(method, addresses, x, n, strata, fields=fields, **options)
 
-    def put(self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata) -> Estimates:
+    def put(self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata) -> CellEstimates:
         intervals = self.intervals(addresses, x, n, strata)
         intervals.put_interval(self.measure, self.scale)
         return intervals
 
     def put_test(
-        self, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, intervals: Estimates, subjects: Floats
+        self,
+        addresses: Sequence[Address],
+        x: Floats,
+        n: Floats,
+        strata: Strata,
+        intervals: CellEstimates,
+        subjects: Floats,
     ) -> None:
         assert self.compare.test_entry is not None
         if self.compare.test_entry is self.compare.entry:
@@ -141,11 +147,11 @@ class Contrast:
 
     def fits(
         self, method: stats.Method, lines: Sequence[Line], data: ModelData, subsets: Sequence[Bools], **more: Any
-    ) -> list[Fit]:
+    ) -> list[ModelFit]:
         """A model's fit for each line and pair. `subsets` has a mask of the records for each line."""
         fitter, options = Fitter(self.sheet, method, self.compare.method), self._options(method, more)
         data = replace(data, terms=tuple(term for term in data.terms if takes_terms(method, term.role)))
-        skipped = [Fit(())] * len(self.sheet.pairs)
+        skipped = [ModelFit(())] * len(self.sheet.pairs)
         return [
             fit
             for line, subset in zip(lines, subsets, strict=True)
@@ -160,13 +166,13 @@ class Contrast:
         subsets: Sequence[Bools],
         fields: Sequence[str] = INTERVAL,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         """As `intervals`, for a method that takes subjects."""
         fits = self.fits(method, self.sheet.lines_of(addresses), data, subsets, **more)
         return Fitter(self.sheet, method, self.compare.method).read(addresses, fits, fields)
 
     def put_model_test(
-        self, addresses: Sequence[Address], data: ModelData, subsets: Sequence[Bools], intervals: Estimates
+        self, addresses: Sequence[Address], data: ModelData, subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
         assert self.compare.test_entry is not None
         test = self.modelled(self.compare.test_entry, addresses, data, subsets, ["p_value"])
@@ -175,12 +181,12 @@ class Contrast:
     def _options(self, method: stats.Method, more: Mapping[str, Any]) -> dict[str, Any]:
         return {name: value for name, value in {**self.compare.options, **more}.items() if name in method.options}
 
-    def put_p_values(self, test: Estimates, intervals: Estimates) -> None:
+    def put_p_values(self, test: CellEstimates, intervals: CellEstimates) -> None:
         """Print a test's p-values, and note where one disagrees with its interval."""
         test.put_p()
         self.note_disagreements(intervals, test)
 
-    def note_disagreements(self, intervals: Estimates, test: Estimates) -> None:
+    def note_disagreements(self, intervals: CellEstimates, test: CellEstimates) -> None:
         """Note for a footnote where the interval excludes no effect and the test is not significant, or the reverse."""
         lower, upper, p = intervals.values["lower"], intervals.values["upper"], test.values["p_value"]
         excludes = (lower > self.compare.no_effect) | (upper < self.compare.no_effect)
@@ -192,7 +198,7 @@ class Contrast:
 
     def _in_pairs(
         self, method: stats.Method, addresses: Sequence[Address], x: Floats, n: Floats, strata: Strata, **more: Any
-    ) -> Estimates:
+    ) -> CellEstimates:
         labels = strata.labels or ("All",)
         x, n = np.broadcast_arrays(x, n)
         if not stats.FUNCTIONS[method.function].stratified:
@@ -211,7 +217,7 @@ def arm_intervals(
     n: Floats,
     fields: Sequence[str] = INTERVAL,
     **options: Any,
-) -> Estimates:
+) -> CellEstimates:
     """The interval of each column's own proportion or rate."""
     counts = [each.sum(axis=-1).reshape(-1, 1) for each in (x, n)]
     return estimate(sheet, sheet.addresses(line), find_method(function, name), name, counts, fields=fields, **options)

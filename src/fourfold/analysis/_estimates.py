@@ -23,7 +23,7 @@ _DECISION = form_of("{decision}")
 
 
 @dataclass(frozen=True, eq=False)
-class Estimates:
+class CellEstimates:
     """Some fields of a function's result, one value a cell, on the function's own scale."""
 
     sheet: Sheet
@@ -32,7 +32,7 @@ class Estimates:
     values: dict[str, Floats]
     decimals: int = 0  # those of the variable, for a measure on its scale
 
-    def at(self, addresses: Sequence[Address]) -> "Estimates":
+    def at(self, addresses: Sequence[Address]) -> "CellEstimates":
         """The same figures for other cells, which get their counts and their reasons for NE too."""
         book = self.sheet.book
         moved = {tuple(old.place.values()): new.place for old, new in zip(self.addresses, addresses, strict=True)}
@@ -96,7 +96,7 @@ def estimate(
     strata: Sequence[str] = (),
     fields: Sequence[str] = INTERVAL,
     **options: Any,
-) -> Estimates:
+) -> CellEstimates:
     """`counts` are the function's arguments, each an array of cells × strata. `place` is where the method is named."""
     function, entry = getattr(stats, method.function), stats.FUNCTIONS[method.function]
     names = list(inspect.signature(function).parameters)[: len(counts)]
@@ -125,7 +125,7 @@ def estimate(
         sheet.book.calculations.append(
             calculation_of(address, key, dict(zip(names, stacked[:, index], strict=True)), strata, kept[index])
         )
-    return Estimates(sheet, addresses, method, values)
+    return CellEstimates(sheet, addresses, method, values)
 
 
 def defined_strata(function: stats.Function, counts: Floats, place: Located) -> tuple[Bools, Any]:

@@ -19,7 +19,7 @@ import numpy as np
 from fourfold import stats
 from fourfold._errors import FourfoldWarning, InputError
 from fourfold.analysis._columns import blocks
-from fourfold.analysis._estimates import INTERVAL, Estimates
+from fourfold.analysis._estimates import INTERVAL, CellEstimates
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import TERM_ROLES, model_function, used
 from fourfold.analysis._model_data import ModelData, Values
@@ -31,7 +31,7 @@ NO_SUBJECTS = "An arm has no subjects in the analysis."
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class ModelFit:
     """One call of a function. Where none could be made, `result` is None and `reason` says why.
 
     `columns` are the positions of the columns that it holds, and `counts` has each one's subjects and events.
@@ -75,12 +75,12 @@ class Fitter:
     method: stats.Method
     place: Located
 
-    def pairs(self, data: ModelData, **options: Any) -> list[Fit]:
+    def pairs(self, data: ModelData, **options: Any) -> list[ModelFit]:
         """A fit for each of `sheet.pairs`. It holds all the arms of the block, so pairs with one control share it.
 
         A pooled column is fitted as one arm, in the place of those that it pools.
         """
-        columns, fits, found = self.sheet.columns, dict[tuple[tuple[int, ...], int], Fit](), []
+        columns, fits, found = self.sheet.columns, dict[tuple[tuple[int, ...], int], ModelFit](), []
         for arm, versus in self.sheet.pairs:
             paired = columns[arm].arms | columns[versus].arms
             block = next(each for each in blocks(columns) if arm in each)
@@ -93,18 +93,18 @@ class Fitter:
             found.append(fits[held, versus])
         return found
 
-    def _against(self, fit: Fit, control: int) -> Fit | None:
+    def _against(self, fit: ModelFit, control: int) -> ModelFit | None:
         """The same fit with another control, where its model can give that."""
         label = self.sheet.columns[control].label
         if hasattr(fit.result, "against") and label in fit.result.by_arm.arm:
             return replace(fit, result=fit.result.against(label))
         return None
 
-    def each_column(self, data: ModelData, **options: Any) -> list[Fit]:
+    def each_column(self, data: ModelData, **options: Any) -> list[ModelFit]:
         """A call for each column, of a function of one group such as `mean`."""
         return [self.fit(data, (position,), **options) for position in range(len(self.sheet.columns))]
 
-    def fit(self, data: ModelData, columns: Sequence[int], control: int | None = None, **options: Any) -> Fit:
+    def fit(self, data: ModelData, columns: Sequence[int], control: int | None = None, **options: Any) -> ModelFit:
         """One call on the records of these columns, each as an arm. A test of all arms has no `control`."""
         function = stats.FUNCTIONS[self.method.function]
         data, notes = data[np.isin(data.records.column, columns)].complete()
@@ -113,7 +113,7 @@ class Fitter:
             notes += more
         roles = dict.fromkeys(term.role for term in data.terms)
         terms = [f"{role}: {', '.join(term.label for term in data.terms if term.role == role)}" for role in roles]
-        fit = Fit(tuple(columns), notes=notes, terms=tuple(terms), counts=_counts(data, columns, function))
+        fit = ModelFit(tuple(columns), notes=notes, terms=tuple(terms), counts=_counts(data, columns, function))
         filled = {column for column, size in zip(columns, fit.counts["Subjects"], strict=True) if size}
         if len(filled) < (2 if "arm" in function.columns else 1) or control not in (None, *filled):
             return replace(fit, reason=NO_SUBJECTS)
@@ -138,7 +138,7 @@ class Fitter:
             warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
         return result, [str(each.message) for each in caught if issubclass(each.category, FourfoldWarning)]
 
-    def by_arm(self, line: Line, fits: Sequence[Fit]) -> tuple[list[Address], list[Fit]]:
+    def by_arm(self, line: Line, fits: Sequence[ModelFit]) -> tuple[list[Address], list[ModelFit]]:
         """The line's cell in each column that a fit holds, and that fit: the one with the most arms."""
         held = sorted({column for fit in fits for column in fit.columns})
         widest = [
@@ -149,11 +149,11 @@ class Fitter:
     def read(
         self,
         addresses: Sequence[Address],
-        fits: Sequence[Fit],
+        fits: Sequence[ModelFit],
         fields: Sequence[str] = INTERVAL,
         part: str | None = None,
         **at: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         """Each cell's figures from its own fit, ready to be put. The reasons for NE and the notes go to the book."""
         sheet = self.sheet
         values = {name: np.full(len(addresses), np.nan) for name in fields}
@@ -165,9 +165,9 @@ class Fitter:
             if reason and np.isnan(list(figures.values())).any():
                 sheet.explain(address, reason)
             sheet.book.calculations.append(self.calculation(address, fit))
-        return Estimates(sheet, addresses, self.method, values)
+        return CellEstimates(sheet, addresses, self.method, values)
 
-    def calculation(self, address: Address, fit: Fit) -> Calculation:
+    def calculation(self, address: Address, fit: ModelFit) -> Calculation:
         """What the details of a cell say of its fit."""
         arms = tuple(self.sheet.columns[column].label for column in fit.columns)
         rows = ": ".join(level.label for level in address.line.path if level.variable != STATISTIC)

@@ -65,7 +65,7 @@ def page_of(steps: Sequence[Step]) -> _Labels:
     return tuple(step.level.label for step in steps if step.page)
 
 
-class Grid:
+class PrintedGrid:
     def __init__(self, across: Sequence[str], header: Header) -> None:
         self.across, self._header = across, header
         self.rows: tuple[RowLayout, ...] = ()

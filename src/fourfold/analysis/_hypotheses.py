@@ -50,7 +50,7 @@ class Effect(NamedTuple):
     measure: Measure
 
 
-class Evidence(NamedTuple):
+class TestedPValue(NamedTuple):
     """A hypothesis's p-value on the procedure's sides. `how` says what was done to the printed one.
 
     It `is_opposed` where the estimate is on the better side, but the test itself points to the worse.
@@ -188,7 +188,7 @@ def _effect_of(hypothesis: Hypothesis, p: Result, computed: "Computed") -> Effec
     return next(iter(above[::-1] or found), None)
 
 
-def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place: Located) -> Evidence:
+def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place: Located) -> TestedPValue:
     """`place` is the hypothesis's name in the study file."""
     result = find_p_value(hypothesis, computed)
     effect, p = _effect_of(hypothesis, result, computed), math.nan if result.value is None else result.value
@@ -197,7 +197,7 @@ def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place
     calculation = _calculation_of(result, computed)
     is_opposed = is_favorable and _points_to_the_worse_side(calculation, effect, hypothesis.better)
     is_favorable = is_favorable and not is_opposed
-    found = Evidence(p, "as printed", is_favorable, result, effect, method, is_opposed)
+    found = TestedPValue(p, "as printed", is_favorable, result, effect, method, is_opposed)
     if result.statistic != "p_value":
         return found if sides == 1 else found._replace(p=min(2 * p, 1), how="doubled")
     if sides == 2:

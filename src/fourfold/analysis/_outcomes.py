@@ -19,7 +19,7 @@ ANALYSED = "Subjects in the analysis"
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class BinaryOutcome:
     """An endpoint for each of the population's `subjects`. `record` is the position in `records`, or -1.
 
     `event` is the position of the intercurrent event that governs the outcome, or -1. Where the missing outcomes are
@@ -53,7 +53,7 @@ def outcome_of(
     population: str | None = None,
     *,
     pools: bool = False,
-) -> Outcome:
+) -> BinaryOutcome:
     """`rule` replaces the endpoint's own, and `population` the sheet's. Only a caller that `pools` gets imputations."""
     spec, selection = sheet.study.yes_or_no(name), endpoint_selection(sheet.study, name, narrowing)
     population = population or sheet.population_name
@@ -69,7 +69,7 @@ def outcome_of(
         fix = "Correct the data, or set `missing` to non-responder, responder or exclude."
         subjects.require(~missing, spec.response.text, f"the outcome of '{name}' is missing", fix)
     chosen_by = (*selection.filters, *(each.name for each in sheet.selector.groupings))
-    outcome = Outcome(
+    outcome = BinaryOutcome(
         subjects=subjects,
         responded=np.where(missing, rule == "responder", found.responded),
         missing=missing,
@@ -93,7 +93,7 @@ def outcome_of(
     return outcome
 
 
-def put_intercurrent_events(sheet: Sheet, outcome: Outcome) -> None:
+def put_intercurrent_events(sheet: Sheet, outcome: BinaryOutcome) -> None:
     """A row for each event, which counts the subjects whose outcome it governs."""
     for index, event in enumerate(outcome.used.intercurrent):
         line = sheet.statistic_line(f"{event.label} ({event.strategy.replace('-', ' ')})")

@@ -9,7 +9,7 @@ from fourfold.results import ARM, PART, ROW, SPANNER, VARIABLE, Result, labels_o
 from fourfold.study import Definitions
 
 
-class _Part(NamedTuple):
+class _PartSources(NamedTuple):
     headings: tuple[str, ...]
     rows: dict[tuple[str, ...], RowSource | None]
 
@@ -41,9 +41,9 @@ class Sources:
         return self._arms.get(tuple(each.label for each in result.column_path if each.variable in (SPANNER, ARM)), ())
 
 
-def _parts(output: Output, study: Definitions, headings: tuple[str, ...]) -> list[_Part]:
+def _parts(output: Output, study: Definitions, headings: tuple[str, ...]) -> list[_PartSources]:
     if not output.sections:
-        return [_Part(headings, output.row_sources(study))]
+        return [_PartSources(headings, output.row_sources(study))]
     return [
         each for part in output.sections for each in _parts(part, study, (*headings, *filter(None, [part.heading])))
     ]

@@ -20,7 +20,7 @@ from fourfold.data import Column, Lookup, lookalikes, spelled_out
 from fourfold.study import Condition, Located
 
 if TYPE_CHECKING:
-    from fourfold.analysis._outcomes import Outcome
+    from fourfold.analysis._outcomes import BinaryOutcome
     from fourfold.analysis._records import Bools, Categories, Index, Records
 
 # CDISC's names for the levels of a dictionary, and for what qualifies an event, such as its severity.
@@ -31,20 +31,20 @@ _SORTS_AS_TEXT = re.compile(r"\d|\d{4}(-\d\d.*)?")
 
 
 @dataclass
-class _Notes:
+class _TrapNotes:
     """Each trap's message, given its subjects, and each variable's values wherever they became categories."""
 
     messages: dict[tuple[str, ...], tuple[Callable[[list[str]], str], set[str]]] = field(default_factory=dict)
     values: dict[str, list[tuple["Records", Column]]] = field(default_factory=lambda: defaultdict(list))
 
 
-_NOTES: ContextVar[_Notes | None] = ContextVar("notes", default=None)
+_NOTES: ContextVar[_TrapNotes | None] = ContextVar("notes", default=None)
 
 
 @contextmanager
 def watching_for_traps() -> Iterator[None]:
     """Compute one output inside this."""
-    token = _NOTES.set(notes := _Notes())
+    token = _NOTES.set(notes := _TrapNotes())
     try:
         yield
     finally:
@@ -143,7 +143,7 @@ def _subject_variables(records: "Records", names: Sequence[Located]) -> list[Loc
     return [name for name in names if name != study.id and study.is_stored_in(name, dataset)]
 
 
-def check_unrecorded(outcome: "Outcome", response: Condition) -> None:
+def check_unrecorded(outcome: "BinaryOutcome", response: Condition) -> None:
     """Subjects with no record, whom the missing-data rule treats against what their own variables say."""
     records, unrecorded = outcome.records, outcome.record < 0
     if not _NOTES.get() or records.dataset is records.subject_dataset or not unrecorded.any():

@@ -24,6 +24,6 @@ def number_list(name: str, given: ArrayLike, *, one_for: tuple[int, str] | None 
         raise InputError(
             f"{name} must have one value for each of the {one_for[0]} {one_for[1]}, but it has {values.size}."
         )
-    mend = "Correct or remove the missing or infinite value."
-    require(np.isfinite(values), f"{name} must hold finite numbers", mend, **{name: values})
+    fix = "Correct or remove the missing or infinite value."
+    require(np.isfinite(values), f"{name} must hold finite numbers", fix, **{name: values})
     return values

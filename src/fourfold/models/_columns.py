@@ -99,7 +99,7 @@ def _without_missing(columns: dict[Any, "pd.Series[Any]"]) -> dict[Any, "pd.Seri
 
 def _numbers(column: "pd.Series[Any]", role: str, kind: ColumnKind) -> Floats:
     rule, holds = _RULES[kind]
-    mend = "Correct the value, or leave the row out."
+    fix = "Correct the value, or leave the row out."
     numeric = column.dtype.kind in "biuf"
     valid = np.array(numeric or [isinstance(value, Real | np.bool_) for value in column])
     if valid.all():
@@ -108,13 +108,13 @@ def _numbers(column: "pd.Series[Any]", role: str, kind: ColumnKind) -> Floats:
         if valid.all():
             return values
     elif role == "covariates":
-        mend = "Pass a class variable in factors."
+        fix = "Pass a class variable in factors."
     else:
-        mend = "Derive a numeric column first."
+        fix = "Derive a numeric column first."
     row = int(np.argmin(valid))
     raise InputError(
         f"The column {column.name!r} ({role}) must hold {rule}, but it has {column.tolist()[row]!r:.40} "
-        f"at index {column.index[row]}. {mend}"
+        f"at index {column.index[row]}. {fix}"
     )
 
 

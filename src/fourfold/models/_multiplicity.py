@@ -144,9 +144,9 @@ def _checked_graph(weights: ArrayLike, transitions: ArrayLike, m: int) -> tuple[
         raise InputError(f"transitions must be {m} × {m}, one row a hypothesis, but its shape is {g.shape}.")
     require_amounts("weights", w, whole=False)
     require_amounts("transitions", g, whole=False)
-    total, passed_on, mend = np.asarray(w.sum()), g.sum(axis=1), "They are shares of α."
-    require(total <= _WHOLE_ALPHA, "weights must add up to 1 or less", mend, total=total)
-    require(passed_on <= _WHOLE_ALPHA, "Each row of transitions must add up to 1 or less", mend, total=passed_on)
+    total, passed_on, fix = np.asarray(w.sum()), g.sum(axis=1), "They are shares of α."
+    require(total <= _WHOLE_ALPHA, "weights must add up to 1 or less", fix, total=total)
+    require(passed_on <= _WHOLE_ALPHA, "Each row of transitions must add up to 1 or less", fix, total=passed_on)
     own = g.diagonal()
     require(own == 0, "The diagonal of transitions must be 0", "A hypothesis passes nothing to itself.", diagonal=own)
     return w, g

@@ -37,7 +37,7 @@ class HeatMap:
     alpha: float
 
 
-def draw_heat_map(plot: HeatMap, width: float, height: float, drawable: Callable[[str], str]) -> Figure:
+def draw_heat_map(plot: HeatMap, width: float, height: float, printable: Callable[[str], str]) -> Figure:
     """In at most this many points, inside `plot_style`."""
     rows, columns = plot.p.shape
     cell_width = min(_LARGEST_CELL[0], (width - _LEFT - _KEY) / columns)
@@ -61,9 +61,9 @@ def draw_heat_map(plot: HeatMap, width: float, height: float, drawable: Callable
     axes.set_xticks(*_ticks(plot.x_ticks, (longest + 6) / cell_width))
     axes.set_yticks(*_ticks(plot.y_ticks, (_TYPE + 3) / cell_height))
     axes.tick_params(labelsize=_TYPE, length=2)
-    axes.set_xlabel(drawable(plot.x_label), size=_TYPE)
-    axes.set_ylabel(drawable(plot.y_label), size=_TYPE)
-    axes.set_title(drawable(plot.title), size=_TYPE + 1, weight="bold")
+    axes.set_xlabel(printable(plot.x_label), size=_TYPE)
+    axes.set_ylabel(printable(plot.y_label), size=_TYPE)
+    axes.set_title(printable(plot.title), size=_TYPE + 1, weight="bold")
     place = ((_LEFT + room_x + 6) / size[0], (_BELOW + room_y / 2) / size[1])
     figure.legend(handles=_key(plot), loc="center left", bbox_to_anchor=place, fontsize=_TYPE, frameon=False)
     return figure

@@ -49,20 +49,20 @@ class Profile:
         yield from (self.title, self.visit_label, self.axis_label, *self.visits, *self.arms)
 
 
-def draw_profile(profile: Profile, width: float, height: float, drawable: Callable[[str], str]) -> Figure:
-    """Call it inside `plot_style`, whose function is `drawable`."""
+def draw_profile(profile: Profile, width: float, height: float, printable: Callable[[str], str]) -> Figure:
+    """Call it inside `plot_style`, whose function is `printable`."""
 
     def wrapped(text: str, room: float) -> str:
-        return "\n".join(line.strip() for line in wrap(drawable(text), room, partial(text_width, size=_SIZE)))
+        return "\n".join(line.strip() for line in wrap(printable(text), room, partial(text_width, size=_SIZE)))
 
-    longest = max(text_width(drawable(arm), _SIZE) for arm in (*profile.arms, "Subjects"))
+    longest = max(text_width(printable(arm), _SIZE) for arm in (*profile.arms, "Subjects"))
     left, gap = min(max(longest + _SIZE, 6 * _SIZE), width / 4), float(min(np.diff(profile.positions), default=1.0))
     ends = (profile.positions[0] - gap / 2, profile.positions[-1] + gap / 2)
     room = (width - left - _SIZE) * gap / (ends[1] - ends[0])  # for each visit
     names = [wrapped(arm, left - _SIZE + 0.01) for arm in profile.arms]
-    words = (word for visit in profile.visits for word in drawable(visit).split())
+    words = (word for visit in profile.visits for word in printable(visit).split())
     is_upright = any(text_width(word, _SIZE) > room - 4 for word in words)  # a word is never broken
-    ticks = [drawable(visit) if is_upright else wrapped(visit, room - 4) for visit in profile.visits]
+    ticks = [printable(visit) if is_upright else wrapped(visit, room - 4) for visit in profile.visits]
     depths = (text_width(tick, _SIZE) / _LEADING if is_upright else tick.count("\n") + 1 for tick in ticks)
     tick_lines = max(depths) + bool(profile.visit_label)
     across = max(1, min(len(profile.arms), int((width - left) // (longest + _KEY))))
@@ -75,21 +75,21 @@ def draw_profile(profile: Profile, width: float, height: float, drawable: Callab
     if profile.log and heights and max(heights) >= 4 * min(heights):  # a shorter axis would have too few ticks
         axes.set_yscale("log", base=2)
         axes.yaxis.set_major_formatter("{x:g}")
-    _draw_arms(axes, profile, drawable, dodge=min(_DODGE, 0.6 * room / len(profile.arms)))
+    _draw_arms(axes, profile, printable, dodge=min(_DODGE, 0.6 * room / len(profile.arms)))
     axes.set_xlim(ends)
     axes.set_xticks(profile.positions, ticks, rotation=90 if is_upright else 0)
-    axes.set_xlabel(drawable(profile.visit_label), fontsize=_SIZE)
+    axes.set_xlabel(printable(profile.visit_label), fontsize=_SIZE)
     axes.set_ylabel(wrapped(profile.axis_label, height - top - bottom), fontsize=_SIZE)
     _frame(axes, profile)
     key = axes.legend(
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=across, frameon=False, fontsize=_SIZE, handlelength=3.5
     )
-    key.set_title(drawable(profile.title), FontProperties(size=_SIZE, weight="bold"))
+    key.set_title(printable(profile.title), FontProperties(size=_SIZE, weight="bold"))
     _draw_sizes(axes, profile, names, left, below=_LEADING * (tick_lines + 1.9))
     return figure
 
 
-def _draw_arms(axes: Axes, profile: Profile, drawable: Callable[[str], str], dodge: float) -> None:
+def _draw_arms(axes: Axes, profile: Profile, printable: Callable[[str], str], dodge: float) -> None:
     """The arms stand a little apart at each visit, so that their intervals do not hide each other."""
     figure, x = axes.get_figure(root=True), np.array(profile.positions)
     assert figure is not None
@@ -104,7 +104,7 @@ def _draw_arms(axes: Axes, profile: Profile, drawable: Callable[[str], str], dod
         }
         axes.plot([x, x], [lower, upper], color="black", linewidth=0.8, marker="_", markersize=5, **placed)
         style = series_style(index)
-        axes.plot(x, estimate, label=drawable(arm), zorder=3, **style.line, **style.marker, **placed)
+        axes.plot(x, estimate, label=printable(arm), zorder=3, **style.line, **style.marker, **placed)
 
 
 def _frame(axes: Axes, profile: Profile) -> None:

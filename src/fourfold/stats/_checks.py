@@ -39,14 +39,14 @@ def as_floats(name: str, value: ArrayLike) -> Floats:
     raise InputError(f"{name} must be a number or an array of numbers, none missing, but {name}={value!r:.80}.")
 
 
-def require(holds: Bools, rule: str, mend: str, **values: Floats) -> None:
+def require(holds: Bools, rule: str, fix: str, **values: Floats) -> None:
     """Name the first place where a rule is broken, with the values there."""
     if holds.all():
         return
     place = np.unravel_index(np.argmin(holds), holds.shape)
     found = " and ".join(f"{name}={array[place]:.15g}" for name, array in values.items())
     position = f" at position {', '.join(map(str, place))}" if place else ""
-    raise InputError(f"{rule}, but {found}{position}. {mend}")
+    raise InputError(f"{rule}, but {found}{position}. {fix}")
 
 
 def warn_of_reordering(given: Mapping[str, object]) -> None:
@@ -79,8 +79,8 @@ def checked_support(support: object, name: str = "support") -> float:
 def checked_null(function: Function, null: ArrayLike) -> Floats:
     values = as_floats("null", null)
     low, high, rule = _NULL_RANGE[function.contrast]
-    mend = "It is the value under the hypothesis, on the scale of the estimate."
-    require((low < values) & (values < high), f"null of {function.name} must be {rule}", mend, null=values)
+    fix = "It is the value under the hypothesis, on the scale of the estimate."
+    require((low < values) & (values < high), f"null of {function.name} must be {rule}", fix, null=values)
     return values
 
 
@@ -108,11 +108,11 @@ def checked_counts(function: Function, given: Mapping[str, ArrayLike]) -> dict[s
 
 def require_amounts(name: str, array: Floats, *, whole: bool) -> None:
     valid = (array >= 0) & (array < (_LARGEST_COUNT if whole else np.inf))
-    mend = "Mend or remove the missing or impossible value."
-    require(valid, f"{name} must be a finite number, 0 or more", mend, **{name: array})
+    fix = "Mend or remove the missing or impossible value."
+    require(valid, f"{name} must be a finite number, 0 or more", fix, **{name: array})
     if whole:
-        mend = "Pass the count, not a proportion or a rate."
-        require(array == np.floor(array), f"{name} must be a whole number", mend, **{name: array})
+        fix = "Pass the count, not a proportion or a rate."
+        require(array == np.floor(array), f"{name} must be a whole number", fix, **{name: array})
 
 
 def require_group(count: str, x: Floats, size: str, n: Floats, *, poisson: bool, may_be_empty: bool) -> None:
@@ -120,8 +120,8 @@ def require_group(count: str, x: Floats, size: str, n: Floats, *, poisson: bool,
     if poisson:
         require((n > 0) | (x == 0), "Events need an exposure above 0", "Pass the events, then the time.", **both)
     else:
-        mend = "Pass the responders first, then the number of subjects."
-        require(x <= n, f"{count} cannot exceed {size}", mend, **both)
+        fix = "Pass the responders first, then the number of subjects."
+        require(x <= n, f"{count} cannot exceed {size}", fix, **both)
     if not may_be_empty:
         require(n > 0, f"{size} must be above 0", "An empty group has no estimate: leave it out.", **{size: n})
 

@@ -21,7 +21,7 @@ def quotient(numerator: Floats, denominator: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class CountArrays:
     def __getitem__(self, rows: Rows | Bools | int | None) -> Self:
         return type(self)(*[array[rows] for array in vars(self).values()])
 
@@ -30,7 +30,7 @@ class Counts:
 
 
 @dataclass(frozen=True, eq=False)
-class OneArm(Counts):
+class OneArm(CountArrays):
     """x responders in n subjects, or x events in the exposure n."""
 
     x: Floats
@@ -42,7 +42,7 @@ class OneArm(Counts):
 
 
 @dataclass(frozen=True, eq=False)
-class TwoArms(Counts):
+class TwoArms(CountArrays):
     """Group 1 is the test treatment and group 2 the control. For rates, n is the exposure."""
 
     x1: Floats
@@ -96,7 +96,7 @@ class TwoArms(Counts):
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs(Counts):
+class Pairs(CountArrays):
     both: Floats
     only1: Floats
     only2: Floats
@@ -107,7 +107,7 @@ class Pairs(Counts):
         return self.both + self.only1 + self.only2 + self.neither
 
 
-def observed(contrast: str, data: Counts) -> Floats:
+def observed(contrast: str, data: CountArrays) -> Floats:
     """The crude value of one table."""
     if isinstance(data, Pairs):
         if contrast == "difference":

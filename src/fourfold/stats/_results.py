@@ -28,7 +28,7 @@ class Heterogeneity:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class _Result:
+class _MethodResult:
     function: str
     method: str
     label: str
@@ -58,14 +58,14 @@ class _Result:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class HypothesisTest(_Result):
+class HypothesisTest(_MethodResult):
     """A test of association or homogeneity. A field that the method lacks is None; `reason` explains a NaN."""
 
     df: Number = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Interval(_Result):
+class Interval(_MethodResult):
     """An estimate with its confidence limits, and the test at `null` where the method has one.
 
     A field that the method lacks is None. `reason` explains a NaN, `counts` holds the input, and `options` the

@@ -12,7 +12,7 @@ from scipy import special
 
 from fourfold._errors import InputError
 from fourfold.stats import _checks as checks
-from fourfold.stats._counts import Bools, Counts, Floats, OneArm, Pairs, TwoArms, observed
+from fourfold.stats._counts import Bools, CountArrays, Floats, OneArm, Pairs, TwoArms, observed
 from fourfold.stats._outcomes import Limits, Spread, Tails
 from fourfold.stats._registry import Function, Method
 from fourfold.stats._results import Heterogeneity, HypothesisTest, Interval, RatioInterval, handed_over
@@ -120,7 +120,7 @@ def _gamma(given: ArrayLike, level: float) -> float:
 
 def _in_rows(
     function: Function, arrays: dict[str, Floats], options: dict[str, Any]
-) -> tuple[Counts, tuple[int, ...], dict[str, Any]]:
+) -> tuple[CountArrays, tuple[int, ...], dict[str, Any]]:
     """One row an analysis, for the counts and for the options that are arrays. Also the shape to go back to."""
     if function.stratified:
         arrays = checks.without_empty_strata(arrays)
@@ -164,7 +164,7 @@ def _user_weights(given: ArrayLike, sizes: Floats) -> Floats:
     return weights
 
 
-def _in_blocks(method: Method, data: Counts, arguments: tuple[float, ...], options: Mapping[str, Any]) -> Any:
+def _in_blocks(method: Method, data: CountArrays, arguments: tuple[float, ...], options: Mapping[str, Any]) -> Any:
     step = max(1, _BLOCK // max(prod(array.shape[1:]) for array in vars(data).values()))
     if len(data) <= step:
         return method.compute(data, *arguments, **options)

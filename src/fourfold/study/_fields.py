@@ -49,7 +49,7 @@ class Condition:
 
 
 @dataclass
-class Reading:
+class StudyReading:
     """Pydantic's context: the whole file, to look names up in, and the problems found on the way."""
 
     content: Mapping[str, Any]
@@ -70,8 +70,8 @@ class Reading:
         return None if not found else found[0] if isinstance(found[0], dict) else {}
 
 
-def reading(info: ValidationInfo) -> Reading:
-    assert isinstance(info.context, Reading)
+def reading(info: ValidationInfo) -> StudyReading:
+    assert isinstance(info.context, StudyReading)
     return info.context
 
 

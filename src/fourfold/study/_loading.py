@@ -16,7 +16,7 @@ from fourfold._errors import InputError, did_you_mean, printable_name
 from fourfold._folder import sha256
 from fourfold._yaml import YamlFile, parse_yaml, read_bytes
 from fourfold.study._definitions import Definitions
-from fourfold.study._fields import Located, Reading, Spec, Text
+from fourfold.study._fields import Located, Spec, StudyReading, Text
 from fourfold.study._reuse import written_out
 
 REPORTED_ELSEWHERE = "reported_elsewhere"  # the type of an error that only repeats another
@@ -76,7 +76,7 @@ def load(study: str | os.PathLike[str] | Mapping[str, Any], model: type[_Spec]) 
 def read_keys(keys: Mapping[str, Any], model: type[_Keys], name: str) -> _Keys:
     """Check keys that Python code gave as a study file would. `name` leads each error."""
     file = _as_file(keys, name)[1]
-    return _checked(file, Reading(_located(file.content, file, ())), model)
+    return _checked(file, StudyReading(_located(file.content, file, ())), model)
 
 
 def _as_file(content: Mapping[str, Any], name: str) -> tuple[str, YamlFile]:
@@ -91,13 +91,13 @@ def _validate(file: YamlFile, model: type[_Spec]) -> _Spec:
         place = _place(file, ["version"])
         raise InputError(f"{place}: this fourfold reads version 1, not '{version}'. Write `version: 1`, or upgrade it.")
     content = _located({**DEFAULTS, **file.content}, file, ())
-    reading = Reading(content)
+    reading = StudyReading(content)
     if isinstance(content.get("outputs"), dict):
         content["outputs"] = written_out(content["outputs"], reading.problems)
     return _checked(file, reading, model)
 
 
-def _checked(file: YamlFile, reading: Reading, model: type[_Keys]) -> _Keys:
+def _checked(file: YamlFile, reading: StudyReading, model: type[_Keys]) -> _Keys:
     problems = []
     try:
         spec = model.model_validate(reading.content, context=reading)

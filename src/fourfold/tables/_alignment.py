@@ -28,7 +28,7 @@ class Part(NamedTuple):
         return self.text.rjust(self.width) if self.right else self.text.ljust(self.width)
 
 
-class _Slot(NamedTuple):
+class _SharedWidth(NamedTuple):
     """Numbers that share a width. They are padded by `most` digits and a minus sign at most, or else as needed."""
 
     key: tuple[object, ...]
@@ -46,7 +46,7 @@ def aligned_parts(cells: Sequence[Cell]) -> list[tuple[Part, ...]]:
     """One column's cells, each cut into parts whose widths bring the decimal points into line."""
     keys = [(cell.pieces, _form(cell)) for cell in cells]
     slots = {key: _slots(*key) for key in dict.fromkeys(keys)}
-    sharing: dict[_Slot | None, set[str]] = defaultdict(set)
+    sharing: dict[_SharedWidth | None, set[str]] = defaultdict(set)
     for parts in slots.values():
         for text, slot, _ in parts:
             sharing[slot].add(text)
@@ -58,7 +58,7 @@ def aligned_parts(cells: Sequence[Cell]) -> list[tuple[Part, ...]]:
     return [laid_out[key] for key in keys]
 
 
-def _slot_width(slot: _Slot | None, texts: set[str]) -> int:
+def _slot_width(slot: _SharedWidth | None, texts: set[str]) -> int:
     if slot is None:
         return 0
     widths = set(map(len, texts))
@@ -72,13 +72,13 @@ def _form(cell: Cell) -> tuple[str, ...]:
     return tuple(result.statistic for result in cell.results) if len(cell.pieces) > 3 else ()
 
 
-def _slots(pieces: tuple[str, ...], form: tuple[str, ...]) -> list[tuple[str, _Slot | None, bool]]:
+def _slots(pieces: tuple[str, ...], form: tuple[str, ...]) -> list[tuple[str, _SharedWidth | None, bool]]:
     """Each stretch of text, the slot whose width it shares (None for its own), and whether it is flush right."""
     if len(pieces) < 3:
         return [("".join(pieces), None, True)]
     whole, fraction = _split(pieces[1])
-    parts: list[tuple[str, _Slot | None, bool]] = [
-        (pieces[0] + whole, _Slot(()), True),
+    parts: list[tuple[str, _SharedWidth | None, bool]] = [
+        (pieces[0] + whole, _SharedWidth(()), True),
         (fraction + pieces[2], None, True),
     ]
     for place in range(3, len(pieces), 2):
@@ -86,14 +86,14 @@ def _slots(pieces: tuple[str, ...], form: tuple[str, ...]) -> list[tuple[str, _S
         key = (form, len(fraction), place)
         everyone = number == "100" and "pct" in form  # it has no decimals, and would push every other percentage out
         if before == "/":
-            parts += [(number, _Slot(key), False), (after, None, True)]
+            parts += [(number, _SharedWidth(key), False), (after, None, True)]
         elif everyone or not before.endswith(_MAY_PAD_AFTER):  # a shell such as (-2.1;1.1) gains no space
             parts.append((number + after, None, True))
         else:
             head, tail = _split(number)
             # Alone in its brackets, a number may be `( 9.3)` but not `(   0.00)`. Limits differ more in size.
             alone = not before.endswith(" ") and _CLOSING.search(after)
-            parts += [(head, _Slot(key, 1 if alone else 2), True), (tail + after, None, True)]
+            parts += [(head, _SharedWidth(key, 1 if alone else 2), True), (tail + after, None, True)]
     return parts
 
 

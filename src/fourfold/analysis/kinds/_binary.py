@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from fourfold.analysis._compare import Compare, ResponderCompare
 from fourfold.analysis._contrasts import arm_intervals
-from fourfold.analysis._estimates import INTERVAL, Estimates
+from fourfold.analysis._estimates import INTERVAL, CellEstimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import find_method
 from fourfold.analysis._model_data import ModelData, OwnRecords
-from fourfold.analysis._outcomes import ANALYSED, Outcome, outcome_of
+from fourfold.analysis._outcomes import ANALYSED, BinaryOutcome, outcome_of
 from fourfold.analysis._records import Bools, Categories, Floats, Records
 from fourfold.analysis._selection import Selection
 from fourfold.analysis._sheet import FRACTIONS, Sheet
@@ -32,7 +32,7 @@ class BinarySample(CountedSample):
     used: EndpointUsed
 
     @classmethod
-    def of(cls, sheet: Sheet, outcome: Outcome) -> "BinarySample":
+    def of(cls, sheet: Sheet, outcome: BinaryOutcome) -> "BinarySample":
         kept = outcome.analysed
         own = OwnRecords(outcome.records, outcome.record[kept], outcome.baselines)
         if outcome.imputed:
@@ -50,7 +50,7 @@ class BinarySample(CountedSample):
         """This form, or the one of this name, for a cell that counts the responders."""
         return self.sheet.form(name)
 
-    def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> Estimates:
+    def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> CellEstimates:
         """Each column's own proportion, by the method of this name. No cell is filled."""
         return arm_intervals(self.sheet, line, "proportion", name, *self.counts(self.everyone), fields)
 

@@ -11,7 +11,7 @@ from fourfold import stats
 from fourfold.analysis._columns import blocks
 from fourfold.analysis._compare import Compare, CovarianceKey, CovariatesKey
 from fourfold.analysis._describing import put_described
-from fourfold.analysis._fits import Fit
+from fourfold.analysis._fits import ModelFit
 from fourfold.analysis._grouping import Grouping, companion_of
 from fourfold.analysis._lines import ArmColumn, Line
 from fourfold.analysis._model_data import ModelData
@@ -133,7 +133,7 @@ class ContinuousSample(ModelSample):
                 f"repeated measures need visits. Give the endpoint '{self.used.name}' its `visit`."
             )
         if np.unique(data[chosen].complete()[0].roles["visit"]).size == 1:
-            fits = [Fit(pair, reason=_ONE_VISIT) for pair in self.sheet.pairs]
+            fits = [ModelFit(pair, reason=_ONE_VISIT) for pair in self.sheet.pairs]
         else:
             fits = list(map(_with_fallback, fitter.pairs(data[chosen], **options)))
         return self.cells(compare, fitter, fits)
@@ -179,7 +179,7 @@ class ContinuousSample(ModelSample):
         return ", ".join([*self.sheet.group.values(), *(step.level.label for step in spanners)])
 
 
-def _with_fallback(fit: Fit) -> Fit:
+def _with_fallback(fit: ModelFit) -> ModelFit:
     """One note says what failed and what was fitted, in place of the model's warning for each failure."""
     from fourfold.models.repeated import STRUCTURES
 

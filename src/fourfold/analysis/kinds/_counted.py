@@ -10,7 +10,7 @@ import numpy as np
 from fourfold import stats
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._estimates import INTERVAL, Estimates
+from fourfold.analysis._estimates import INTERVAL, CellEstimates
 from fourfold.analysis._fits import Fitter
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._model_data import ModelData, OwnRecords
@@ -36,7 +36,7 @@ class CountedSample(Sample):
         subsets: Sequence[Bools],
         fields: Sequence[str] = INTERVAL,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         contrast = self.contrast(compare)
         if compare.is_model:
             return contrast.modelled(compare.entry, addresses, self.model_data(compare), subsets, fields, **more)
@@ -49,7 +49,7 @@ class CountedSample(Sample):
         return np.concatenate([strata.tally(self.subjects[each]) for each in subsets])
 
     def put_test(
-        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
+        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
         contrast, test = self.contrast(compare), compare.test_entry
         assert test is not None
@@ -63,7 +63,7 @@ class CountedSample(Sample):
         has_weights = compare.weighting_name == "user"
         return self.contrast(compare).describe(strata_of(self.subjects, compare) if has_weights else None)
 
-    def arm_estimates(self, compare: Compare, line: Line) -> Estimates:
+    def arm_estimates(self, compare: Compare, line: Line) -> CellEstimates:
         """Each arm's risk or rate from the comparison's model, for the cells of this line."""
         fitter = Fitter(self.sheet, compare.entry, compare.method)
         fits = self.contrast(compare).fits(compare.entry, [line], self.model_data(compare), self.everyone)

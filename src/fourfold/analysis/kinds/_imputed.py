@@ -9,8 +9,8 @@ import numpy as np
 from fourfold import stats
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast, strata_of
-from fourfold.analysis._estimates import INTERVAL, Estimates, calculation_of, defined_strata
-from fourfold.analysis._fits import NO_SUBJECTS, Fit, Fitter
+from fourfold.analysis._estimates import INTERVAL, CellEstimates, calculation_of, defined_strata
+from fourfold.analysis._fits import NO_SUBJECTS, Fitter, ModelFit
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._poolable import require_poolable
@@ -49,7 +49,7 @@ class ImputedSample(BinarySample):
     """`completed` is imputations × subjects. `responded` has only the known responses."""
 
     completed: Bools
-    _fitted: dict[Any, list[list[Fit]]] = field(default_factory=dict, init=False)
+    _fitted: dict[Any, list[list[ModelFit]]] = field(default_factory=dict, init=False)
     _monte_carlo_errors: dict[str, list[float]] = field(default_factory=dict, init=False)
 
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
@@ -65,7 +65,7 @@ class ImputedSample(BinarySample):
         slots = (each._replace(places=1) if each[:2] == ("n", None) else each for each in form.pattern.slots)
         return replace(form, pattern=replace(form.pattern, slots=tuple(slots)))
 
-    def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> Estimates:
+    def arm_intervals(self, line: Line, name: Located, fields: Sequence[str] = INTERVAL) -> CellEstimates:
         self._require_poolable(name, [], name)
         method, addresses = find_method("proportion", name), self.sheet.addresses(line)
         x, n = self._responders(self.everyone)[:, 0, :, 0].T, self.counts(self.everyone)[1].ravel()
@@ -87,10 +87,10 @@ class ImputedSample(BinarySample):
         subsets: Sequence[Bools],
         fields: Sequence[str] = INTERVAL,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         return self._compared(compare, compare.entry, addresses, subsets, fields, more.get("null"))
 
-    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
+    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> CellEstimates:
         pooled = self.estimates(compare, addresses, subsets, _POOLED)
         return self._put(compare, pooled, compare.fields, compare.forms[0])
 
@@ -99,7 +99,7 @@ class ImputedSample(BinarySample):
         pooled = self.estimates(compare, addresses, self.everyone, _POOLED)
         return self._put(compare, pooled, ["estimate"], form_of("{estimate}")).values["estimate"]
 
-    def _put(self, compare: Compare, pooled: Estimates, printed: Sequence[str], form: Form | str) -> Estimates:
+    def _put(self, compare: Compare, pooled: CellEstimates, printed: Sequence[str], form: Form | str) -> CellEstimates:
         """The figures that are not `printed` are stored beside each cell. A ratio's standard error is its log's."""
         contrast, key = self.contrast(compare), used(compare.entry).key
         shown = replace(pooled, values={name: pooled.values[name] for name in printed})
@@ -116,7 +116,7 @@ class ImputedSample(BinarySample):
         self._monte_carlo_errors.setdefault(repr(compare), []).extend(errors[np.isfinite(errors)].tolist())
         return shown
 
-    def arm_estimates(self, compare: Compare, line: Line) -> Estimates:
+    def arm_estimates(self, compare: Compare, line: Line) -> CellEstimates:
         self._require_poolable(compare.method, [compare])
         fitter = Fitter(self.sheet, compare.entry, compare.method)
         by_arm = [fitter.by_arm(line, fits) for fits in self._fits(compare, compare.entry, [line], self.everyone)]
@@ -124,13 +124,13 @@ class ImputedSample(BinarySample):
         cells = self._from_fits(fitter, addresses, [fits for _, fits in by_arm], part="by_arm")
         return self._pool(compare.entry, addresses, list(cells), INTERVAL)
 
-    def p_values(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
+    def p_values(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> CellEstimates:
         """Of the comparison's `test`. No cell is filled."""
         assert compare.test_entry is not None
         return self._compared(compare, compare.test_entry, addresses, subsets, ["p_value"])
 
     def put_test(
-        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
+        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
         self.contrast(compare).put_p_values(self.p_values(compare, addresses, subsets), intervals)
 
@@ -160,7 +160,7 @@ class ImputedSample(BinarySample):
         subsets: Sequence[Bools],
         fields: Sequence[str],
         null: float | None = None,
-    ) -> Estimates:
+    ) -> CellEstimates:
         self._require_poolable(compare.method, [compare])
         analyse = self._modelled if stats.FUNCTIONS[method.function].takes == "subjects" else self._counted
         cells, ratio = list(analyse(compare, method, addresses, subsets)), MEASURES[compare.measure].is_ratio
@@ -201,7 +201,7 @@ class ImputedSample(BinarySample):
 
     def _fits(
         self, compare: Compare, method: stats.Method, lines: Sequence[Line], subsets: Sequence[Bools]
-    ) -> list[list[Fit]]:
+    ) -> list[list[ModelFit]]:
         """An interval, its test, its margin and the arms' risks share their fits."""
         asked = tuple(map(self.sheet.is_asked_for, lines))
         key = (used(method).key, repr(compare.terms), np.array(subsets).tobytes(), asked)
@@ -218,7 +218,7 @@ class ImputedSample(BinarySample):
             yield responded.astype(float)
 
     def _from_fits(
-        self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[Fit]], part: str | None = None
+        self, fitter: Fitter, addresses: Sequence[Address], fits: list[list[ModelFit]], part: str | None = None
     ) -> Iterator[_Analysed]:
         """`fits` has, for each imputation, one for each cell."""
         fields = ["statistic", "df"] if _is_test(fitter.method) else ["estimate", "std_error"]
@@ -246,7 +246,7 @@ class ImputedSample(BinarySample):
         fields: Sequence[str],
         ratio: bool = False,
         null: float = 0.0,
-    ) -> Estimates:
+    ) -> CellEstimates:
         sheet, values = self.sheet, {name: np.empty(len(cells)) for name in fields}
         for index, (address, cell) in enumerate(zip(addresses, cells, strict=True)):
             if cell.reason:
@@ -262,7 +262,7 @@ class ImputedSample(BinarySample):
             parts = {label: pooled.figures.get(name, np.nan) for name, label in _DETAILS.items()}
             pooling = {"Imputations": len(self.completed)} | {key: x for key, x in parts.items() if np.isfinite(x)}
             sheet.book.calculations.append(cell.calculation.model_copy(update={"pooling": pooling}))
-        return Estimates(sheet, addresses, method, values)
+        return CellEstimates(sheet, addresses, method, values)
 
     @staticmethod
     def _require_poolable(place: Located, comparisons: Sequence[Compare], interval: str | None = None) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._contrasts import Contrast
-from fourfold.analysis._estimates import INTERVAL, Estimates
+from fourfold.analysis._estimates import INTERVAL, CellEstimates
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._records import Bools, Categories, Records
 from fourfold.analysis._selection import Selection
@@ -45,7 +45,7 @@ class Sample(ABC):
         subsets: Sequence[Bools],
         fields: Sequence[str] = INTERVAL,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         """Some fields of each pair's comparison, on the function's own scale. No cell is filled.
 
         `more` are options, such as `null`.
@@ -55,7 +55,7 @@ class Sample(ABC):
         """One cell in each column, such as n/N (%). Only `subgroups` and `sensitivity` ask for it."""
         raise NotImplementedError
 
-    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> Estimates:
+    def put_comparison(self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools]) -> CellEstimates:
         """Each pair's estimate and interval."""
         contrast, intervals = self.contrast(compare), self.estimates(compare, addresses, subsets, compare.fields)
         intervals.put_interval(contrast.measure, contrast.scale, compare.forms[0])
@@ -63,7 +63,7 @@ class Sample(ABC):
 
     @abstractmethod
     def put_test(
-        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
+        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
         """Each pair's p-value, by the `test` of `compare`. `intervals` are those that `put_comparison` returned."""
 

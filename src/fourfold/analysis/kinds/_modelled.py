@@ -11,8 +11,8 @@ from pydantic import model_validator
 
 from fourfold import stats
 from fourfold.analysis._compare import Compare, MarginCompare
-from fourfold.analysis._estimates import INTERVAL, Estimates
-from fourfold.analysis._fits import Fit, Fitter
+from fourfold.analysis._estimates import INTERVAL, CellEstimates
+from fourfold.analysis._fits import Fitter, ModelFit
 from fourfold.analysis._lines import Address
 from fourfold.analysis._methods import catalogue_entry, choose_method, find_method, takes_terms, used
 from fourfold.analysis._model_data import ModelData, Values
@@ -59,14 +59,14 @@ class SubjectsCompare(MarginCompare):
 
 @dataclass(frozen=True, eq=False)
 class FittedCells:
-    """Fits that are ready to be printed. `part` and `at` say which element of each, as for `Fit.figures`.
+    """Fits that are ready to be printed. `part` and `at` say which element of each, as for `ModelFit.figures`.
 
     `offered` are the statistics that a pattern may name. Figures `on_logs` are printed as their antilogarithms, and
     others may be printed as `taken_from` a number, as an incidence is from 1.
     """
 
     fitter: Fitter
-    fits: Sequence[Fit]
+    fits: Sequence[ModelFit]
     offered: Sequence[str]
     measure: Measure | None = None
     decimals: int = 0
@@ -75,7 +75,7 @@ class FittedCells:
     on_logs: bool = False
     taken_from: float | None = None
 
-    def read(self, addresses: Sequence[Address], names: Sequence[str]) -> Estimates:
+    def read(self, addresses: Sequence[Address], names: Sequence[str]) -> CellEstimates:
         """These fields of each fit. No cell is filled."""
         fields = [name if self.taken_from is None else _OPPOSITE.get(name, name) for name in names]
         found = self.fitter.read(addresses, self.fits, fields, self.part, **self.at)
@@ -87,7 +87,7 @@ class FittedCells:
                 values[name] = self.taken_from - values[name]
         return replace(found, values=values, decimals=self.decimals)
 
-    def put(self, addresses: Sequence[Address], form: Form) -> Estimates:
+    def put(self, addresses: Sequence[Address], form: Form) -> CellEstimates:
         """Only what the form shows is read, so that no reason is given for an NE that is not printed."""
         shown = {name: "std_error" if name == "se" else name for name in form.statistics if name in self.offered}
         found, scale = self.read(addresses, list(shown.values())), 1
@@ -140,7 +140,7 @@ class ModelSample(Sample):
         fits = fitter.pairs(self.data(compare, compare.entry)[self.of_subset(subset)], **compare.options, **more)
         return self.cells(compare, fitter, fits)
 
-    def cells(self, compare: Compare, fitter: Fitter, fits: Sequence[Fit]) -> FittedCells:
+    def cells(self, compare: Compare, fitter: Fitter, fits: Sequence[ModelFit]) -> FittedCells:
         offered = (*ESTIMATED, *TESTED) if compare.entry.test else ESTIMATED
         return FittedCells(fitter, fits, offered, MEASURES[compare.measure], self.decimals)
 
@@ -161,11 +161,11 @@ class ModelSample(Sample):
         subsets: Sequence[Bools],
         fields: Sequence[str] = INTERVAL,
         **more: Any,
-    ) -> Estimates:
+    ) -> CellEstimates:
         return self._by_line(partial(self.compared, compare, **more), addresses, subsets).read(addresses, fields)
 
     def put_test(
-        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: Estimates
+        self, compare: Compare, addresses: Sequence[Address], subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
         tested = partial(self.compared if compare.test_entry is compare.entry else self.ranked, compare)
         test = self._by_line(tested, addresses, subsets).read(addresses, ["p_value"])

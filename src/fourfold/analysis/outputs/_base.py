@@ -8,7 +8,7 @@ from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema, mode
 from fourfold.analysis._arrangement import Arrangement
 from fourfold.analysis._columns import ColumnKeys
 from fourfold.analysis._compare import Compare
-from fourfold.analysis._outcomes import Outcome, endpoint_selection, outcome_of
+from fourfold.analysis._outcomes import BinaryOutcome, endpoint_selection, outcome_of
 from fourfold.analysis._poolable import require_poolable
 from fourfold.analysis._selection import RowSource, Selection
 from fourfold.analysis._sheet import Sheet
@@ -301,5 +301,5 @@ class EndpointOutput(PopulationOutput):
     def row_sources(self, study: Definitions) -> dict[tuple[str, ...], RowSource | None]:
         return {(): RowSource(self.selection(study))}
 
-    def outcome(self, sheet: Sheet) -> Outcome:
+    def outcome(self, sheet: Sheet) -> BinaryOutcome:
         return outcome_of(sheet, self.endpoint, self.missing, self.narrowing(""), pools=self.pools)

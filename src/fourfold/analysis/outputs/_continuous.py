@@ -11,7 +11,7 @@ from pydantic import PlainValidator, TypeAdapter, WithJsonSchema, field_validato
 from fourfold.analysis._compare import Compare
 from fourfold.analysis._describing import USUAL_ROWS, Definition, percentile_words, put_described
 from fourfold.analysis._estimates import INTERVAL
-from fourfold.analysis._fits import Fit
+from fourfold.analysis._fits import ModelFit
 from fourfold.analysis._lines import Address, Line
 from fourfold.analysis._methods import find_method, used
 from fourfold.analysis._profiles import POINTS, add_profile
@@ -184,7 +184,7 @@ class Continuous(ModelledOutput):
             if np.unique(own.complete()[0].roles["dose"]).size > 1:
                 fits.append(fitter.fit(own, columns))
             else:
-                fits.append(Fit(tuple(columns), reason="A trend needs subjects on two doses."))
+                fits.append(ModelFit(tuple(columns), reason="A trend needs subjects on two doses."))
         return [under_last_arms(FittedCells(fitter, fits, (*ESTIMATED, *TESTED), MEASURES["slope"]))]
 
     def _doses(self, sample: ContinuousSample) -> Floats:

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, ValidationInfo, field_validator
 from fourfold.analysis._compare import EfficacyCompare, model_of_arms
 from fourfold.analysis._comparison_rows import described
 from fourfold.analysis._contrasts import under_arms
-from fourfold.analysis._outcomes import ANALYSED, Outcome
+from fourfold.analysis._outcomes import ANALYSED, BinaryOutcome
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import PERSON_YEARS, Sheet, scaled_ratio
 from fourfold.analysis.kinds._binary import BinarySample
@@ -84,7 +84,7 @@ class VaccineEfficacy(EndpointOutput):
             **described(sample, [self.compare], of_arms), endpoints=(outcome.used,), threshold=shown, per=per
         )
 
-    def _days(self, sheet: Sheet, outcome: Outcome) -> Floats:
+    def _days(self, sheet: Sheet, outcome: BinaryOutcome) -> Floats:
         time = sheet.study.yes_or_no(self.endpoint).time
         assert time is not None
         if sheet.study.stored_name(time) not in outcome.records.dataset:

@@ -10,8 +10,8 @@ from pydantic import Field, ValidationInfo, model_validator
 from fourfold import models
 from fourfold._errors import InputError, did_you_mean
 from fourfold.analysis._hypotheses import (
-    Evidence,
     Hypothesis,
+    TestedPValue,
     aim_of,
     evidence_for,
     find_p_value,
@@ -131,7 +131,9 @@ class Multiplicity(Output):
             models.adjust_p_values(p, method=str(self.method), **graph if self._is_graph else {}).adjusted
         )
 
-    def _put_row(self, sheet: Sheet, name: Located, evidence: Evidence, adjusted: float, method: str) -> dict[str, Any]:
+    def _put_row(
+        self, sheet: Sheet, name: Located, evidence: TestedPValue, adjusted: float, method: str
+    ) -> dict[str, Any]:
         label, sided = self.hypotheses[name].label, "one-sided" if self.sides == 1 else "two-sided"
         line = sheet.line(f"{name}: {label}" if label else str(name), value=str(name))
 
@@ -156,7 +158,7 @@ class Multiplicity(Output):
             sheet.explain(address, "A hypothesis whose own table has no p-value is not rejected.")
         return address.place
 
-    def _describe(self, sheet: Sheet, name: Located, evidence: Evidence) -> dict[str, Any]:
+    def _describe(self, sheet: Sheet, name: Located, evidence: TestedPValue) -> dict[str, Any]:
         hypothesis, result = self.hypotheses[name], evidence.result
         source = sheet.book.others[hypothesis.output]
         return {
@@ -192,7 +194,7 @@ def _place_of(result: Result, beside: list[Result]) -> str:
     return ", ".join(filter(None, [*place(result), result.row if is_shared else ""]))
 
 
-def _require_distinct(found: Mapping[Located, Evidence]) -> None:
+def _require_distinct(found: Mapping[Located, TestedPValue]) -> None:
     first: dict[object, Located] = {}
     for name, evidence in found.items():
         if (other := first.setdefault(evidence.result.key, name)) != name:

@@ -11,7 +11,7 @@ from fourfold.analysis._comparison_rows import described, put_comparisons
 from fourfold.analysis._contrasts import arm_intervals
 from fourfold.analysis._estimates import LIMITS
 from fourfold.analysis._methods import find_method, method_in, used
-from fourfold.analysis._outcomes import ANALYSED, Outcome, put_intercurrent_events
+from fourfold.analysis._outcomes import ANALYSED, BinaryOutcome, put_intercurrent_events
 from fourfold.analysis._profiles import POINTS, add_profile, store_points
 from fourfold.analysis._sheet import Sheet, scaled_ratio
 from fourfold.analysis._tally import Strata
@@ -119,7 +119,7 @@ class Responder(EndpointOutput, FigureKeys):
             more=against,
         )
 
-    def _put_arms(self, sample: BinarySample, outcome: Outcome) -> None:
+    def _put_arms(self, sample: BinarySample, outcome: BinaryOutcome) -> None:
         sheet, label = sample.sheet, outcome.used.label
         missing = sheet.population[outcome.missing]
         if self.show is None:

@@ -100,7 +100,7 @@ class Base(NamedTuple):
         return self.counted.each[self.counted.row == self.position].of_subjects()
 
 
-class _Row(NamedTuple):
+class _CountedRow(NamedTuple):
     line: Line
     shown: list[tuple[Line, Form | str]]
     own: Base
@@ -115,7 +115,7 @@ class SubjectRows:
         self.sheet, self._output = sheet, output
         self.everyone = Base(OF_BIG_N, count_rows(sheet.population))
         self.base = self.base_of(records)
-        self._rows: list[_Row] = []
+        self._rows: list[_CountedRow] = []
         self._tallies: dict[tuple[int, Strata], Floats] = {}
 
     def base_of(self, records: Records) -> Base:
@@ -128,7 +128,7 @@ class SubjectRows:
         """Row `index` of `counted` goes on this line. Returns the denominator of the rows under it."""
         own = Base(line.row, counted, index)
         shown = self.sheet.shown_lines(line, self._output.show or ("fraction" if base.is_shown else "count"))
-        self._rows.append(_Row(line, shown, own, base, test or self._output.test))
+        self._rows.append(_CountedRow(line, shown, own, base, test or self._output.test))
         return own if self._output.denominator == "parent" else base
 
     def add_levels(
@@ -174,7 +174,7 @@ class SubjectRows:
             self._tallies[key] = strata.tally(counted.each, counted.row, len(counted.subjects))
         return np.asarray(self._tallies[key][row.position])
 
-    def _put_counts(self, row: _Row, studies: Strata | None) -> None:
+    def _put_counts(self, row: _CountedRow, studies: Strata | None) -> None:
         x, n = (each.counted.subjects[[each.position], :, np.newaxis] for each in (row.own, row.base))
         more = {"events": row.own.counted.events[[row.own.position]]}
         if studies:
@@ -188,7 +188,7 @@ class SubjectRows:
             if "events" in form.statistics:
                 self.sheet.note_subjects(line, *row.own.counted.every, row.own.position, "events")
 
-    def _adjusted(self, row: _Row, studies: Strata) -> Floats:
+    def _adjusted(self, row: _CountedRow, studies: Strata) -> Floats:
         """Each study's percentage, weighted by its size in all arms. A study that lacks the arm has no weight there."""
         x, n = self._by_stratum(row.own, studies), self._by_stratum(row.base, studies)
         weights = in_all_arms(self.sheet.columns, n[np.newaxis])[0] * (n > 0)

@@ -18,7 +18,7 @@ from fourfold.analysis.outputs._tipping_grids import (
     ARM_SHIFT,
     CONTROL_SHIFT,
     TIPPING_STATISTICS,
-    Hypothesis,
+    TippingHypothesis,
     put_every_outcome,
     put_over_deltas,
 )
@@ -148,7 +148,7 @@ class TippingPoint(VaryingOutput, FigureKeys):
     def compute(self, sheet: Sheet) -> Settings:
         planned, rule = self._planned, self._rule if self.deltas else "non-responder"
         outcome = outcome_of(sheet, self.of.endpoint, rule, self.inherited_narrowing, pools=True)
-        hypothesis = Hypothesis(sheet.level, self._margin, getattr(planned, "better", None))
+        hypothesis = TippingHypothesis(sheet.level, self._margin, getattr(planned, "better", None))
         more = {
             "measure": planned.measure,
             "margin": None if self._margin is None else Contrast(sheet, planned).printed(self._margin),

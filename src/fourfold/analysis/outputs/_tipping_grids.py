@@ -12,7 +12,7 @@ from fourfold.analysis._compare import Compare
 from fourfold.analysis._estimates import calculation_of
 from fourfold.analysis._lines import Address, Beside, Line
 from fourfold.analysis._methods import used
-from fourfold.analysis._outcomes import Outcome
+from fourfold.analysis._outcomes import BinaryOutcome
 from fourfold.analysis._records import Floats
 from fourfold.analysis._sheet import Sheet
 from fourfold.analysis.kinds._binary import BinarySample
@@ -34,7 +34,7 @@ _NEVER_SIGNIFICANT = Form(parse_pattern("{tipping_point}"), undefined=parse_patt
 
 
 @dataclass(frozen=True)
-class Hypothesis:
+class TippingHypothesis:
     """No effect, tested on both sides. Or else a `margin`, tested on the side that is `better`."""
 
     level: float
@@ -54,7 +54,7 @@ class Hypothesis:
         side = np.sign(effect) if self.margin is None else 1.0 if self.better == "higher" else -1.0
         return np.where(p < self.alpha, side, 0.0)
 
-    def finding(self, outcome: Outcome, pair: Pair) -> int:
+    def finding(self, outcome: BinaryOutcome, pair: Pair) -> int:
         """The conclusion whose loss is sought: the `better` one, or else the side that the known outcomes show."""
         if self.better:
             return 1 if self.better == "higher" else -1
@@ -64,10 +64,10 @@ class Hypothesis:
 
 def put_every_outcome(
     sheet: Sheet,
-    outcome: Outcome,
+    outcome: BinaryOutcome,
     test: stats.Method,
     options: Mapping[str, Any],
-    hypothesis: Hypothesis,
+    hypothesis: TippingHypothesis,
     place: Located,
 ) -> None:
     """A row for each number of responders among the control's missing, with the number at which each arm tips."""
@@ -120,9 +120,9 @@ def _last_holding(conclusions: Floats, finding: int) -> int | None:
 
 def put_over_deltas(
     sheet: Sheet,
-    outcome: Outcome,
+    outcome: BinaryOutcome,
     compare: Compare,
-    hypothesis: Hypothesis,
+    hypothesis: TippingHypothesis,
     arm_deltas: Sequence[float],
     control_deltas: Sequence[float],
 ) -> ComparisonUsed:
@@ -154,7 +154,7 @@ def put_over_deltas(
 
 
 def _put_test(
-    sample: "ImputedSample", compare: Compare, hypothesis: Hypothesis, cells: list[Address], estimates: Floats
+    sample: "ImputedSample", compare: Compare, hypothesis: TippingHypothesis, cells: list[Address], estimates: Floats
 ) -> Floats:
     """Each pair's p-value, with an asterisk where it is significant. Returns their conclusions."""
     sheet, tail = sample.sheet, hypothesis.tail

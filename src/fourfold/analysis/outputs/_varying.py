@@ -14,7 +14,7 @@ from fourfold.analysis.outputs._registry import output_class
 from fourfold.study import (
     REPORTED_ELSEWHERE,
     Definitions,
-    Reading,
+    StudyReading,
     located,
     reading,
 )
@@ -30,7 +30,7 @@ def _varied(value: Any, info: ValidationInfo) -> EndpointOutput:
     if "compare" not in outputs[name]:
         raise ValueError(f"the output '{name}' has no `compare` to vary. Add one there")
     try:
-        context = Reading(reading(info).content, output=outputs[name], statistics=varied[name].statistics)
+        context = StudyReading(reading(info).content, output=outputs[name], statistics=varied[name].statistics)
         return varied[name].model_validate(outputs[name], context=context)
     except ValidationError:
         raise PydanticCustomError(REPORTED_ELSEWHERE, "that output has its own errors") from None

@@ -102,8 +102,8 @@ def _response(model: Model, data: pd.DataFrame) -> OneArm:
     columns = [column(data, name) for name in model.response]
     y, *others = (as_floats(str(c.name), c.astype(int) if pd.api.types.is_bool_dtype(c) else c) for c in columns)
     if not others:
-        mend = "For counts, write cbind(y, n - y)."
-        require(np.isin(y, (0, 1)), "A response of one column must be 0 or 1", mend, **{model.response[0]: y})
+        fix = "For counts, write cbind(y, n - y)."
+        require(np.isin(y, (0, 1)), "A response of one column must be 0 or 1", fix, **{model.response[0]: y})
         return binomial_counts(y, np.ones_like(y))
     return binomial_counts(y, y + others[0] - sum(others[1:]))
 

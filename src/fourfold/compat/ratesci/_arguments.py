@@ -19,11 +19,24 @@ from fourfold.stats import (
     require_group,
     warn_of_reordering,
 )
-from fourfold.stats._score import Corrections, Difference, Model, OddsRatio, Pooling, Ratio, SingleRate
+from fourfold.stats._score import (
+    Corrections,
+    DifferenceModel,
+    OddsRatioModel,
+    Pooling,
+    RatioModel,
+    ScoreModel,
+    SingleRateModel,
+)
 
 Arguments = Mapping[str, Any]
 
-_MODELS: Mapping[str, type[Model]] = {"RD": Difference, "RR": Ratio, "OR": OddsRatio, "p": SingleRate}
+_MODELS: Mapping[str, type[ScoreModel]] = {
+    "RD": DifferenceModel,
+    "RR": RatioModel,
+    "OR": OddsRatioModel,
+    "p": SingleRateModel,
+}
 _NO_EFFECT = {"RD": 0.0, "RR": 1.0, "OR": 1.0, "p": 0.5}
 _DEFAULT_WEIGHTING = {"RD": "MH", "RR": "MH", "OR": "INV", "p": "IVS"}
 _RENAMED = {"ORbias": "or_bias", "RRtang": "rr_tang", "MNtol": "mn_tol"}
@@ -34,7 +47,7 @@ class Request:
     """One call of `scoreci`. `counts` has one value a table, and `pooling` is None without strata."""
 
     contrast: str
-    model: Model
+    model: ScoreModel
     counts: OneArm | TwoArms
     how: Corrections
     level: float
@@ -126,9 +139,9 @@ def _vector(given: Arguments, name: str) -> Floats:
     return values
 
 
-def _counts(given: Arguments, model: Model, stratified: bool) -> OneArm | TwoArms:
+def _counts(given: Arguments, model: ScoreModel, stratified: bool) -> OneArm | TwoArms:
     first = _group(given, "x1", "n1", model, stratified)
-    if isinstance(model, SingleRate):
+    if isinstance(model, SingleRateModel):
         return first
     if given["x2"] is None or given["n2"] is None or not _vector(given, "n2").any():
         raise InputError("Group 2 is missing or empty. Pass x2 and n2, or contrast='p' for a single rate.")
@@ -138,7 +151,7 @@ def _counts(given: Arguments, model: Model, stratified: bool) -> OneArm | TwoArm
     return TwoArms(first.x, first.n, second.x, second.n)
 
 
-def _group(given: Arguments, count: str, size: str, model: Model, stratified: bool) -> OneArm:
+def _group(given: Arguments, count: str, size: str, model: ScoreModel, stratified: bool) -> OneArm:
     x, n = _vector(given, count), _vector(given, size)
     if n.size > x.size:
         raise InputError(f"{count} has {x.size} values and {size} has {n.size}. Give one count for each size.")
@@ -156,14 +169,14 @@ def _require_more_than_one(counts: OneArm | TwoArms) -> None:
     require(valid, "bcf needs more than one subject in a table", "Pass bcf=False, or distrib='poi' for rates.", **sizes)
 
 
-def _theta0(value: Any, model: Model, default: float, rows: int) -> Floats:
+def _theta0(value: Any, model: ScoreModel, default: float, rows: int) -> Floats:
     theta0 = np.atleast_1d(as_floats("theta0", default if value is None else value))
     if theta0.shape not in ((1,), (rows,)):
         raise InputError(f"theta0 must be one number, or one for each table, but it has the shape {theta0.shape}.")
     low, high = model.scale.range
     valid = (low <= theta0) & (theta0 <= high) & np.isfinite(theta0)
-    mend = "It is on the scale of the estimate: write -0.1 for a margin of 10 percentage points."
-    require(valid, f"theta0 must be finite and from {low:g} to {high:g}", mend, theta0=theta0)
+    fix = "It is on the scale of the estimate: write -0.1 for a margin of 10 percentage points."
+    require(valid, f"theta0 must be finite and from {low:g} to {high:g}", fix, theta0=theta0)
     return np.resize(theta0, rows)
 
 
@@ -176,7 +189,7 @@ def _weighting(value: object, contrast: str) -> str:
     return name
 
 
-def _check_tang_weights(contrast: str, model: Model) -> None:
+def _check_tang_weights(contrast: str, model: ScoreModel) -> None:
     """They are made for a difference of risks. ratesci lets the name pass elsewhere, so it matters only when used."""
     if contrast != "RD":
         raise InputError(

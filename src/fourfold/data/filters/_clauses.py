@@ -4,7 +4,7 @@ import operator
 from typing import NamedTuple
 
 from fourfold.data._column import label
-from fourfold.data.filters._conditions import Condition, IsMissing, Joined, Not, OneOf, Operand, Ordered
+from fourfold.data.filters._conditions import IsMissing, Joined, Not, OneOf, Operand, Ordered, Predicate
 from fourfold.data.filters._filter import Filter
 
 _ORDERS = {"<": "LT", "<=": "LE", ">": "GT", ">=": "GE"}
@@ -32,7 +32,7 @@ def clause_of(parsed: Filter) -> Clause | None:
     return EVERY_RECORD if parsed._condition is None else _clause(parsed._condition)
 
 
-def _clause(condition: Condition) -> Clause | None:
+def _clause(condition: Predicate) -> Clause | None:
     match condition:
         case Not(part) if (inner := _clause(part)) is not None:
             opposite = _OPPOSITES.get(inner.operator)

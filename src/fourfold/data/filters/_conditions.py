@@ -81,13 +81,13 @@ class Evaluation:
     forgiving: bool = False
 
 
-class Condition(Protocol):
+class Predicate(Protocol):
     def truth(self, how: Evaluation) -> Truth: ...
 
 
 @dataclass(frozen=True)
 class Not:
-    part: Condition
+    part: Predicate
 
     def truth(self, how: Evaluation) -> Truth:
         return ~self.part.truth(how)
@@ -96,7 +96,7 @@ class Not:
 @dataclass(frozen=True)
 class Joined:
     join: Callable[[Truth, Truth], Truth]
-    parts: tuple[Condition, ...]
+    parts: tuple[Predicate, ...]
 
     def truth(self, how: Evaluation) -> Truth:
         truth = self.parts[0].truth(how)
@@ -175,7 +175,7 @@ class Ordered:
             raise _mismatch(inferred, self.value)
 
 
-def truth_from(condition: Condition, names: Collection[str], how: Evaluation, size: int) -> Truth:
+def truth_from(condition: Predicate, names: Collection[str], how: Evaluation, size: int) -> Truth:
     """The condition's truth, where every test of a variable other than `names` is unknown."""
     match condition:
         case Not(part):

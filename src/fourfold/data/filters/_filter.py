@@ -16,7 +16,6 @@ from fourfold.data._column import BLANKS
 from fourfold.data._dates import MONTHS
 from fourfold.data.filters._conditions import (
     ORDERS,
-    Condition,
     Contains,
     Evaluation,
     IsMissing,
@@ -26,6 +25,7 @@ from fourfold.data.filters._conditions import (
     OneOf,
     Operand,
     Ordered,
+    Predicate,
     Truth,
     Value,
     known,
@@ -33,7 +33,7 @@ from fourfold.data.filters._conditions import (
 )
 from fourfold.data.filters._near_misses import CutOff, cutoffs_of, find_near_misses
 from fourfold.data.filters._rounding import NearMiss
-from fourfold.data.filters._tokens import Token, filter_error, tokens_of
+from fourfold.data.filters._tokens import FilterToken, filter_error, tokens_of
 
 MOST_CHARACTERS = 100_000
 MOST_DEPTH = 50
@@ -49,7 +49,7 @@ class Filter:
     text: str
     variables: tuple[str, ...]
     tests_missing: bool
-    _condition: Condition | None = field(repr=False)
+    _condition: Predicate | None = field(repr=False)
     _cutoffs: tuple[CutOff, ...] = field(default=(), repr=False)
 
     def evaluate(self, lookup: Lookup, size: int) -> Truth:
@@ -77,12 +77,12 @@ def parse_filter(text: str) -> Filter:
         raise InputError("The filter is empty. Write a condition such as SAFFL = 'Y', or all for every record.")
     if text.strip().lower() == "all":
         return Filter(text, (), False, None)
-    parser = _Parser(text)
+    parser = _FilterParser(text)
     condition = parser.whole()
     return Filter(text, tuple(dict.fromkeys(parser.names)), parser.tests_missing, condition, tuple(parser.cutoffs))
 
 
-class _Parser:
+class _FilterParser:
     def __init__(self, text: str) -> None:
         self.text, self.tokens = text, tokens_of(text)
         self.place = self.depth = 0
@@ -92,7 +92,7 @@ class _Parser:
         self.cutoffs: list[CutOff] = []
 
     @property
-    def next(self) -> Token:
+    def next(self) -> FilterToken:
         return self.tokens[self.place]
 
     def accept(self, word: str) -> bool:
@@ -100,18 +100,18 @@ class _Parser:
         self.place += found
         return found
 
-    def require(self, word: str, mend: str) -> None:
+    def require(self, word: str, fix: str) -> None:
         if not self.accept(word):
-            raise self.expected(f"`{word}`", mend)
+            raise self.expected(f"`{word}`", fix)
 
-    def error(self, problem: str, token: Token | None = None) -> InputError:
+    def error(self, problem: str, token: FilterToken | None = None) -> InputError:
         return filter_error(self.text, token or self.next, problem)
 
-    def expected(self, what: str, mend: str) -> InputError:
+    def expected(self, what: str, fix: str) -> InputError:
         found = "" if self.next.kind == "end" else f", not {self.next.text[:40]}"
-        return self.error(f"expected {what}{found}. {mend}")
+        return self.error(f"expected {what}{found}. {fix}")
 
-    def whole(self) -> Condition:
+    def whole(self) -> Predicate:
         condition = self.either()
         if self.next.text == ")":
             raise self.error("this bracket was never opened. Remove it.")
@@ -121,19 +121,19 @@ class _Parser:
             raise self.expected("`and`, `or` or the end", "Each condition compares one variable with a value.")
         return condition
 
-    def either(self) -> Condition:
+    def either(self) -> Predicate:
         return self.joined("or", operator.or_, self.both)
 
-    def both(self) -> Condition:
+    def both(self) -> Predicate:
         return self.joined("and", operator.and_, self.condition)
 
-    def joined(self, word: str, join: Callable[[Truth, Truth], Truth], part: Callable[[], Condition]) -> Condition:
+    def joined(self, word: str, join: Callable[[Truth, Truth], Truth], part: Callable[[], Predicate]) -> Predicate:
         parts = [part()]
         while self.accept(word):
             parts.append(part())
         return Joined(join, tuple(parts)) if len(parts) > 1 else parts[0]
 
-    def condition(self) -> Condition:
+    def condition(self) -> Predicate:
         if self.accept("not"):
             return Not(self.nested(self.condition))
         if self.accept("("):
@@ -142,7 +142,7 @@ class _Parser:
             return inner
         return self.comparison()
 
-    def comparison(self) -> Condition:
+    def comparison(self) -> Predicate:
         operand = self.operand()
         first, self.values_read = self.next, []
         test = self.test(operand)
@@ -167,7 +167,7 @@ class _Parser:
         self.require(")", example)
         return Operand(name, unit)
 
-    def nested(self, rule: Callable[[], Condition]) -> Condition:
+    def nested(self, rule: Callable[[], Predicate]) -> Predicate:
         self.depth += 1
         if self.depth > MOST_DEPTH:
             raise self.error(f"the nesting is deeper than {MOST_DEPTH} levels. Remove needless brackets.")
@@ -182,7 +182,7 @@ class _Parser:
         self.place += 1
         return self.names[-1]
 
-    def test(self, operand: Operand) -> Condition:
+    def test(self, operand: Operand) -> Predicate:
         name = operand.name
         sign = _SIGNS.get(self.next.text.lower(), self.next.text)
         if sign in _SIGNS.values():
@@ -190,7 +190,7 @@ class _Parser:
             if sign in ORDERS:
                 return Ordered(operand, sign, self.value())
             negated = sign == "^="
-            test: Condition = OneOf(operand, (self.value(),))
+            test: Predicate = OneOf(operand, (self.value(),))
         elif self.accept("is"):
             negated, test = self.accept("not"), IsMissing(name)
             self.require("missing", f"Write {name} is missing, or compare it with = or ne.")
@@ -199,7 +199,7 @@ class _Parser:
             negated, test = self.accept("not"), self.worded_test(operand)
         return Not(test) if negated else test
 
-    def worded_test(self, operand: Operand) -> Condition:
+    def worded_test(self, operand: Operand) -> Predicate:
         name = operand.name
         if self.accept("in"):
             return OneOf(operand, self.values())
@@ -218,7 +218,7 @@ class _Parser:
             raise self.error(f"a filter has no functions but round. Derive {name}(...) in the dataset.")
         raise self.expected(f"a test of {name[:40]}", "Use =, ne, <, <=, >, >=, in, between, contains or is missing.")
 
-    def between(self, operand: Operand) -> Condition:
+    def between(self, operand: Operand) -> Predicate:
         token, low = self.next, self.value()
         self.require("and", f"Write {operand.name} between 18 and 64.")
         high = self.value(like=low)
@@ -269,7 +269,7 @@ class _Parser:
         name = self.names[-1]
         return self.error(f"{what} is missing, and equals nothing. Write {name} is missing, or {name} is not missing.")
 
-    def no_value(self, token: Token) -> InputError:
+    def no_value(self, token: FilterToken) -> InputError:
         if token.text.lower() in (".", "missing", "null"):
             return self.missing_value(token.text)
         if token.kind == "word" and token.text.lower() not in ("and", "or"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.data._column import Column, Mask, label
-from fourfold.data.filters._conditions import Condition, Evaluation, Lookup, Operand, Value
+from fourfold.data.filters._conditions import Evaluation, Lookup, Operand, Predicate, Value
 from fourfold.data.filters._rounding import NearMiss, round_to_unit, unit_for
 
 
@@ -17,7 +17,7 @@ class CutOff:
     name: str
     number: float
     written: str
-    test: Condition
+    test: Predicate
     rest: str
 
     def near_levels(self, column: Column) -> Mask:
@@ -36,12 +36,12 @@ class CutOff:
         return f"round({self.name}, {unit:e}) {rest}"
 
 
-def cutoffs_of(name: str, values: Sequence[Value], test: Condition, rest: str) -> list[CutOff]:
+def cutoffs_of(name: str, values: Sequence[Value], test: Predicate, rest: str) -> list[CutOff]:
     numbers = {value.value: value.written for value in values if isinstance(value.value, float)}
     return [CutOff(name, number, written, test, rest) for number, written in numbers.items()]
 
 
-def find_near_misses(whole: Condition, cutoffs: Sequence[CutOff], lookup: Lookup) -> Iterator[NearMiss]:
+def find_near_misses(whole: Predicate, cutoffs: Sequence[CutOff], lookup: Lookup) -> Iterator[NearMiss]:
     """A record counts where forgiving the errors changes both its own test and the whole filter."""
     columns = {name: lookup(name, "number") for name in dict.fromkeys(cutoff.name for cutoff in cutoffs)}
     decided = None
@@ -57,7 +57,7 @@ def find_near_misses(whole: Condition, cutoffs: Sequence[CutOff], lookup: Lookup
             yield NearMiss(variable=cutoff.name, cutoff=cutoff.written, value=value, rows=rows, fix=cutoff.fix)
 
 
-def _changed(condition: Condition, lookup: Lookup) -> Mask:
+def _changed(condition: Predicate, lookup: Lookup) -> Mask:
     strict = condition.truth(Evaluation(lookup, warns=False))
     forgiving = condition.truth(Evaluation(lookup, warns=False, forgiving=True))
     return (strict.true ^ forgiving.true) | (strict.unknown ^ forgiving.unknown)

@@ -1,4 +1,4 @@
-"""Splits a filter into words, values and signs, and refuses those of other languages with the mend."""
+"""Splits a filter into words, values and signs, and refuses those of other languages with the fix."""
 
 import re
 from dataclasses import dataclass
@@ -29,22 +29,22 @@ _EQUIVALENTS = {
     "round brackets": ["[", "]", "{", "}"],
     "a plain minus sign, -": ["−", "–"],
 }
-_MENDS = {sign: mend for mend, signs in _EQUIVALENTS.items() for sign in signs}
+_MENDS = {sign: fix for fix, signs in _EQUIVALENTS.items() for sign in signs}
 _EXCERPT = 60
 
 
 @dataclass(frozen=True)
-class Token:
+class FilterToken:
     kind: str
     text: str
     start: int
 
 
-def tokens_of(text: str) -> list[Token]:
+def tokens_of(text: str) -> list[FilterToken]:
     """The tokens, and a last one of the kind `end`."""
     tokens = []
     for match in _TOKEN.finditer(text):
-        token = Token(str(match.lastgroup), match[0], match.start())
+        token = FilterToken(str(match.lastgroup), match[0], match.start())
         if token.kind == "foreign" or token.text in _MENDS:
             raise filter_error(text, token, f"{token.text} is not part of a filter. Write {_MENDS[token.text]}.")
         if token.text in "‘’‚“”„`´":
@@ -53,10 +53,10 @@ def tokens_of(text: str) -> list[Token]:
             problem = "this quote is never closed. Close it, and double a quote inside a text: 'PARKINSON''S'."
             raise filter_error(text, token, problem)
         tokens.append(token)
-    return [*tokens, Token("end", "", len(text.rstrip()))]
+    return [*tokens, FilterToken("end", "", len(text.rstrip()))]
 
 
-def filter_error(text: str, token: Token, problem: str) -> InputError:
+def filter_error(text: str, token: FilterToken, problem: str) -> InputError:
     start, end = max(0, token.start - _EXCERPT), token.start + _EXCERPT
     excerpt = ("..." if start else "") + " ".join(text[start:end].split()) + ("..." if end < len(text) else "")
     place = "the end" if token.kind == "end" else f"character {token.start + 1}"

@@ -8,7 +8,7 @@ from fourfold.data._dates import ORDERS, read_count, read_time, without_zone, wr
 from fourfold.data._source import settle
 from fourfold.data.readers._as_numbers import number_in
 from fourfold.data.readers._contents import Cell
-from fourfold.data.readers._variable import Values, Variable
+from fourfold.data.readers._variable import StoredVariable, Values
 
 _SPAN = re.compile(r"\d+:\d+ ?-\d+:\d+")
 _LAST_LIKELY_YEAR = 2050  # where Excel's count for 1990 lands, if it is taken for SAS's
@@ -17,7 +17,7 @@ _LAST_LIKELY_YEAR = 2050  # where Excel's count for 1990 lands, if it is taken f
 class WrittenDates:
     """The cells that are dates, or look like dates, read in each order that is allowed."""
 
-    def __init__(self, variable: Variable) -> None:
+    def __init__(self, variable: StoredVariable) -> None:
         self.variable, source = variable, variable.source
         self.writings = {
             index: written
@@ -44,11 +44,11 @@ class WrittenDates:
         as_text = f"If it is no date, add `types: {{{variable.name}: text}}`."
         for index, written in self.writings.items():
             if any(rival[index] != moments[index] for rival in self.rivals):
-                mend = settle(*(f"date_order: {order}" for order in ORDERS[: 2 if written.has_century else 3]))
-                raise variable.error(index, f"and no date shows which part is the day. To say, {mend}. {as_text}")
+                fix = settle(*(f"date_order: {order}" for order in ORDERS[: 2 if written.has_century else 3]))
+                raise variable.error(index, f"and no date shows which part is the day. To say, {fix}. {as_text}")
             if not written.has_century and variable.source.first_year is None:
-                mend = settle("first_year: 1940")
-                raise variable.error(index, f"which lacks its century. For years from 1940 to 2039, {mend}. {as_text}")
+                fix = settle("first_year: 1940")
+                raise variable.error(index, f"which lacks its century. For years from 1940 to 2039, {fix}. {as_text}")
         return moments
 
 
@@ -62,7 +62,7 @@ def as_dates(written: WrittenDates, kind: Kind) -> Values:
     return {index: moment.date() for index, moment in moments.items()} if kind == "date" else moments
 
 
-def _counted(variable: Variable, kind: Kind, written: Values) -> Values:
+def _counted(variable: StoredVariable, kind: Kind, written: Values) -> Values:
     """The cells that are not written as dates must be counts. They are SAS's, unless something casts doubt on it."""
     source = variable.source
     rest = {index: cell for index, cell in variable.present.items() if index not in written}
@@ -73,8 +73,8 @@ def _counted(variable: Variable, kind: Kind, written: Values) -> Values:
     doubted = variable.contents.from_excel or bool(written)
     for index, moment in moments.items():
         if doubted or moment.year > _LAST_LIKELY_YEAR or (kind == "datetime" and moment.year == 1960):
-            mend = settle("date_origin: sas", "date_origin: excel")
-            raise variable.error(index, f"a number, which SAS and Excel take for different dates. To say, {mend}.")
+            fix = settle("date_origin: sas", "date_origin: excel")
+            raise variable.error(index, f"a number, which SAS and Excel take for different dates. To say, {fix}.")
     return moments
 
 
@@ -84,7 +84,7 @@ def time_in(cell: Cell) -> timedelta | None:
     return cell if isinstance(cell, timedelta) else None
 
 
-def as_times(variable: Variable) -> Values:
+def as_times(variable: StoredVariable) -> Values:
     origin = variable.source.date_origin or ("excel" if variable.contents.from_excel else "sas")
 
     def convert(cell: Cell) -> object:

@@ -3,7 +3,7 @@
 from fourfold.data._source import DecimalMark, settle
 from fourfold.data.readers._contents import Cell
 from fourfold.data.readers._numbers import MARKS, looks_like_identifier, marks_seen, read_number
-from fourfold.data.readers._variable import Values, Variable
+from fourfold.data.readers._variable import StoredVariable, Values
 
 _BOOLEANS = {"true": 1.0, "false": 0.0}
 
@@ -18,7 +18,7 @@ def could_be_number(cell: Cell) -> bool:
     return any(number_in(cell, mark) is not None for mark in MARKS)
 
 
-def is_plain_number(cell: Cell, variable: Variable) -> bool:
+def is_plain_number(cell: Cell, variable: StoredVariable) -> bool:
     """Whether a cell is a number even where nothing asks for one."""
     if not isinstance(cell, str):
         return isinstance(cell, float)
@@ -27,12 +27,12 @@ def is_plain_number(cell: Cell, variable: Variable) -> bool:
     return any(read_number(cell, mark) is not None for mark in marks) and not looks_like_identifier(cell)
 
 
-def as_numbers(variable: Variable) -> Values:
+def as_numbers(variable: StoredVariable) -> Values:
     mark = variable.cells.decimal or variable.source.decimal or _decimal_mark(variable)
     return variable.each(variable.present, lambda cell: number_in(cell, mark), "number")
 
 
-def _decimal_mark(variable: Variable) -> DecimalMark:
+def _decimal_mark(variable: StoredVariable) -> DecimalMark:
     """1,234 fits both marks. Other variables may show that its mark is a decimal one, but never that it is not."""
     texts = variable.texts
     proven = {mark: index for index, text in reversed(texts.items()) for mark in marks_seen([text])}
@@ -44,6 +44,6 @@ def _decimal_mark(variable: Variable) -> DecimalMark:
     usual = variable.contents.decimal
     for index, text in texts.items():
         if read_number(text, "point") != read_number(text, "comma") and not (usual and MARKS[usual] in text):
-            mend = settle("decimal: point", "decimal: comma")
-            raise variable.error(index, f"whose mark may be a decimal mark or part the thousands. To say, {mend}.")
+            fix = settle("decimal: point", "decimal: comma")
+            raise variable.error(index, f"whose mark may be a decimal mark or part the thousands. To say, {fix}.")
     return usual or "point"

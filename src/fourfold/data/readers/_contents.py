@@ -43,7 +43,7 @@ class Cells:
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadRequest:
     """`name` is the dataset's in the study file, and `origin` is what messages call it."""
 
     name: str
@@ -66,7 +66,7 @@ class Request:
 
 
 @dataclass(frozen=True, eq=False)
-class Contents:
+class DatasetContents:
     """`lines` gives each record's number in the file, as a `unit` such as a line."""
 
     names: Sequence[str]

@@ -11,7 +11,7 @@ from fourfold.data.readers._as_dates import WrittenDates, as_dates, as_times, ti
 from fourfold.data.readers._as_numbers import as_numbers, could_be_number, is_plain_number
 from fourfold.data.readers._numbers import looks_like_identifier
 from fourfold.data.readers._plain_numbers import plain_numbers
-from fourfold.data.readers._variable import Values, Variable
+from fourfold.data.readers._variable import StoredVariable, Values
 
 _TEXT_IN_CDISC = re.compile(r"U?SUBJID|SITEID|STUDYID|AVALC|BASEC|\w+(DTC|GR\d+|TOXGR)")
 _SUSPECT_TEXTS = ("NA", ".", "NULL", "nan", "#N/A")
@@ -20,7 +20,7 @@ _SUSPECT_TEXTS = ("NA", ".", "NULL", "nan", "#N/A")
 class Conversion:
     """Gives one variable as a column of each kind, once."""
 
-    def __init__(self, variable: Variable) -> None:
+    def __init__(self, variable: StoredVariable) -> None:
         self.variable = variable
         self._columns: dict[Kind, Column] = {}
 
@@ -93,7 +93,7 @@ class Conversion:
         return "text"
 
 
-def _as_texts(variable: Variable) -> Values:
+def _as_texts(variable: StoredVariable) -> Values:
     """Excel and pandas hold a date as its midnight."""
     _warn_of_missing_marks(variable)
     _warn_of_broken_characters(variable)
@@ -103,7 +103,7 @@ def _as_texts(variable: Variable) -> Values:
     return {index: label(cell, digits=None) for index, cell in (variable.filled | days).items()}
 
 
-def _warn_of_missing_marks(variable: Variable) -> None:
+def _warn_of_missing_marks(variable: StoredVariable) -> None:
     """R writes NA for a missing text too. Beside blank cells, though, NA must mean something else."""
     has_blanks = len(variable.filled) < len(variable.cells.values)
     if variable.cells.kind or variable.source.missing_values is not None or has_blanks:
@@ -117,7 +117,7 @@ def _warn_of_missing_marks(variable: Variable) -> None:
             return
 
 
-def _warn_of_broken_characters(variable: Variable) -> None:
+def _warn_of_broken_characters(variable: StoredVariable) -> None:
     broken = [index for index, cell in variable.filled.items() if isinstance(cell, str) and "\ufffd" in cell]
     if broken:
         others = (
@@ -131,7 +131,7 @@ def _warn_of_broken_characters(variable: Variable) -> None:
         )
 
 
-def _warn_of_near_miss(variable: Variable, kind: Kind, odd: list[int]) -> None:
+def _warn_of_near_miss(variable: StoredVariable, kind: Kind, odd: list[int]) -> None:
     if odd and 2 * len(odd) < len(variable.present):
         warn(
             f"{variable.quoted(odd[0])}, which is not a {kind} as most of its values are, so all were read as text. "
@@ -139,14 +139,14 @@ def _warn_of_near_miss(variable: Variable, kind: Kind, odd: list[int]) -> None:
         )
 
 
-def _warn_of_doubtful_numbers(variable: Variable) -> None:
+def _warn_of_doubtful_numbers(variable: StoredVariable) -> None:
     name, numbers = variable.name, as_numbers(variable)
     if name.endswith(("DT", "DTM")):
-        mend = settle(f"types: {{{name}: {'date' if name.endswith('DT') else 'datetime'}}}")
-        warn(f"{variable.quoted(min(numbers))}, and was read as a number. If it is a date, {mend}.")
+        fix = settle(f"types: {{{name}: {'date' if name.endswith('DT') else 'datetime'}}}")
+        warn(f"{variable.quoted(min(numbers))}, and was read as a number. If it is a date, {fix}.")
     first: dict[float, str] = {}
     for index, text in variable.texts.items():
         if (same := first.setdefault(numbers[index], text)) != text:
-            mend = settle(f"types: {{{name}: text}}")
-            warn(f"{variable.quoted(index)}, which was read as the same number as '{same}'. To part them, {mend}.")
+            fix = settle(f"types: {{{name}: text}}")
+            warn(f"{variable.quoted(index)}, which was read as the same number as '{same}'. To part them, {fix}.")
             return

@@ -2,22 +2,23 @@
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data._column import Column, Kind
-from fourfold.data.readers._contents import Contents, Request
+from fourfold.data.readers._contents import DatasetContents, ReadRequest
 from fourfold.data.readers._conversion import Conversion
-from fourfold.data.readers._variable import Variable
+from fourfold.data.readers._variable import StoredVariable
 
 
 class Dataset:
     """`names` are all its variables, in upper case. Only those that were asked for have a column."""
 
-    def __init__(self, request: Request, contents: Contents, *, origin: str, sha256: str) -> None:
+    def __init__(self, request: ReadRequest, contents: DatasetContents, *, origin: str, sha256: str) -> None:
         self.name, self.origin, self.sha256 = request.name, origin, sha256
         self.names = tuple(filter(None, contents.names))
         self.variable_labels = contents.labels
         self._size = len(contents.lines)
         self._lines, self._called = contents.lines, f"{request.origin}, {contents.unit}"
         self._conversions = {
-            name: Conversion(Variable(name, cells, contents, request)) for name, cells in contents.variables.items()
+            name: Conversion(StoredVariable(name, cells, contents, request))
+            for name, cells in contents.variables.items()
         }
         for name in request.source.types:
             if name not in self:

@@ -11,7 +11,7 @@ from typing import Any
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data.readers._contents import Cells, Contents, Request, gather, variable_name, with_sas_format
+from fourfold.data.readers._contents import Cells, DatasetContents, ReadRequest, gather, variable_name, with_sas_format
 from fourfold.data.readers._files import most_unpacked, too_packed
 from fourfold.data.readers._numbers import MOST_DIGITS
 from fourfold.data.readers._text import decode_text, text_lines
@@ -22,18 +22,18 @@ _MOMENTS: tuple[Kind, ...] = ("date", "datetime", "time")
 _ZLIB_OR_GZIP = 47
 
 
-def read_whole(content: bytes, request: Request) -> Contents:
+def read_whole(content: bytes, request: ReadRequest) -> DatasetContents:
     header = _parsed(decode_text(content, request.origin, request.source.encoding), request.origin)
     return _contents(header, (), request)
 
 
-def read_lines(content: bytes, request: Request) -> Contents:
+def read_lines(content: bytes, request: ReadRequest) -> DatasetContents:
     lines = enumerate(text_lines(content, request.origin, request.source.encoding), 1)
     values = (_parsed(line, request.origin, number) for number, line in lines if line.strip())
     return _contents(next(values, None), values, request)
 
 
-def read_compressed(content: bytes, request: Request) -> Contents:
+def read_compressed(content: bytes, request: ReadRequest) -> DatasetContents:
     return read_lines(_unpacked(content, request.origin), request)
 
 
@@ -57,24 +57,24 @@ def _parsed(text: str, origin: str, line: int | None = None) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         if line is None and error.msg == "Extra data":
-            mend = "If it has one row a line, name it .ndjson."
+            fix = "If it has one row a line, name it .ndjson."
         elif line == 1 and text.strip() == "{":
-            mend = "If it is one object over many lines, name it .json."
+            fix = "If it is one object over many lines, name it .json."
         else:
-            mend = "If it is cut short, copy or export it again."
-        raise InputError(f"{origin}, line {line or error.lineno} is not JSON: {error.msg}. {mend}") from None
+            fix = "If it is cut short, copy or export it again."
+        raise InputError(f"{origin}, line {line or error.lineno} is not JSON: {error.msg}. {fix}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{origin} is nested too deeply, or has too long a number. Export it again.") from None
 
 
-def _contents(header: Any, more_rows: Iterable[Any], request: Request) -> Contents:
+def _contents(header: Any, more_rows: Iterable[Any], request: ReadRequest) -> DatasetContents:
     columns = _columns(header, request.origin)
     names = [variable_name(column["name"]) for column in columns]
     wanted = request.wanted(names)
     rows = _checked(chain(header.get("rows") or (), more_rows), len(names), header["records"], request.origin)
     variables = {name: _typed(cells, columns[wanted[name]]) for name, cells in gather(rows, wanted).items()}
     labels = {name: str(column["label"]) for name, column in zip(names, columns, strict=True) if column.get("label")}
-    return Contents(names, variables, range(1, header["records"] + 1), labels=labels)
+    return DatasetContents(names, variables, range(1, header["records"] + 1), labels=labels)
 
 
 def _columns(header: Any, origin: str) -> list[dict[str, Any]]:

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fourfold._errors import InputError
-from fourfold.data.readers._contents import Cells, Contents, Request
+from fourfold.data.readers._contents import Cells, DatasetContents, ReadRequest
 from fourfold.data.readers._grid import Grid, Row
 from fourfold.data.readers._text import SAMPLE, declared_delimiter, detect_delimiter, text_lines
 
 _END_OF_FILE = "\x1a"  # older Windows programs write it
 
 
-def read(content: bytes, request: Request) -> Contents:
+def read(content: bytes, request: ReadRequest) -> DatasetContents:
     lines = text_lines(content, request.origin, request.source.encoding)
     sample = lines.read(SAMPLE)
     lines.seek(0)

@@ -19,7 +19,7 @@ from openpyxl.xml.functions import iterparse
 
 from fourfold._errors import InputError, did_you_mean
 from fourfold.data._source import settle
-from fourfold.data.readers._contents import Contents, Fault, Request
+from fourfold.data.readers._contents import DatasetContents, Fault, ReadRequest
 from fourfold.data.readers._files import most_unpacked, too_packed
 from fourfold.data.readers._grid import HEAD, Grid, Row, names_found, not_empty
 
@@ -67,7 +67,7 @@ def _unescaped(text: str) -> str:
     return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def read(content: bytes, request: Request) -> Contents:
+def read(content: bytes, request: ReadRequest) -> DatasetContents:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it would not keep
@@ -81,7 +81,7 @@ def read(content: bytes, request: Request) -> Contents:
         raise InputError(f"{request.origin} is cut short, damaged or not an Excel workbook. Save it again.") from None
 
 
-def _contents(content: bytes, request: Request) -> Contents:
+def _contents(content: bytes, request: ReadRequest) -> DatasetContents:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > most_unpacked(len(content)):
             raise too_packed(request.origin, len(content))
@@ -98,7 +98,7 @@ def _contents(content: bytes, request: Request) -> Contents:
         return Grid(_with_merged_cells(rows, merged) if merged else rows, request, "row").contents(usual="point")
 
 
-def _chosen_sheet(sheets: list[Any], request: Request) -> Any:
+def _chosen_sheet(sheets: list[Any], request: ReadRequest) -> Any:
     """The sheet that is named, or has the dataset's name, or alone holds the variables in use."""
     by_name = {_unescaped(sheet.title).strip().casefold(): sheet for sheet in sheets}
     named = request.source.sheet

@@ -52,11 +52,11 @@ def require_format(start: bytes, suffix: str, origin: str) -> None:
     if not start:
         raise InputError(f"{origin} is empty. Copy or export it again.")
     expected = FORMATS[suffix]
-    for signature, found, mend in _SIGNATURES:
+    for signature, found, fix in _SIGNATURES:
         if re.match(signature, start):
             if found == expected:
                 return
-            raise InputError(f"{origin} is {found}, not {expected} as its name says. {mend}")
+            raise InputError(f"{origin} is {found}, not {expected} as its name says. {fix}")
     if expected in (_TRANSPORT, _SAS, _EXCEL, _PARQUET):
         raise InputError(f"{origin} is not {expected} as its name says, or is damaged. Rename it, or export it again.")
 

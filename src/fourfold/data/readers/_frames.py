@@ -9,18 +9,27 @@ import pandas as pd
 
 from fourfold._errors import InputError
 from fourfold.data._column import Kind
-from fourfold.data.readers._contents import Cell, Cells, Contents, Fault, Request, cell_of, float_cells, variable_name
+from fourfold.data.readers._contents import (
+    Cell,
+    Cells,
+    DatasetContents,
+    Fault,
+    ReadRequest,
+    cell_of,
+    float_cells,
+    variable_name,
+)
 
 _KINDS: dict[type, Kind] = {str: "text", float: "number", date: "date", timedelta: "time"}
 _CORRUPT_ZERO = 16.0**-65
 _ZERO_FAULT = Fault("5.4e-79", "which is what pandas.read_sas makes of 0. Give the file's path, or use pyreadstat.")
 
 
-def read(frame: object, request: Request) -> Contents:
+def read(frame: object, request: ReadRequest) -> DatasetContents:
     """A named index counts as a variable, unless a column has its name."""
     if not isinstance(frame, pd.DataFrame):
-        mend = "Call its to_pandas()." if hasattr(frame, "to_pandas") else "Pass one, or a path in the study file."
-        raise InputError(f"{request.name} is a {type(frame).__name__}, not a pandas DataFrame. {mend}")
+        fix = "Call its to_pandas()." if hasattr(frame, "to_pandas") else "Pass one, or a path in the study file."
+        raise InputError(f"{request.name} is a {type(frame).__name__}, not a pandas DataFrame. {fix}")
     if frame.columns.nlevels > 1:
         raise InputError(f"{request.origin} has columns with several levels. Give each variable one name.")
     names = [variable_name(name) for name in frame.columns]
@@ -31,10 +40,10 @@ def read(frame: object, request: Request) -> Contents:
         name: _cells(frame.iloc[:, i] if i < width else frame.index.get_level_values(levels[i - width]))
         for name, i in request.wanted(names).items()
     }
-    return Contents(names, variables, range(1, len(frame) + 1))
+    return DatasetContents(names, variables, range(1, len(frame) + 1))
 
 
-def sha256_of(contents: Contents) -> str:
+def sha256_of(contents: DatasetContents) -> str:
     """A frame has no bytes of its own, so its checksum is of the names and values that were read."""
     digest = hashlib.sha256()
     for name, cells in sorted(contents.variables.items()):

@@ -8,7 +8,7 @@ from typing import Any
 
 from fourfold._errors import InputError, warn
 from fourfold.data._source import DecimalMark, settle
-from fourfold.data.readers._contents import Contents, Request, gather, variable_name
+from fourfold.data.readers._contents import DatasetContents, ReadRequest, gather, variable_name
 from fourfold.data.readers._numbers import marks_seen
 
 HEAD = 200  # rows in which the header and the decimal mark are looked for
@@ -41,7 +41,7 @@ def names_found(cells: Sequence[Any], variables: Collection[str] | None) -> int:
 class Grid:
     """`unit` is "line" in a delimited file, whose lines must be equally long, and "row" in a sheet."""
 
-    def __init__(self, rows: Iterable[Row], request: Request, unit: str) -> None:
+    def __init__(self, rows: Iterable[Row], request: ReadRequest, unit: str) -> None:
         self.request, self.unit = request, unit
         first, last = request.source.header_row or 1, request.source.last_row
         in_range = rows if last is None else takewhile(lambda row: row[0] <= last, rows)
@@ -58,12 +58,14 @@ class Grid:
         self.named_width = max(position for position, cell in enumerate(self.header) if _has_value(cell)) + 1
         self.lines = array("q")
 
-    def contents(self, usual: DecimalMark | None) -> Contents:
+    def contents(self, usual: DecimalMark | None) -> DatasetContents:
         """`usual` is the decimal mark to expect where the first rows show none, or both."""
         variables = gather(self._records(), self.request.wanted(self.names))
         seen = marks_seen({cell for cells in self.sample for cell in cells if isinstance(cell, str)})
         decimal = seen.pop() if len(seen) == 1 else usual
-        return Contents(self.names, variables, self.lines, self.unit, decimal=decimal, from_excel=self.unit == "row")
+        return DatasetContents(
+            self.names, variables, self.lines, self.unit, decimal=decimal, from_excel=self.unit == "row"
+        )
 
     def _header_among(self, head: list[Row]) -> int:
         """The first row with most of the wanted names, or else the first that is too full to be a title."""
@@ -72,11 +74,11 @@ class Grid:
         start = found.index(max(found)) if any(found) else next(i for i, n in enumerate(counts) if 2 * n > max(counts))
         full = [head[i][0] for i in range(start) if counts[i] > max(2, counts[start] / 2)]
         said = f"{self.request.origin}: the variable names are in {self.unit} {head[start][0]}"
-        mend = settle(f"header_row: {head[start][0]}")
+        fix = settle(f"header_row: {head[start][0]}")
         if len(full) > 1:
-            raise InputError(f"{said}, but what stands above them looks like records. If it is not, {mend}.")
+            raise InputError(f"{said}, but what stands above them looks like records. If it is not, {fix}.")
         if full:
-            warn(f"{said}, so {self.unit} {full[0]} was left out. To confirm this, {mend}.")
+            warn(f"{said}, so {self.unit} {full[0]} was left out. To confirm this, {fix}.")
         return start
 
     def _records(self) -> Iterator[list[Any]]:
@@ -107,13 +109,13 @@ class Grid:
             previous = row[0]
         if not held:
             return
-        said, mend = f"{self.request.origin}, {self.unit} {held[0][0]}", settle(f"last_row: {previous}")
+        said, fix = f"{self.request.origin}, {self.unit} {held[0][0]}", settle(f"last_row: {previous}")
         if any(_is_total(cells) for _, cells in held):
             raise InputError(
                 f"{said} begins what looks like a total. To leave it out, {settle(f'last_row: {held[0][0] - 1}')}. "
                 f"If it is a record, add `last_row: {previous}`."
             )
-        warn(f"{said} begins what looks like notes, which were left out. If they are records, {mend}.")
+        warn(f"{said} begins what looks like notes, which were left out. If they are records, {fix}.")
 
     def _is_note(self, cells: list[Any], *, apart: bool) -> bool:
         """A lone cell may also be the key of a record whose values are all missing, but a key is no prose."""

@@ -2,12 +2,12 @@
 
 from fourfold._errors import InputError
 from fourfold.data.readers import _frames
-from fourfold.data.readers._contents import Cells, Contents, Request, variable_name
+from fourfold.data.readers._contents import Cells, DatasetContents, ReadRequest, variable_name
 
 MOST_RECORDS = 50_000_000  # a few bytes of Parquet can declare any number
 
 
-def read(content: bytes, request: Request) -> Contents:
+def read(content: bytes, request: ReadRequest) -> DatasetContents:
     try:
         import pyarrow
         import pyarrow.parquet
@@ -31,4 +31,4 @@ def read(content: bytes, request: Request) -> Contents:
         raise
     except (pyarrow.ArrowException, OSError, ValueError):
         raise InputError(f"{request.origin} is cut short or damaged. Copy or export it again.") from None
-    return Contents(names, variables, range(1, size + 1))
+    return DatasetContents(names, variables, range(1, size + 1))

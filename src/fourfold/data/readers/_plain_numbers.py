@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from fourfold.data._column import Column
-from fourfold.data.readers._variable import Variable
+from fourfold.data.readers._variable import StoredVariable
 
 # Not 007, 12E3 or a whole number of 16 digits, which may be identifiers.
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?|-?[0-9](?:\.[0-9]+)?[eE][-+]?[0-9]{1,2}")
 _BLANK = (None, "", ".", "NA")
 
 
-def plain_numbers(variable: Variable, *, inferring: bool) -> Column | None:
+def plain_numbers(variable: StoredVariable, *, inferring: bool) -> Column | None:
     """While `inferring` the type, one number in two spellings is left to the general conversion, which warns of it."""
     if variable.source.missing_values:
         return None

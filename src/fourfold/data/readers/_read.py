@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from fourfold._errors import InputError, did_you_mean, printable_name
 from fourfold.data._source import Source
-from fourfold.data.readers._contents import Contents, Request
+from fourfold.data.readers._contents import DatasetContents, ReadRequest
 from fourfold.data.readers._dataset import Dataset
 from fourfold.data.readers._files import FORMATS, known_suffix, require_format
 from fourfold.data.readers._transport import CARD, Transport
@@ -28,11 +28,11 @@ def read_dataset(
     if not isinstance(source, Source):
         from fourfold.data.readers import _frames
 
-        request = Request(name, f"The DataFrame {name}", Source(path=name), wanted)
+        request = ReadRequest(name, f"The DataFrame {name}", Source(path=name), wanted)
         contents = _frames.read(source, request)
         return Dataset(request, contents, origin="DataFrame", sha256=_frames.sha256_of(contents))
     path = _located(folder, source.path)
-    request = Request(name, printable_name(path.name), source, wanted)
+    request = ReadRequest(name, printable_name(path.name), source, wanted)
     try:
         with path.open("rb") as file:
             contents, sha256 = _read_file(file, path, request)
@@ -45,7 +45,7 @@ def read_dataset(
     return Dataset(request, contents, origin=request.origin, sha256=sha256)
 
 
-def _being_written(request: Request, error: InputError) -> InputError:
+def _being_written(request: ReadRequest, error: InputError) -> InputError:
     return InputError(
         f"{request.origin} may be in use: {request.origin}.lck stands beside it, as when SAS writes a dataset. "
         f"Run again once SAS has finished. Otherwise: {error}"
@@ -79,7 +79,7 @@ def _mend(path: Path, error: OSError) -> str:
     return f"Check the path, which is relative to the study file.{did_you_mean(path.name, beside)}"
 
 
-def _read_file(file: BinaryIO, path: Path, request: Request) -> tuple[Contents, str]:
+def _read_file(file: BinaryIO, path: Path, request: ReadRequest) -> tuple[DatasetContents, str]:
     suffix = known_suffix(path)
     require_format(file.read(CARD), suffix, request.origin)
     file.seek(0)
@@ -89,7 +89,7 @@ def _read_file(file: BinaryIO, path: Path, request: Request) -> tuple[Contents, 
     return _parsed(content, suffix, request), hashlib.sha256(content).hexdigest()
 
 
-def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
+def _parsed(content: bytes, suffix: str, request: ReadRequest) -> DatasetContents:
     if suffix in (".xlsx", ".xlsm"):
         from fourfold.data.readers import _excel
 
@@ -112,7 +112,7 @@ def _parsed(content: bytes, suffix: str, request: Request) -> Contents:
     return readers[suffix](content, request)
 
 
-def _read_sas(file: BinaryIO, path: Path, request: Request, *, is_transport: bool) -> tuple[Contents, str]:
+def _read_sas(file: BinaryIO, path: Path, request: ReadRequest, *, is_transport: bool) -> tuple[DatasetContents, str]:
     """pyreadstat opens the file itself, so the checksum holds only if the file stays as it is meanwhile."""
     from fourfold.data.readers import _sas
 

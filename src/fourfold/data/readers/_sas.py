@@ -15,10 +15,17 @@ import pyreadstat
 from fourfold._errors import InputError
 from fourfold.data._column import Coder
 from fourfold.data._source import settle
-from fourfold.data.readers._contents import Cells, Contents, Request, cells_of_numbers, variable_name, with_sas_format
+from fourfold.data.readers._contents import (
+    Cells,
+    DatasetContents,
+    ReadRequest,
+    cells_of_numbers,
+    variable_name,
+    with_sas_format,
+)
 from fourfold.data.readers._sas_text import decoder, find_encoding
 from fourfold.data.readers._text import warn_of_windows_1252
-from fourfold.data.readers._transport import Field, StoredTexts, StoredValues, Transport
+from fourfold.data.readers._transport import StoredTexts, StoredValues, Transport, TransportField
 
 _EVERY_BYTE = "ISO-8859-1"  # it keeps each byte, for Python to decode
 _RENAMED = re.compile(r"_duplicated1$")  # how pyreadstat hides a name that occurs twice
@@ -30,12 +37,12 @@ _MOST_CELLS_AT_ONCE = 4_000_000  # pyreadstat makes a Python object of each
 _Fetch = Callable[[Sequence[str]], tuple[dict[str, StoredValues], int]]
 
 
-def read_transport(path: Path, request: Request, transport: Transport) -> Contents:
+def read_transport(path: Path, request: ReadRequest, transport: Transport) -> DatasetContents:
     transport.require_one_dataset(request.origin)
     layout = _call(pyreadstat.read_xport, path, request, metadataonly=True, encoding=_EVERY_BYTE)[1]
     fields, length = {}, 0
     for key in layout.column_names:
-        fields[key] = Field(length, layout.variable_storage_width[key], _is_text(layout, key))
+        fields[key] = TransportField(length, layout.variable_storage_width[key], _is_text(layout, key))
         length += fields[key].width
     transport.require_whole_records(path, request.origin, length)
 
@@ -45,7 +52,7 @@ def read_transport(path: Path, request: Request, transport: Transport) -> Conten
     return _contents(layout, fetch, request)
 
 
-def read_sas7bdat(path: Path, request: Request) -> Contents:
+def read_sas7bdat(path: Path, request: ReadRequest) -> DatasetContents:
     if tuple(map(int, re.findall(r"\d+", pyreadstat.__version__)[:3])) < _SKIPS_DELETED_RECORDS:
         raise InputError(
             f"pyreadstat {pyreadstat.__version__} would count any records that were deleted from {request.origin}. "
@@ -54,7 +61,7 @@ def read_sas7bdat(path: Path, request: Request) -> Contents:
     with path.open("rb") as file:
         declares_utf8 = file.read(_ENCODING_BYTE + 1).endswith(_UTF8)
 
-    def read(through: str | None) -> Contents:
+    def read(through: str | None) -> DatasetContents:
         layout = _call(pyreadstat.read_sas7bdat, path, request, metadataonly=True, encoding=through)[1]
         fetch = partial(_fetch_records, path, request, layout, through)
         return _contents(layout, fetch, request, through or "utf-8", declares_utf8)
@@ -68,7 +75,7 @@ def read_sas7bdat(path: Path, request: Request) -> Contents:
 
 
 def _fetch_records(
-    path: Path, request: Request, layout: Any, through: str | None, keys: Sequence[str]
+    path: Path, request: ReadRequest, layout: Any, through: str | None, keys: Sequence[str]
 ) -> tuple[dict[str, StoredValues], int]:
     stored: dict[str, StoredValues] = {}
     keys = keys or layout.column_names[:1]  # without a variable, pyreadstat would count no records
@@ -92,7 +99,7 @@ def _is_text(layout: Any, key: str) -> bool:
     return bool(layout.readstat_variable_types[key] == "string")
 
 
-def _call(reader: Any, path: Path, request: Request, **options: Any) -> Any:
+def _call(reader: Any, path: Path, request: ReadRequest, **options: Any) -> Any:
     try:
         return reader(str(path.absolute()), output_format="dict", disable_datetime_conversion=True, **options)
     except MemoryError:
@@ -109,8 +116,8 @@ def _call(reader: Any, path: Path, request: Request, **options: Any) -> Any:
 
 
 def _contents(
-    layout: Any, fetch: _Fetch, request: Request, through: str = _EVERY_BYTE, declares_utf8: bool = False
-) -> Contents:
+    layout: Any, fetch: _Fetch, request: ReadRequest, through: str = _EVERY_BYTE, declares_utf8: bool = False
+) -> DatasetContents:
     """`through` is the encoding that turns the texts of `layout` back into bytes."""
     keys, stated = layout.column_names, request.source.encoding
     stored_names = [_RENAMED.sub("", key or "").encode(through) for key in keys]
@@ -141,14 +148,14 @@ def _contents(
     # A label only describes, so the half of a character that ends one is dropped.
     labels = [label.decode(encoding, "replace").rstrip("\ufffd") for label in stored_labels]
     named = {name: label for name, label in zip(names, labels, strict=True) if label}
-    return Contents(names, variables, range(1, size + 1), labels=named)
+    return DatasetContents(names, variables, range(1, size + 1), labels=named)
 
 
 def _texts_among(stored: Mapping[str, StoredValues]) -> list[bytes]:
     return [text for values in stored.values() if isinstance(values, StoredTexts) for text in values.distinct]
 
 
-def _decoded(texts: StoredTexts, encoding: str, request: Request) -> Cells:
+def _decoded(texts: StoredTexts, encoding: str, request: ReadRequest) -> Cells:
     stated = request.source.encoding
     try:
         return Cells(list(map(decoder(encoding, stated=bool(stated)), texts.distinct)), texts.codes, "text")

@@ -21,7 +21,7 @@ _MISSING_MARKS = list(b"._ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 _ALL_ONES = 2**56 - 1
 
 
-class Field(NamedTuple):
+class TransportField(NamedTuple):
     """Where a variable stands in each record, in bytes."""
 
     start: int
@@ -76,7 +76,7 @@ class Transport:
                 raise _cut(origin)
 
     def read_records(
-        self, path: Path, origin: str, length: int, fields: Mapping[str, Field]
+        self, path: Path, origin: str, length: int, fields: Mapping[str, TransportField]
     ) -> tuple[dict[str, StoredValues], int]:
         """The values of these fields, and the number of records. Each record has `length` bytes."""
         if any(not (field.is_text or 2 <= field.width <= 8) for field in fields.values()):

@@ -12,7 +12,7 @@ import numpy as np
 from fourfold._errors import InputError
 from fourfold.data._column import BLANKS, Kind, label
 from fourfold.data._source import Source, settle
-from fourfold.data.readers._contents import Cells, Contents, Fault, Request
+from fourfold.data.readers._contents import Cells, DatasetContents, Fault, ReadRequest
 from fourfold.data.readers._numbers import read_number
 
 # What SAS, R, pandas and databases write for a missing number or date.
@@ -22,11 +22,11 @@ Values = dict[int, Any]  # by a cell's place among the distinct ones
 
 
 @dataclass(frozen=True, eq=False)
-class Variable:
+class StoredVariable:
     name: str
     cells: Cells
-    contents: Contents
-    request: Request
+    contents: DatasetContents
+    request: ReadRequest
 
     @property
     def source(self) -> Source:
@@ -74,8 +74,8 @@ class Variable:
         values = {index: convert(cell) for index, cell in cells.items()}
         for index, value in values.items():
             if value is None:
-                mend = settle(f"missing_values: [{self._written(index)!r}]")
-                raise self.error(index, f"which is not a {noun}. Correct it, or if it means a missing value, {mend}.")
+                fix = settle(f"missing_values: [{self._written(index)!r}]")
+                raise self.error(index, f"which is not a {noun}. Correct it, or if it means a missing value, {fix}.")
         return values
 
     def error(self, index: int, problem: str) -> InputError:

@@ -28,9 +28,9 @@ def checked_tables(given: ArrayLike, *, stratified: bool) -> CountTables:
     counts = as_floats("counts", given)
     if counts.ndim not in ((2, 3) if stratified else (2,)) or min(counts.shape[-2:]) < 2:
         layout = "strata × arms × categories, or one table" if stratified else "arms × categories"
-        mend = " For several strata, use common_table_test." if counts.ndim == 3 and not stratified else ""
+        fix = " For several strata, use common_table_test." if counts.ndim == 3 and not stratified else ""
         raise InputError(
-            f"counts must be {layout}, with at least two rows and two columns, but its shape is {counts.shape}.{mend}"
+            f"counts must be {layout}, with at least two rows and two columns, but its shape is {counts.shape}.{fix}"
         )
     require_amounts("counts", counts, whole=True)
     if not counts.any():

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fourfold.models.regression._newton import Curve, Objective, inverse, maximise
+from fourfold.models.regression._newton import LikelihoodPoint, Objective, inverse, maximise
 from fourfold.stats import Floats
 
 # From y and the linear predictor: each row's log-likelihood, its first derivative, and minus its second.
@@ -62,10 +62,10 @@ class GlmFit:
 def log_likelihood(
     x: Floats, y: Floats, terms: RowTerms, offset: Floats | float = 0.0, weights: Floats | None = None
 ) -> Objective:
-    def curve(coefficients: Floats) -> Curve:
+    def curve(coefficients: Floats) -> LikelihoodPoint:
         rows = terms(y, x @ coefficients + offset)
         value, slope, curvature = rows if weights is None else (weights * each for each in rows)
-        return Curve(float(value.sum()), slope @ x, (x.T * curvature) @ x)
+        return LikelihoodPoint(float(value.sum()), slope @ x, (x.T * curvature) @ x)
 
     return curve
 

@@ -12,7 +12,7 @@ _MOST_HALVINGS = 60
 _SMALL_STEP = 1e-9
 
 
-class Curve(NamedTuple):
+class LikelihoodPoint(NamedTuple):
     """A log-likelihood at one point, with its gradient and minus its Hessian."""
 
     value: float
@@ -24,11 +24,11 @@ class Summit(NamedTuple):
     """Where the search ended."""
 
     coefficients: Floats
-    curve: Curve
+    curve: LikelihoodPoint
     converged: bool
 
 
-Objective = Callable[[Floats], Curve]
+Objective = Callable[[Floats], LikelihoodPoint]
 
 
 def maximise(objective: Objective, start: Floats, *, settled: float = 0.0) -> Summit:
@@ -57,7 +57,7 @@ def maximise(objective: Objective, start: Floats, *, settled: float = 0.0) -> Su
     return Summit(at, curve, False)
 
 
-def _uphill(curve: Curve) -> Floats:
+def _uphill(curve: LikelihoodPoint) -> Floats:
     """Newton's step. Where the curve is not concave, each curvature is taken by its size, so that the step climbs."""
     try:
         np.linalg.cholesky(curve.information)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fourfold.models.regression._frame import NotEstimable
-from fourfold.models.regression._newton import Curve, Objective, Summit, maximise
+from fourfold.models.regression._newton import LikelihoodPoint, Objective, Summit, maximise
 from fourfold.stats import Floats
 
 NO_PROFILE = "The profile likelihood could not be followed far enough to give a limit or the test."
@@ -50,9 +50,11 @@ class CoefficientProfile:
         return np.nan
 
     def _signed_root(self, value: float) -> float:
-        def curve(others: Floats) -> Curve:
+        def curve(others: Floats) -> LikelihoodPoint:
             whole = self._objective(np.insert(others, self._held, value))
-            return Curve(whole.value, whole.score[self._free], whole.information[np.ix_(self._free, self._free)])
+            return LikelihoodPoint(
+                whole.value, whole.score[self._free], whole.information[np.ix_(self._free, self._free)]
+            )
 
         nearest = self._solved[min(self._solved, key=lambda solved: abs(solved - value))]
         refits = (

@@ -17,7 +17,7 @@ _NEWCOMBE = Citation("Newcombe RG", 1998, "Statistics in Medicine 17(8):873–89
 _LAUD = Citation("Laud PJ", 2017, "Pharmaceutical Statistics 16(5):334–348")
 
 
-class Group(NamedTuple):
+class GroupLimits(NamedTuple):
     """One group's limits, and the estimate between them."""
 
     lower: Floats
@@ -25,7 +25,7 @@ class Group(NamedTuple):
     upper: Floats
 
 
-def mover_difference(one: Group, two: Group, correlation: Floats | float = 0.0) -> Pair:
+def mover_difference(one: GroupLimits, two: GroupLimits, correlation: Floats | float = 0.0) -> Pair:
     """Each limit lies as far from e₁ − e₂ as the two distances that push it that way, squared and added."""
 
     def combined(s: Floats, t: Floats) -> Floats:
@@ -38,8 +38,8 @@ def mover_difference(one: Group, two: Group, correlation: Floats | float = 0.0) 
     )
 
 
-def _mover_ratio(one: Group, two: Group) -> Limits:
-    def lower(top: Group, bottom: Group) -> Floats:
+def _mover_ratio(one: GroupLimits, two: GroupLimits) -> Limits:
+    def lower(top: GroupLimits, bottom: GroupLimits) -> Floats:
         """h / (e₁e₂ + √((e₁e₂)² − h·u₂(2e₂ − u₂))), with the root written as a sum of squares."""
         h = top.lower * (2 * top.centre - top.lower)
         root = np.hypot((top.centre - top.lower) * bottom.centre, np.sqrt(h) * (bottom.upper - bottom.centre))
@@ -48,9 +48,9 @@ def _mover_ratio(one: Group, two: Group) -> Limits:
     return Limits(lower(one, two), 1 / lower(two, one))
 
 
-def wilson_group(arm: OneArm, level: float, shift: float = 0.0) -> Group:
+def wilson_group(arm: OneArm, level: float, shift: float = 0.0) -> GroupLimits:
     lower, upper = wilson_limits(arm.x, arm.n, critical_z(level), shift)
-    return Group(lower, arm.p, upper)
+    return GroupLimits(lower, arm.p, upper)
 
 
 def _newcombe(arms: TwoArms, level: float, shift: float) -> Limits:
@@ -84,13 +84,13 @@ def newcombe_cc(arms: TwoArms, level: float) -> Limits:
 
 def _jeffreys_groups(
     arms: TwoArms, level: float, limits: Callable[[Floats, Floats, float], Pair]
-) -> tuple[Group, Group]:
+) -> tuple[GroupLimits, GroupLimits]:
     """Jeffreys limits about the posterior median. The centre is 0 with no events, and 1 with all responding."""
 
-    def group(arm: OneArm) -> Group:
+    def group(arm: OneArm) -> GroupLimits:
         lower, upper = limits(arm.x, arm.n, 1 - level)
         below, above = limits(arm.x, arm.n, 1.0)  # the median, twice, except at an end of the range
-        return Group(lower, np.where(arm.x == 0, below, above), upper)
+        return GroupLimits(lower, np.where(arm.x == 0, below, above), upper)
 
     return group(arms.first), group(arms.second)
 

@@ -18,13 +18,13 @@ from fourfold.stats._registry import (
 )
 from fourfold.stats._score import (
     Corrections,
-    Difference,
-    OddsRatio,
+    DifferenceModel,
+    OddsRatioModel,
     PairedDifference,
     PairedRatio,
-    Ratio,
+    RatioModel,
     Score,
-    SingleRate,
+    SingleRateModel,
     invert,
 )
 
@@ -44,7 +44,7 @@ SCAS_OF_ONE_GROUP = replace(SCAS, n_minus_1=False)
 @PROPORTION.method("scas", label=SCAS_LABEL, origin=LAUD, sas=None, r="ratesci::scoreci")
 def scas_proportion(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
     """Wilson's statistic, corrected for skewness."""
-    return invert(Score(SingleRate(), arm, SCAS_OF_ONE_GROUP), level, null)
+    return invert(Score(SingleRateModel(), arm, SCAS_OF_ONE_GROUP), level, null)
 
 
 @RATE.method(
@@ -56,12 +56,12 @@ def scas_proportion(arm: OneArm, level: float, *, null: Floats | None) -> Limits
 )
 def score_rate(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
     """The θ at which (x − θt)/√(θt) = ±z."""
-    return invert(Score(SingleRate(poisson=True), arm, UNCORRECTED), level, null)
+    return invert(Score(SingleRateModel(poisson=True), arm, UNCORRECTED), level, null)
 
 
 @RATE.method("scas", label=SCAS_LABEL, origin=LAUD, sas=None, r="ratesci::scoreci")
 def scas_rate(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
-    return invert(Score(SingleRate(poisson=True), arm, SCAS_OF_ONE_GROUP), level, null)
+    return invert(Score(SingleRateModel(poisson=True), arm, SCAS_OF_ONE_GROUP), level, null)
 
 
 @RISK_DIFFERENCE.method(
@@ -73,7 +73,7 @@ def scas_rate(arm: OneArm, level: float, *, null: Floats | None) -> Limits:
 )
 def mee(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Its test at a margin is that of Farrington and Manning."""
-    return invert(Score(Difference(), arms, UNCORRECTED), level, null)
+    return invert(Score(DifferenceModel(), arms, UNCORRECTED), level, null)
 
 
 @RISK_DIFFERENCE.method(
@@ -86,7 +86,7 @@ def mee(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def mn_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Mee's statistic, with the variance multiplied by N/(N − 1)."""
-    return invert(Score(Difference(), arms, MN), level, null)
+    return invert(Score(DifferenceModel(), arms, MN), level, null)
 
 
 @RISK_DIFFERENCE.method(
@@ -99,12 +99,12 @@ def mn_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def gart_nam_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Mee's statistic, corrected for skewness."""
-    return invert(Score(Difference(), arms, GART_NAM), level, null)
+    return invert(Score(DifferenceModel(), arms, GART_NAM), level, null)
 
 
 @RISK_DIFFERENCE.method("scas", label=SCAS_LABEL, origin=LAUD, sas=None, sas_macro="%SCORECI", r="ratesci::scasci")
 def scas_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(Difference(), arms, SCAS), level, null)
+    return invert(Score(DifferenceModel(), arms, SCAS), level, null)
 
 
 @RISK_RATIO.method(
@@ -116,7 +116,7 @@ def scas_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     r="ratesci::scoreci(skew=FALSE, bcf=FALSE)",
 )
 def koopman(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(Ratio(), arms, UNCORRECTED), level, null)
+    return invert(Score(RatioModel(), arms, UNCORRECTED), level, null)
 
 
 @RISK_RATIO.method(
@@ -128,7 +128,7 @@ def koopman(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def mn_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Koopman's statistic, with the variance multiplied by N/(N − 1)."""
-    return invert(Score(Ratio(), arms, MN), level, null)
+    return invert(Score(RatioModel(), arms, MN), level, null)
 
 
 @RISK_RATIO.method(
@@ -141,14 +141,14 @@ def mn_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def gart_nam_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Koopman's statistic, corrected for skewness."""
-    return invert(Score(Ratio(), arms, GART_NAM), level, null)
+    return invert(Score(RatioModel(), arms, GART_NAM), level, null)
 
 
 @RISK_RATIO.method(
     "scas", label=SCAS_LABEL, origin=LAUD, sas=None, sas_macro="%SCORECI(CONTRAST=RR)", r="ratesci::scasci"
 )
 def scas_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(Ratio(), arms, SCAS), level, null)
+    return invert(Score(RatioModel(), arms, SCAS), level, null)
 
 
 @ODDS_RATIO.method(
@@ -159,7 +159,7 @@ def scas_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     r="ratesci::scoreci(skew=FALSE, bcf=FALSE, or_bias=FALSE)",
 )
 def score_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(OddsRatio(), arms, UNCORRECTED), level, null)
+    return invert(Score(OddsRatioModel(), arms, UNCORRECTED), level, null)
 
 
 @ODDS_RATIO.method(
@@ -171,7 +171,7 @@ def score_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     r="ratesci::scoreci(skew=FALSE, or_bias=FALSE)",
 )
 def mn_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(OddsRatio(), arms, MN), level, null)
+    return invert(Score(OddsRatioModel(), arms, MN), level, null)
 
 
 @ODDS_RATIO.method(
@@ -179,7 +179,7 @@ def mn_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def scas_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Corrected for Gart's bias as well as for skewness."""
-    return invert(Score(OddsRatio(), arms, SCAS), level, null)
+    return invert(Score(OddsRatioModel(), arms, SCAS), level, null)
 
 
 @RATE_DIFFERENCE.method(
@@ -192,14 +192,14 @@ def scas_odds_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
 )
 def mn_rate_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Rates take no factor N/(N − 1)."""
-    return invert(Score(Difference(poisson=True), arms, MN), level, null)
+    return invert(Score(DifferenceModel(poisson=True), arms, MN), level, null)
 
 
 @RATE_DIFFERENCE.method(
     "scas", label=SCAS_LABEL, origin=LAUD, sas=None, sas_macro="%SCORECI(DISTRIB=poi)", r="ratesci::scasci"
 )
 def scas_rate_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(Difference(poisson=True), arms, SCAS), level, null)
+    return invert(Score(DifferenceModel(poisson=True), arms, SCAS), level, null)
 
 
 @RATE_RATIO.method(
@@ -212,14 +212,14 @@ def scas_rate_difference(arms: TwoArms, level: float, *, null: Floats) -> Limits
 )
 def mn_rate_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
     """Rates take no factor N/(N − 1)."""
-    return invert(Score(Ratio(poisson=True), arms, MN), level, null)
+    return invert(Score(RatioModel(poisson=True), arms, MN), level, null)
 
 
 @RATE_RATIO.method(
     "scas", label=SCAS_LABEL, origin=LAUD, sas=None, sas_macro="%SCORECI(DISTRIB=poi, CONTRAST=RR)", r="ratesci::scasci"
 )
 def scas_rate_ratio(arms: TwoArms, level: float, *, null: Floats) -> Limits:
-    return invert(Score(Ratio(poisson=True), arms, SCAS), level, null)
+    return invert(Score(RatioModel(poisson=True), arms, SCAS), level, null)
 
 
 @PAIRED_RISK_DIFFERENCE.method(

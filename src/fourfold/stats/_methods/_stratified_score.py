@@ -28,11 +28,11 @@ from fourfold.stats._registry import (
 from fourfold.stats._score import (
     NO_INFORMATION,
     Corrections,
-    Difference,
-    OddsRatio,
+    DifferenceModel,
+    OddsRatioModel,
     Pooling,
-    Ratio,
-    SingleRate,
+    RatioModel,
+    SingleRateModel,
     contributions,
     heterogeneity,
     limits,
@@ -51,12 +51,12 @@ Weighting = str | Floats
 
 @COMMON_PROPORTION.method("scas", label=_SCAS_LABEL, origin=LAUD, sas=None, r="ratesci::scoreci(stratified=TRUE)")
 def scas_proportion(strata: OneArm, level: float, *, null: Floats | None, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(SingleRate(), strata, SCAS_OF_ONE_GROUP, level, null, weighting)
+    return pooled_limits(SingleRateModel(), strata, SCAS_OF_ONE_GROUP, level, null, weighting)
 
 
 @COMMON_PROPORTION.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_proportion(strata: OneArm, level: float, *, null: Floats | None, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(SingleRate(), strata, SCAS_OF_ONE_GROUP, level, null, weighting, random=True)
+    return pooled_limits(SingleRateModel(), strata, SCAS_OF_ONE_GROUP, level, null, weighting, random=True)
 
 
 @COMMON_RISK_DIFFERENCE.method(
@@ -68,7 +68,7 @@ def tdas_proportion(strata: OneArm, level: float, *, null: Floats | None, weight
     r="ratesci::scoreci(stratified=TRUE, skew=FALSE)",
 )
 def mn_risk_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(), strata, MN, level, null, weighting)
+    return pooled_limits(DifferenceModel(), strata, MN, level, null, weighting)
 
 
 @COMMON_RISK_DIFFERENCE.method(
@@ -80,12 +80,12 @@ def mn_risk_difference(strata: TwoArms, level: float, *, null: Floats, weighting
     r="ratesci::scoreci(stratified=TRUE)",
 )
 def scas_risk_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(), strata, SCAS, level, null, weighting)
+    return pooled_limits(DifferenceModel(), strata, SCAS, level, null, weighting)
 
 
 @COMMON_RISK_DIFFERENCE.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_risk_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(), strata, SCAS, level, null, weighting, random=True)
+    return pooled_limits(DifferenceModel(), strata, SCAS, level, null, weighting, random=True)
 
 
 @COMMON_RISK_RATIO.method(
@@ -97,7 +97,7 @@ def tdas_risk_difference(strata: TwoArms, level: float, *, null: Floats, weighti
     r="ratesci::scoreci(stratified=TRUE, skew=FALSE)",
 )
 def mn_risk_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(), strata, MN, level, null, weighting)
+    return pooled_limits(RatioModel(), strata, MN, level, null, weighting)
 
 
 @COMMON_RISK_RATIO.method(
@@ -109,12 +109,12 @@ def mn_risk_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Wei
     r="ratesci::scoreci(stratified=TRUE)",
 )
 def scas_risk_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(), strata, SCAS, level, null, weighting)
+    return pooled_limits(RatioModel(), strata, SCAS, level, null, weighting)
 
 
 @COMMON_RISK_RATIO.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_risk_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(), strata, SCAS, level, null, weighting, random=True)
+    return pooled_limits(RatioModel(), strata, SCAS, level, null, weighting, random=True)
 
 
 @COMMON_ODDS_RATIO.method(
@@ -126,7 +126,7 @@ def tdas_risk_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: W
     r="ratesci::scoreci(stratified=TRUE, skew=FALSE, or_bias=FALSE)",
 )
 def mn_odds_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "inv") -> Limits:
-    return pooled_limits(OddsRatio(), strata, MN, level, null, weighting)
+    return pooled_limits(OddsRatioModel(), strata, MN, level, null, weighting)
 
 
 @COMMON_ODDS_RATIO.method(
@@ -138,12 +138,12 @@ def mn_odds_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Wei
     r="ratesci::scoreci(stratified=TRUE)",
 )
 def scas_odds_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "inv") -> Limits:
-    return pooled_limits(OddsRatio(), strata, SCAS, level, null, weighting)
+    return pooled_limits(OddsRatioModel(), strata, SCAS, level, null, weighting)
 
 
 @COMMON_ODDS_RATIO.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_odds_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "inv") -> Limits:
-    return pooled_limits(OddsRatio(), strata, SCAS, level, null, weighting, random=True)
+    return pooled_limits(OddsRatioModel(), strata, SCAS, level, null, weighting, random=True)
 
 
 @COMMON_RATE_DIFFERENCE.method(
@@ -155,7 +155,7 @@ def tdas_odds_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: W
     r="ratesci::scoreci(stratified=TRUE, skew=FALSE)",
 )
 def mn_rate_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(poisson=True), strata, MN, level, null, weighting)
+    return pooled_limits(DifferenceModel(poisson=True), strata, MN, level, null, weighting)
 
 
 @COMMON_RATE_DIFFERENCE.method(
@@ -167,12 +167,12 @@ def mn_rate_difference(strata: TwoArms, level: float, *, null: Floats, weighting
     r="ratesci::scoreci(stratified=TRUE)",
 )
 def scas_rate_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(poisson=True), strata, SCAS, level, null, weighting)
+    return pooled_limits(DifferenceModel(poisson=True), strata, SCAS, level, null, weighting)
 
 
 @COMMON_RATE_DIFFERENCE.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_rate_difference(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Difference(poisson=True), strata, SCAS, level, null, weighting, random=True)
+    return pooled_limits(DifferenceModel(poisson=True), strata, SCAS, level, null, weighting, random=True)
 
 
 @COMMON_RATE_RATIO.method(
@@ -184,7 +184,7 @@ def tdas_rate_difference(strata: TwoArms, level: float, *, null: Floats, weighti
     r="ratesci::scoreci(stratified=TRUE, skew=FALSE)",
 )
 def mn_rate_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(poisson=True), strata, MN, level, null, weighting)
+    return pooled_limits(RatioModel(poisson=True), strata, MN, level, null, weighting)
 
 
 @COMMON_RATE_RATIO.method(
@@ -196,12 +196,12 @@ def mn_rate_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Wei
     r="ratesci::scoreci(stratified=TRUE)",
 )
 def scas_rate_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(poisson=True), strata, SCAS, level, null, weighting)
+    return pooled_limits(RatioModel(poisson=True), strata, SCAS, level, null, weighting)
 
 
 @COMMON_RATE_RATIO.method("tdas", label=_TDAS_LABEL, origin=LAUD, sas=None, r="ratesci::tdasci")
 def tdas_rate_ratio(strata: TwoArms, level: float, *, null: Floats, weighting: Weighting = "mh") -> Limits:
-    return pooled_limits(Ratio(poisson=True), strata, SCAS, level, null, weighting, random=True)
+    return pooled_limits(RatioModel(poisson=True), strata, SCAS, level, null, weighting, random=True)
 
 
 def _efficient_score(strata: TwoArms, level: float, how: Corrections) -> Limits:
@@ -211,7 +211,7 @@ def _efficient_score(strata: TwoArms, level: float, how: Corrections) -> Limits:
     likelihood one.
     """
     pooling = Pooling(weighting="ivs", full=0.0, drop_uninformative=True)
-    score = pooled_score(Ratio(), *prepared(Ratio(), strata, pooling), how, pooling)
+    score = pooled_score(RatioModel(), *prepared(RatioModel(), strata, pooling), how, pooling)
     estimate = ordinary_estimate(score)
     spread = replace(heterogeneity(contributions(score, estimate)), i2=None, tau2=None)
     lower, upper = limits(score, estimate, level)

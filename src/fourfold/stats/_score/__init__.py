@@ -3,7 +3,14 @@
 from fourfold.stats._score._engine import NO_INFORMATION, invert, limits, ordinary_estimate, warn_of_disagreement
 from fourfold.stats._score._fitted import Fitted, fitted_difference, fitted_odds_ratio, fitted_ratio
 from fourfold.stats._score._heterogeneity import contributions, heterogeneity, qualitative_interaction, weighted_tau2
-from fourfold.stats._score._models import Corrections, Difference, Model, OddsRatio, Ratio, SingleRate
+from fourfold.stats._score._models import (
+    Corrections,
+    DifferenceModel,
+    OddsRatioModel,
+    RatioModel,
+    ScoreModel,
+    SingleRateModel,
+)
 from fourfold.stats._score._pairs import PairedDifference, PairedRatio
 from fourfold.stats._score._pooling import (
     Pooling,
@@ -19,18 +26,18 @@ from fourfold.stats._score._strata import FixedEffect, RandomEffects
 __all__ = [
     "NO_INFORMATION",
     "Corrections",
-    "Difference",
+    "DifferenceModel",
     "Fitted",
     "FixedEffect",
-    "Model",
-    "OddsRatio",
+    "OddsRatioModel",
     "PairedDifference",
     "PairedRatio",
     "Pooling",
     "RandomEffects",
-    "Ratio",
+    "RatioModel",
     "Score",
-    "SingleRate",
+    "ScoreModel",
+    "SingleRateModel",
     "contributions",
     "fitted_difference",
     "fitted_odds_ratio",

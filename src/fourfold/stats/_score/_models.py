@@ -12,7 +12,7 @@ import numpy as np
 from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms, observed
 from fourfold.stats._score import _fitted
 from fourfold.stats._score._fitted import Fitted
-from fourfold.stats._score._search import ARCTANH, LINEAR, LOG, LOGIT, Scale
+from fourfold.stats._score._search import ARCTANH, LINEAR, LOG, LOGIT, WorkingScale
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +48,7 @@ class Boundaries(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Model(ABC):
+class ScoreModel(ABC):
     poisson: bool = False
 
     contrast: ClassVar[str]
@@ -56,7 +56,7 @@ class Model(ABC):
     takes_vertex: ClassVar[bool] = False
 
     @property
-    def scale(self) -> Scale:
+    def scale(self) -> WorkingScale:
         return LOG
 
     def observed(self, counts: Any) -> Floats:
@@ -86,13 +86,13 @@ class Model(ABC):
         return ((x + 1.0) / n, 1.0) if self.poisson else ((x + 1.0) / (n + 2.0), (n - x + 1.0) / (n + 2.0))
 
 
-class SingleRate(Model):
+class SingleRateModel(ScoreModel):
     """S = p̂ − θ, for a proportion or a Poisson rate."""
 
     contrast = "proportion"
 
     @property
-    def scale(self) -> Scale:
+    def scale(self) -> WorkingScale:
         return LOG if self.poisson else LOGIT
 
     def moments(self, counts: OneArm, theta: Floats, how: Corrections) -> Moments:
@@ -114,7 +114,7 @@ class SingleRate(Model):
         return (counts.x if self.poisson else np.minimum(counts.x, counts.n - counts.x)) < 1
 
 
-class TwoGroups(Model):
+class TwoGroups(ScoreModel):
     """A score of the form a₁p̂₁ − a₂p̂₂ + constant."""
 
     def has_empty_cell(self, counts: TwoArms) -> Bools:
@@ -140,13 +140,13 @@ class TwoGroups(Model):
         return a1 / arms.n1 + a2 / arms.n2
 
 
-class Difference(TwoGroups):
+class DifferenceModel(TwoGroups):
     """S = p̂₁ − p̂₂ − θ."""
 
     contrast = "difference"
 
     @property
-    def scale(self) -> Scale:
+    def scale(self) -> WorkingScale:
         return LINEAR if self.poisson else ARCTANH
 
     def observed(self, counts: TwoArms) -> Floats:
@@ -169,7 +169,7 @@ class Difference(TwoGroups):
         return Boundaries(never, never, never, (counts.events == 0) | self._only_events(counts))
 
 
-class Ratio(TwoGroups):
+class RatioModel(TwoGroups):
     """S = p̂₁ − θp̂₂, which is divided by p₂ on the scale of Tang (2020)."""
 
     contrast = "ratio"
@@ -189,7 +189,7 @@ class Ratio(TwoGroups):
         return Boundaries(counts.events == 0, counts.x1 == 0, counts.x2 == 0, self._only_events(counts))
 
 
-class OddsRatio(TwoGroups):
+class OddsRatioModel(TwoGroups):
     """S = (p̂₁ − p₁)/(p₁q₁) − (p̂₂ − p₂)/(p₂q₂), less Gart's bias."""
 
     contrast = "odds-ratio"

@@ -6,8 +6,8 @@ Each is worked out on the side of no effect where nothing cancels, and mirrored 
 import numpy as np
 
 from fourfold.stats._counts import Bools, Floats, Pairs
-from fourfold.stats._score._models import Boundaries, Corrections, Model, Moments
-from fourfold.stats._score._search import ARCTANH, Scale
+from fourfold.stats._score._models import Boundaries, Corrections, Moments, ScoreModel
+from fourfold.stats._score._search import ARCTANH, WorkingScale
 
 
 def _larger_root(a: Floats, b: Floats, c: Floats) -> Floats:
@@ -20,7 +20,7 @@ def _discordant(pairs: Pairs, mirrored: Bools) -> tuple[Floats, Floats]:
     return np.where(mirrored, pairs.only2, pairs.only1), np.where(mirrored, pairs.only1, pairs.only2)
 
 
-class Paired(Model):
+class Paired(ScoreModel):
     takes_vertex = True
 
     def has_empty_cell(self, counts: Pairs) -> Bools:
@@ -37,7 +37,7 @@ class PairedDifference(Paired):
     contrast = "difference"
 
     @property
-    def scale(self) -> Scale:
+    def scale(self) -> WorkingScale:
         return ARCTANH
 
     def moments(self, counts: Pairs, theta: Floats, how: Corrections) -> Moments:

@@ -10,7 +10,7 @@ from fourfold.stats._counts import Bools, Floats, TwoArms
 from fourfold.stats._outcomes import Limits
 from fourfold.stats._score._engine import invert, ordinary_estimate, score_estimate
 from fourfold.stats._score._heterogeneity import contributions, heterogeneity
-from fourfold.stats._score._models import Corrections, Model
+from fourfold.stats._score._models import Corrections, ScoreModel
 from fourfold.stats._score._strata import FixedEffect, RandomEffects
 from fourfold.stats._score._weights import INVERSE, VARYING, mantel_haenszel
 
@@ -32,7 +32,7 @@ class Pooling:
         return self.weighting in INVERSE
 
 
-def prepared(model: Model, counts: Any, pooling: Pooling) -> tuple[Any, Bools]:
+def prepared(model: ScoreModel, counts: Any, pooling: Pooling) -> tuple[Any, Bools]:
     """The counts after the sparse-data adjustments, and which strata are retained."""
     present = (counts.n1 > 0) & (counts.n2 > 0) if isinstance(counts, TwoArms) else counts.n > 0
     if pooling.random and pooling.weights is not None:
@@ -52,14 +52,14 @@ def prepared(model: Model, counts: Any, pooling: Pooling) -> tuple[Any, Bools]:
     return adjusted, np.where(informative.any(axis=1, keepdims=True), informative, present)
 
 
-def _addition(model: Model, arms: TwoArms, pooling: Pooling) -> Floats:
+def _addition(model: ScoreModel, arms: TwoArms, pooling: Pooling) -> Floats:
     """A stratum with no variance at no effect would take an infinite inverse-variance weight there."""
     sparse = 0.5 * (pooling.inverse and model.contrast == "difference") if pooling.sparse is None else pooling.sparse
     full = 0.5 * (pooling.inverse and model.contrast != "odds-ratio") if pooling.full is None else pooling.full
     return np.where(arms.events == 0, sparse, np.where(arms.events == arms.total, 0.0 if model.poisson else full, 0.0))
 
 
-def _drops_uninformative(model: Model, pooling: Pooling) -> bool:
+def _drops_uninformative(model: ScoreModel, pooling: Pooling) -> bool:
     if pooling.random or pooling.drop_uninformative:
         return True
     if model.contrast == "odds-ratio":
@@ -67,7 +67,7 @@ def _drops_uninformative(model: Model, pooling: Pooling) -> bool:
     return pooling.inverse and not pooling.tang_scale
 
 
-def pooled_score(model: Model, counts: Any, active: Bools, how: Corrections, pooling: Pooling) -> FixedEffect:
+def pooled_score(model: ScoreModel, counts: Any, active: Bools, how: Corrections, pooling: Pooling) -> FixedEffect:
     """The statistic over prepared strata."""
     how = replace(how, tang_scale=model.contrast == "ratio" and pooling.inverse and pooling.tang_scale)
     if pooling.random:
@@ -86,7 +86,7 @@ def pooled_score(model: Model, counts: Any, active: Bools, how: Corrections, poo
 
 
 def pooled_limits(
-    model: Model,
+    model: ScoreModel,
     counts: Any,
     how: Corrections,
     level: float,
@@ -131,7 +131,7 @@ def warn_of_collapse(score: FixedEffect, found: Limits) -> None:
         )
 
 
-def _checked_weighting(model: Model, name: str) -> str:
+def _checked_weighting(model: ScoreModel, name: str) -> str:
     names = ["mh", *INVERSE] if model.contrast == "proportion" else ["mh", *INVERSE, "mn"]
     if name not in names:
         raise InputError(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from fourfold.stats._counts import Counts, Floats, Rows
+from fourfold.stats._counts import CountArrays, Floats, Rows
 from fourfold.stats._solver import find_root
 
 # f(u, rows) evaluates the problems `rows`. Its values are in standard errors.
@@ -23,7 +23,7 @@ _CELLS_AT_ONCE = 16384
 
 
 @dataclass(frozen=True, eq=False)
-class Axis(Counts):
+class Axis(CountArrays):
     """Where to search: a first guess and its standard error, the two far ends, and the least step that counts."""
 
     centre: Floats
@@ -33,7 +33,7 @@ class Axis(Counts):
     resolution: Floats
 
 
-class Scale(NamedTuple):
+class WorkingScale(NamedTuple):
     """A working scale, on which the statistic is nearly straight and no effect is u = 0."""
 
     theta: Callable[[Floats], Floats]
@@ -65,10 +65,10 @@ def _unbounded(centre: Floats, error: Floats) -> Axis:
     return Axis(centre, error, centre - 1e12 * error, centre + 1e12 * error, 1e-20 * error)
 
 
-LOG = Scale(np.exp, np.log, _logarithmic, 0.025)
-LOGIT = Scale(special.expit, special.logit, _logistic, 0.025)
-ARCTANH = Scale(np.tanh, np.arctanh, _bounded, 0.025)
-LINEAR = Scale(np.positive, np.positive, _unbounded, np.inf)
+LOG = WorkingScale(np.exp, np.log, _logarithmic, 0.025)
+LOGIT = WorkingScale(special.expit, special.logit, _logistic, 0.025)
+ARCTANH = WorkingScale(np.tanh, np.arctanh, _bounded, 0.025)
+LINEAR = WorkingScale(np.positive, np.positive, _unbounded, np.inf)
 
 
 def only_crossing(f: Equation, axis: Axis, start: Floats) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from fourfold._errors import warn
 from fourfold.stats._counts import Bools, Floats, Rows, quotient
 from fourfold.stats._outcomes import Tails, critical_z
-from fourfold.stats._score._models import Boundaries, Corrections, Model, Moments
+from fourfold.stats._score._models import Boundaries, Corrections, Moments, ScoreModel
 from fourfold.stats._score._search import Axis
 
 NO_SKEW_ROOT = "The skewness correction has no solution at the null value, so there is no test. Method 'mn' has one."
@@ -18,7 +18,7 @@ NO_SKEW_ROOT = "The skewness correction has no solution at the null value, so th
 class Score:
     """A model with its data. θ has one value a row."""
 
-    model: Model
+    model: ScoreModel
     counts: Any
     how: Corrections
 

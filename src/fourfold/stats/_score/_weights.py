@@ -7,7 +7,7 @@ import numpy as np
 
 from fourfold.stats._counts import Bools, Floats, OneArm, TwoArms
 from fourfold.stats._score._fitted import Fitted
-from fourfold.stats._score._models import Model, Moments
+from fourfold.stats._score._models import Moments, ScoreModel
 from fourfold.stats._strata import total
 
 INVERSE = ("ivs", "inv")
@@ -32,20 +32,20 @@ def _fit(each: Moments) -> Fitted:
     return each.fit
 
 
-def _inverse_variance_of_score(model: Model, counts: Any, theta: Floats, each: Moments, active: Bools) -> Floats:
+def _inverse_variance_of_score(model: ScoreModel, counts: Any, theta: Floats, each: Moments, active: Bools) -> Floats:
     return 1.0 / each.variance
 
 
-def _inverse_variance(model: Model, counts: Any, theta: Floats, each: Moments, active: Bools) -> Floats:
+def _inverse_variance(model: ScoreModel, counts: Any, theta: Floats, each: Moments, active: Bools) -> Floats:
     """As `ivs`, without the factor N/(N − 1)."""
     return each.factor / each.variance
 
 
-def _tang(model: Model, arms: TwoArms, theta: Floats, each: Moments, active: Bools) -> Floats:
+def _tang(model: ScoreModel, arms: TwoArms, theta: Floats, each: Moments, active: Bools) -> Floats:
     return arms.mh_weights / ((_fit(each).q1 + _fit(each).q2) / 2)
 
 
-def _miettinen_nurminen(model: Model, arms: TwoArms, theta: Floats, each: Moments, active: Bools) -> Floats:
+def _miettinen_nurminen(model: ScoreModel, arms: TwoArms, theta: Floats, each: Moments, active: Bools) -> Floats:
     """c₂/(c₁/n₁ + a₂c₂/n₂), where cᵢ comes from the weighted mean of the fitted rates: a fixed point."""
     if model.contrast == "odds-ratio":
         return each.factor / (theta * each.variance)
@@ -64,7 +64,7 @@ def _miettinen_nurminen(model: Model, arms: TwoArms, theta: Floats, each: Moment
     return np.maximum(c2, 1e-100) * raw  # a trace of c₂ keeps the weights in proportion
 
 
-VARYING: Mapping[str, Callable[[Model, Any, Floats, Moments, Bools], Floats]] = {
+VARYING: Mapping[str, Callable[[ScoreModel, Any, Floats, Moments, Bools], Floats]] = {
     "ivs": _inverse_variance_of_score,
     "inv": _inverse_variance,
     "mn": _miettinen_nurminen,

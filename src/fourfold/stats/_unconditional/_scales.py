@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fourfold.stats._counts import Floats, TwoArms
-from fourfold.stats._score import Corrections, Difference, Ratio, Score
+from fourfold.stats._score import Corrections, DifferenceModel, RatioModel, Score
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,11 +30,11 @@ def _difference_score(tables: TwoArms, theta: Floats) -> Floats:
     # With equal arms, (i, j) and (n − j, n − i) tie at every θ. Computing both from one keeps the tie exact.
     mirror = (tables.n1 == tables.n2) & (tables.events > tables.n1)
     x1, x2 = np.where(mirror, tables.y2, tables.x1), np.where(mirror, tables.y1, tables.x2)
-    return Score(Difference(), TwoArms(x1, tables.n1, x2, tables.n2), Corrections()).z(theta)
+    return Score(DifferenceModel(), TwoArms(x1, tables.n1, x2, tables.n2), Corrections()).z(theta)
 
 
 def _ratio_score(tables: TwoArms, theta: Floats) -> Floats:
-    return Score(Ratio(), tables, Corrections()).z(theta)
+    return Score(RatioModel(), tables, Corrections()).z(theta)
 
 
 DIFFERENCE = Scale(

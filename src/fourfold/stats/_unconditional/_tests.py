@@ -28,7 +28,7 @@ _TIE = 1e-10
 _BLOCK = 160_000
 
 
-class Box(NamedTuple):
+class RiskBox(NamedTuple):
     """The risks over which the supremum is taken."""
 
     low1: float
@@ -58,13 +58,13 @@ class ExactTest:
         return 2 if self.two_sided else 1
 
     @cached_property
-    def box(self) -> Box:
+    def box(self) -> RiskBox:
         """Berger and Boos restrict each risk to its Clopper–Pearson interval at level 1 − γ."""
         if not self.gamma:
-            return Box(0.0, 1.0, 0.0, 1.0)
+            return RiskBox(0.0, 1.0, 0.0, 1.0)
         x, n = np.array([[self.x1, self.x2], [self.n1, self.n2]], dtype=float)
         low, high = clopper_pearson_limits(x, n, self.gamma)
-        return Box(low[0], high[0], low[1], high[1])
+        return RiskBox(low[0], high[0], low[1], high[1])
 
     @cached_property
     def span(self) -> tuple[float, float]:
