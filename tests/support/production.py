@@ -93,7 +93,7 @@ def printed(name, changed=None):
     is_listing = table.kind == "Listing"
     rows = [
         [
-            "" if row.repeated else "  " * bool(row.group and not is_listing) + row.label,
+            "" if row.repeated else ("  " if row.group and not is_listing else "") + row.label,
             *([cell.text for cell in row.cells] or [""] * len(table.columns)),
         ]
         for row in table.rows
@@ -141,7 +141,7 @@ def as_text(table, wrap=26, length=15):
     for text, count in table.spans():
         width, at = sum(widths[at : at + count]), at + count
         spanners += text.center(width)
-        underlines += ("-" * (width - 2) * bool(text)).center(width)
+        underlines += ("-" * (width - 2) if text else "").center(width)
     rule = "_" * sum(widths)
     top = ["Protocol DEMO-301      Page 1 of 9", *(each.center(len(rule)) for each in table.titles), rule]
     top += [*([spanners, underlines] if spanners.strip() else []), *map(laid_out, header), rule]
@@ -162,14 +162,14 @@ def _ods_row(cells, *, header=False, merges=None):
         f"\\pard\\plain\\intbl\\li{100 * (len(text) - len(text.lstrip()))}\\f1{{{_escaped(text.lstrip())}\\cell}}\n"
         for text in cells
     )
-    return "\\trowd\\trkeep" + "\\trhdr" * header + f"\\trqc\n{shapes}\n{texts}{{\\row}}\n"
+    return "\\trowd\\trkeep" + ("\\trhdr" if header else "") + f"\\trqc\n{shapes}\n{texts}{{\\row}}\n"
 
 
 def as_ods_rtf(table, length=14, last_rows=()):
     """Modelled on SAS ODS, and not made by SAS: a section a page, titles in the page header, and merged cells."""
     titles = _ods_row(["Protocol DEMO-301", "Page 1 of 9"]) + "".join(_ods_row([each]) for each in table.titles)
     footer = _ods_row(["Listing 16.2.7"]) + _ods_row(["t.sas", "1"])
-    merges = [each for _, n in table.spans() for each in ("\\clmgf" * (n > 1), *["\\clmrg"] * (n - 1))]
+    merges = [each for _, n in table.spans() for each in ("\\clmgf" if n > 1 else "", *["\\clmrg"] * (n - 1))]
     header = _ods_row(table.header()[0], header=True, merges=merges) if any(table.spanners) else ""
     header += _ods_row([f"{a}\n{b}" for a, b in zip(table.headings, table.sizes, strict=True)], header=True)
     sections = [
@@ -188,7 +188,7 @@ def as_html(table):
     """Titles in a table of their own, stub cells that span the header's rows, and no optional end tags."""
 
     def cell(text):
-        return f"<td class='data{' in' * text.startswith(' ')}'>{html.escape(text) or '&nbsp;'}"
+        return f"<td class='data{' in' if text.startswith(' ') else ''}'>{html.escape(text) or '&nbsp;'}"
 
     spanners = "".join(f"<th colspan={n}>{html.escape(text)}" for text, n in table.spans()[1:])
     headings = "".join(f"<th>{html.escape(a)}<br>{b}" for a, b in zip(table.headings[1:], table.sizes[1:], strict=True))

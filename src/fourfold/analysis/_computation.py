@@ -128,15 +128,23 @@ class Computation:
         results, layout = output.arrange(
             Arrangement(self._name, self._place, self._book, header, output.running_across, statistics)
         )
-        layout = replace(layout, stub=output.stub or layout.stub)
-        (title, *subtitles), footnotes, layout = apply_labels(output, layout)
-        book, datasets = self._book, self._database.datasets
-        description = Description(
+        titles, footnotes, layout = apply_labels(output, replace(layout, stub=output.stub or layout.stub))
+        return Computed(results, layout, self._describe(titles, footnotes, layout, parts))
+
+    def _describe(
+        self, titles: tuple[str, ...], footnotes: tuple[str, ...], layout: Layout, parts: tuple[PartUsed, ...]
+    ) -> Description:
+        """What outputs.json says of the output, once all its parts have run."""
+        output, book, datasets = self._output, self._book, self._database.datasets
+        generated = (
+            self._study.generated_footnotes if output.generated_footnotes is None else output.generated_footnotes
+        )
+        return Description(
             name=self._name,
             type=output.type,
             number=output.number,
-            title=title,
-            subtitles=tuple(subtitles),
+            title=titles[0],
+            subtitles=titles[1:],
             population=output.population_name,
             population_label=self._study.populations[output.population_name].label,
             arms=self._study.arm_labels,
@@ -144,9 +152,7 @@ class Computation:
             stub=layout.stub,
             columns=tuple((each.variable, each.headings[-1].text) for each in layout.columns if each.variable),
             footnotes=footnotes,
-            generated_footnotes=self._study.generated_footnotes
-            if output.generated_footnotes is None
-            else output.generated_footnotes,
+            generated_footnotes=generated,
             sources=tuple(dict.fromkeys(datasets[count.dataset].origin for count in book.record_counts)),
             settings=Settings(level=parts[0].settings.level) if output.sections else parts[0].settings,
             parts=parts if output.sections else (),
@@ -155,7 +161,6 @@ class Computation:
             disagreements=tuple(book.disagreements),
             records=tuple(book.record_counts),
         )
-        return Computed(results, layout, description)
 
     def _foreign_parts(self, analyses: Sequence[_PlacedAnalysis]) -> frozenset[Level]:
         """The headings under which no part has the title's population."""
@@ -182,23 +187,7 @@ class Computation:
         """Run the type's `compute` once for each group."""
         output, study, book = analysis.output, self._study, self._book
         population, selection = str(output.population_name), output.selection(study)
-        selector = Selector(self._database, arm_columns(study, output.column_keys), analysis.by, book.record_counts)
-        self._require_one_meaning(selector.columns)
-        subjects = selector.filtered(Selection(study.subjects), population)
-        for where in output.where if isinstance(output, TableOutput) else ():
-            records = selector.filtered(selection, population)
-            check_output_filter(subjects, records, where, of_endpoint=hasattr(output, "endpoint"))
-        for name in analysis.splits(self._output.running_across):
-            selector.split_by(name, selection, population)
-        if population == self._output.population_name:
-            everyone = selector.subjects(population, {})
-            self._sizes |= dict(zip(selector.columns, everyone.sizes(), strict=True))
-            if book.subjects is not None:
-                headed = (("", "", path_text(column.subjects_path), "big_n") for column in selector.columns)
-                book.subjects |= dict(zip(headed, everyone.ids_by_column(), strict=True))
-        groups = groups_of(selector.by, subjects, selector.filtered(selection, population)) if selector.by else [{}]
-        for name in set(analysis.by) & set(self._output.running_across):
-            selector.require_few_columns(name, len({group[name] for group in groups}))
+        selector, groups = self._divide(analysis)
         first, settings, book.stub = len(book.entries), [], ()
         for group in groups:
             if group:
@@ -230,6 +219,33 @@ class Computation:
             rows=() if headings else _outermost_rows(book.entries[first:], len(analysis.above)),
         )
 
+    def _divide(self, analysis: _PlacedAnalysis) -> tuple[Selector, list[dict[str, Step]]]:
+        """The analysis's columns, which its selector holds, and the groups that repeat it."""
+        output, study, book = analysis.output, self._study, self._book
+        population, selection = str(output.population_name), output.selection(study)
+        selector = Selector(self._database, arm_columns(study, output.column_keys), analysis.by, book.record_counts)
+        self._require_one_meaning(selector.columns)
+        subjects = selector.filtered(Selection(study.subjects), population)
+        for where in output.where if isinstance(output, TableOutput) else ():
+            records = selector.filtered(selection, population)
+            check_output_filter(subjects, records, where, of_endpoint=hasattr(output, "endpoint"))
+        for name in analysis.splits(self._output.running_across):
+            selector.split_by(name, selection, population)
+        if population == self._output.population_name:
+            self._note_big_n(selector, population)
+        groups = groups_of(selector.by, subjects, selector.filtered(selection, population)) if selector.by else [{}]
+        for name in set(analysis.by) & set(self._output.running_across):
+            selector.require_few_columns(name, len({group[name] for group in groups}))
+        return selector, groups
+
+    def _note_big_n(self, selector: Selector, population: str) -> None:
+        """Keep the N of each column's heading and, where they are asked for, its subjects."""
+        everyone = selector.subjects(population, {})
+        self._sizes |= dict(zip(selector.columns, everyone.sizes(), strict=True))
+        if self._book.subjects is not None:
+            headed = (("", "", path_text(column.subjects_path), "big_n") for column in selector.columns)
+            self._book.subjects |= dict(zip(headed, everyone.ids_by_column(), strict=True))
+
     def _require_one_meaning(self, columns: Sequence[ArmColumn]) -> None:
         """A heading has one N, so it must stand for the same arms in every part."""
         for column in columns:
@@ -252,6 +268,7 @@ class Computation:
         return tuple(steps)
 
     def _fill(self, sheet: Sheet, output: Output) -> Settings:
+        """Compute one group. One with no subjects prints nothing, and a subgroup's percentages get their own N."""
         book = sheet.book
         gathered: list[list[Any]] = [book.entries, book.calculations, book.undefined]
         before = list(map(len, gathered))

@@ -163,6 +163,8 @@ def _percentile(sample: Floats, percent: float, definition: Definition) -> float
     position, ordered = round(sample.size * percent / 100, 9), np.sort(sample)
     if definition == "sas-2":
         return float(ordered[max(round(position), 1) - 1])  # a half goes to the even one
-    if definition in ("sas-3", "sas-5") and position.is_integer():
-        return float(ordered[int(position) - 1 : int(position) + (definition == "sas-5")].mean())
+    if definition == "sas-3" and position.is_integer():
+        return float(ordered[int(position) - 1])
+    if definition == "sas-5" and position.is_integer():
+        return float(ordered[int(position) - 1 : int(position) + 1].mean())
     return float(np.quantile(ordered, percent / 100, method=PERCENTILES[definition][0]))

@@ -24,7 +24,7 @@ def add_profile(
 ) -> None:
     """Ask for the figure. Its horizontal axis is `variable`, or else the innermost one of `by` or `across`.
 
-    `options` are `limits`, the least and the most that the vertical axis may show, and `reference`, a line's height.
+    `options` are `limits`, the least and the most that the vertical axis may show, and `log`, for its scale.
     """
     if variable is None:
         if not sheet.selector.groupings:

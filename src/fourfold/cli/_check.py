@@ -1,3 +1,5 @@
+"""`fourfold check`."""
+
 from pathlib import Path
 
 import click

@@ -1,3 +1,5 @@
+"""`fourfold ci`."""
+
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -139,7 +141,7 @@ def _print_text(heading: str, records: Sequence[Mapping[str, Any]]) -> None:
     click.echo(heading + ("" if null is None else f", tested at {null:.15g}") + "\n")
     columns = [field for field in _SHOWN if any(record[field] is not None for record in records)]
     rows = [[record["method"], *(_number(record[field]) for field in columns)] for record in records]
-    print_columns([["method", *columns], *rows], numbers=True)
+    print_columns([["method", *columns], *rows], numbers_from=1)
     notes: dict[str, list[str]] = {}
     for record in records:
         used = (f"{option}={record[option]}" for option in ("weighting", "gamma", "support") if record[option])

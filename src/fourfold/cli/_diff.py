@@ -1,4 +1,4 @@
-"""fourfold diff"""
+"""`fourfold diff`."""
 
 from pathlib import Path
 

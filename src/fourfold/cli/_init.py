@@ -1,3 +1,5 @@
+"""`fourfold init`."""
+
 from pathlib import Path
 
 import click

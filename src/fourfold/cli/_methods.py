@@ -1,3 +1,5 @@
+"""`fourfold methods`."""
+
 from itertools import groupby
 from typing import Any
 
@@ -61,7 +63,7 @@ def _record(method: Method) -> dict[str, Any]:
 def _print_overview(records: list[dict[str, Any]]) -> None:
     for function, group in groupby(records, key=lambda record: record["function"]):
         rows = [[f"  {r['method']}", r["test"], _short(r["origin"]), r["sas"] or r["sas_macro"] or "-"] for r in group]
-        print_columns([[hyphenated(function), "test", "origin", "SAS"], *rows], numbers=False)
+        print_columns([[hyphenated(function), "test", "origin", "SAS"], *rows])
         click.echo()
     of_counts = sum(record["takes"] == "counts" for record in records)
     click.echo(f"{len(records)} methods. The first {of_counts} take counts, so `fourfold ci` can run them.")
@@ -89,5 +91,5 @@ def _print_in_full(records: list[dict[str, Any]]) -> None:
     }
     for record in records:
         click.echo(f"{record['function']}:{record['method']}  {record['label']}")
-        print_columns([[f"  {title}", record[key]] for key, title in titles.items() if record[key]], numbers=False)
+        print_columns([[f"  {title}", record[key]] for key, title in titles.items() if record[key]])
         click.echo()

@@ -20,12 +20,13 @@ format_option = click.option(
 )
 
 
-def print_columns(rows: Sequence[Sequence[str]], *, numbers: bool) -> None:
-    """With `numbers`, every column after the first is aligned to the right."""
+def print_columns(rows: Sequence[Sequence[str]], *, numbers_from: int | None = None) -> None:
+    """Print rows in aligned columns. Those from the position `numbers_from` on are aligned to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for first, *others in rows:
-        padded = (cell.rjust(n) if numbers else cell.ljust(n) for cell, n in zip(others, widths[1:], strict=True))
-        click.echo("  ".join([first.ljust(widths[0]), *padded]).rstrip())
+    texts = len(widths) if numbers_from is None else numbers_from
+    for row in rows:
+        padded = (cell.ljust(widths[i]) if i < texts else cell.rjust(widths[i]) for i, cell in enumerate(row))
+        click.echo("  ".join(padded).rstrip())
 
 
 def print_csv(records: Sequence[Mapping[str, Any]]) -> None:

@@ -1,4 +1,4 @@
-"""fourfold qc"""
+"""`fourfold qc`."""
 
 from pathlib import Path
 

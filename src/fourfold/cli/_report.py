@@ -1,3 +1,5 @@
+"""`fourfold report`."""
+
 from pathlib import Path
 
 import click
@@ -58,4 +60,5 @@ def command(
         made = report(study, data=data, only=only, templates=templates, progress=progress)
         digest = made.save(out, formats=formats, progress=progress, subjects=subjects)
     print_log(made.log)
-    click.echo(f"\nWrote {len(made)} output{'s' * (len(made) > 1)} to {out}. The digest of SHA256SUMS is {digest}")
+    outputs = "outputs" if len(made) > 1 else "output"
+    click.echo(f"\nWrote {len(made)} {outputs} to {out}. The digest of SHA256SUMS is {digest}")

@@ -42,7 +42,6 @@ class Profile:
     visit_label: str = ""
     axis_label: str = ""
     limits: Sequence[float] | None = None
-    reference: float | None = None
     log: bool = False
 
     def texts(self) -> Iterator[str]:
@@ -108,8 +107,6 @@ def _draw_arms(axes: Axes, profile: Profile, printable: Callable[[str], str], do
 
 
 def _frame(axes: Axes, profile: Profile) -> None:
-    if profile.reference is not None:
-        axes.axhline(profile.reference, color="0.4", linewidth=0.6)
     axes.autoscale_view(scalex=False)
     if profile.limits:  # but a Wald limit may lie beyond them
         least, most = min(profile.limits[0], axes.dataLim.ymin), max(profile.limits[1], axes.dataLim.ymax)

@@ -24,6 +24,8 @@ from fourfold.results._paths import ROW, Level, LevelPath
 from fourfold.results._rows import Result
 from fourfold.results._statistics import Statistic
 
+__all__ = ["COLUMNS", "path_field", "plain_layout", "read_layout", "read_path", "run_bytes"]
+
 COLUMNS = (*v1.COLUMNS, "row_path", "column_path")
 
 

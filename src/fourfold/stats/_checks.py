@@ -13,6 +13,7 @@ from fourfold.stats._registry import Contrast, Function
 
 # Beyond this, float64 cannot tell one count from the next.
 _LARGEST_COUNT = 2.0**53
+_TIMES_AT_RISK = ("t", "t1", "t2")  # the only arguments that need not be whole numbers
 _NULL_RANGE: Mapping[Contrast, tuple[float, float, str]] = {
     "proportion": (0, 1, "between 0 and 1: write 0.3 for 30%"),
     "difference": (-1, 1, "between -1 and 1: write -0.10 for a margin of 10 percentage points"),
@@ -88,7 +89,7 @@ def checked_counts(function: Function, given: Mapping[str, ArrayLike]) -> dict[s
     """The arguments as float64 arrays of one shape. The two groups of a clustered design keep their own."""
     arrays = {name: as_floats(name, value) for name, value in given.items()}
     for name, array in arrays.items():
-        require_amounts(name, array, whole=not name.startswith("t"))
+        require_amounts(name, array, whole=name not in _TIMES_AT_RISK)
     names = list(arrays)
     if function.design == "paired":
         arrays = _broadcast(arrays, along_last=False)

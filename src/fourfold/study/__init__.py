@@ -3,8 +3,6 @@
 from fourfold.study._columns import ColumnGroup, ColumnList, Pooled
 from fourfold.study._definitions import Definitions, Need, require_control
 from fourfold.study._estimands import (
-    IMPUTE,
-    ArmValue,
     Imputation,
     ImputationChanges,
     IntercurrentEvent,
@@ -41,8 +39,6 @@ from fourfold.study._fields import (
     Word,
     categorical,
     endpoint_with,
-    kind_key,
-    known_keys,
     located,
     one_or_more,
     reading,
@@ -54,7 +50,6 @@ from fourfold.study._measured import ContinuousEndpoint, EventEndpoint
 from fourfold.study._places import DataPlaces, PlacesBy
 from fourfold.study._reuse import is_unset, resolve_like
 from fourfold.study._shell import (
-    CellPattern,
     Footnote,
     Formats,
     Rows,
@@ -68,13 +63,10 @@ from fourfold.study._take import Take, TakeRule
 
 __all__ = [
     "DEFAULTS",
-    "IMPUTE",
     "REPORTED_ELSEWHERE",
     "AnyEndpointName",
-    "ArmValue",
     "ByVariable",
     "Categorical",
-    "CellPattern",
     "ColumnGroup",
     "ColumnList",
     "Condition",
@@ -126,8 +118,6 @@ __all__ = [
     "imputes",
     "is_imputation",
     "is_unset",
-    "kind_key",
-    "known_keys",
     "latest_rule",
     "load",
     "located",

@@ -6,7 +6,17 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
-from fourfold.results import Calculation, Denominator, Description, Measure, MethodUsed, Result, Statistic, Undefined
+from fourfold.results import (
+    PATH_MARK,
+    Calculation,
+    Denominator,
+    Description,
+    Measure,
+    MethodUsed,
+    Result,
+    Statistic,
+    Undefined,
+)
 
 _SHORT_GROUP = 12  # rows
 
@@ -129,7 +139,7 @@ class Row:
 
     @property
     def group(self) -> str:
-        return " | ".join(self.groups)
+        return PATH_MARK.join(self.groups)
 
 
 @dataclass(frozen=True, kw_only=True)

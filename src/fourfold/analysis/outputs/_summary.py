@@ -123,10 +123,10 @@ class Summary(RecordsOutput):
                 test.describe(sheet, "continuous" if test.of_values else "categorical", only)
                 for test, only in used.items()
             ),
-            more=self._more(study),
+            more=self._more(),
         )
 
-    def _more(self, study: Definitions) -> dict[str, Any]:
+    def _more(self) -> dict[str, Any]:
         more = {
             "of_records": bool(self.data or self.events),
             "percentiles": percentile_words(self.percentiles),

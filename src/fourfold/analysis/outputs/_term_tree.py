@@ -56,7 +56,7 @@ class TermKeys(Spec):
 
     @model_validator(mode="after")
     def _sorts_its_terms(self, info: ValidationInfo) -> Self:
-        if len(self.sort) > len(self.terms or "1"):
+        if len(self.sort) > max(len(self.terms or ()), 1):
             raise ValueError(f"`sort` has {len(self.sort)} rules, for {len(self.terms or ())} levels of `terms`")
         for name in self.uncounted:
             if name not in list(self.terms or ())[:-1]:
@@ -155,9 +155,8 @@ class TermTree:
         """The fields of `Settings` that say how the rows were ordered and chosen."""
         keys, columns, depths = self.keys, self.sheet.columns, range(len(self.levels))
         applied = [self._rule(depth) for depth in depths]
-        rules = (
-            [self._asked_rule(depth) for depth in depths] if self.sheet.group else applied
-        )  # all groups say one thing
+        # The groups of a repeated table share one footnote, so each gives the rule that was asked for.
+        rules = [self._asked_rule(depth) for depth in depths] if self.sheet.group else applied
         is_plain = len(set(rules)) == 1 and rules[0] != "levels"
         first, second = self._sorting_pair if "difference" in rules else (None, None)
         has_other_stub = getattr(keys, "stub", ()) or any(step.level.variable == PART for step in self.sheet.above)
@@ -227,5 +226,6 @@ class TermTree:
         elif rule == "levels":
             weights = -np.arange(len(x), dtype=float)
         else:
-            weights = x[:, list(self._sorting_columns)].sum(axis=1) * (rule == "frequency")
+            frequencies = x[:, list(self._sorting_columns)].sum(axis=1)
+            weights = frequencies if rule == "frequency" else np.zeros_like(frequencies)
         return ranked(level.categories.labels, weights, last=UNCODED, ignore_case=self.keys.ignore_case)

@@ -37,6 +37,8 @@ from fourfold.study import (
     latest_rule,
 )
 
+# What the measure of a model becomes when there are no covariates.
+_OF_COUNTS = {"marginal_odds_ratio": "odds_ratio"}
 # What a stratified test becomes when there is one stratum.
 _UNSTRATIFIED = {"cmh": "n-1", "mh-sato": "wald", "mh-independent": "wald", "mh": "wald"}
 
@@ -119,7 +121,8 @@ class TippingPoint(VaryingOutput, FigureKeys):
 
     def _unstratified_test(self) -> stats.Method:
         """The numbers of responders fix a test of the two arms' totals, and no other. Raises a ValueError."""
-        own = stats.FUNCTIONS[self._planned.measure.removeprefix("marginal_")].methods
+        measure = self._planned.measure
+        own = stats.FUNCTIONS[_OF_COUNTS.get(measure, measure)].methods
         tests = {name: each for name, each in own.items() if each.test == "full" or (each.test and not self._margin)}
         if self._margin is None:
             tests |= stats.FUNCTIONS["association_test"].methods

@@ -34,7 +34,8 @@ def common_fields(
     """The fields of every result. `estimate` is a Series for one ratio, and a DataFrame for several."""
     if isinstance(rnd, bool) or not isinstance(rnd, Integral) or not 1 <= rnd <= _MOST_DIGITS:
         raise InputError(f"rnd must be a number of digits from 1 to {_MOST_DIGITS}, but rnd={rnd!r}.")
-    estimator = (("RR", "PF"), ("IDR", "PF_IDR"))[function.startswith("IDR")][flag("pf", pf)]
+    ratio_name, fraction_name = ("IDR", "PF_IDR") if function.startswith("IDR") else ("RR", "PF")
+    estimator = fraction_name if flag("pf", pf) else ratio_name
     rows = {"": ratios} if isinstance(ratios, Ratio) else ratios
     values = np.array([ratio[:3] for ratio in rows.values()], dtype=float)
     table = pd.DataFrame(1 - values[:, [0, 2, 1]] if pf else values, index=list(rows), columns=[estimator, "LL", "UL"])

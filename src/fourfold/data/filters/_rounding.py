@@ -54,8 +54,9 @@ class NearMiss:
     def message(self, subjects: Sequence[str]) -> str:
         """The warning, given the subjects of `rows`."""
         names = list(dict.fromkeys(subjects))
+        noun = "subject" if len(names) == 1 else "subjects"
         return (
             f"{self.variable} is within rounding error of {self.cutoff}, as in {self.value}, for {len(names)} "
-            f"subject{'s' * (len(names) != 1)}: {first_few(names)}. It was compared as stored, and that decided the "
+            f"{noun}: {first_few(names)}. It was compared as stored, and that decided the "
             f"filter. To take it as {self.cutoff}, write `{self.fix}`."
         )

@@ -2,7 +2,7 @@
 
 Besides the public functions, this offers their parts to code that fits one design to many outcomes:
 
-    frame = ModelFrame(subjects, notify=notes.append)   # the design, built once
+    frame = ModelFrame(subjects)                        # the design, built once
     model = frame.fit(y, LOGISTIC)                      # raises NotEstimable, with the reason
     risks = standardise(model, "ye")
     effect, variance = risks.contrast("difference", subjects.reference)

@@ -1,6 +1,5 @@
 """Takes subjects and an outcome to a fitted model, or to the reason why there is none."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,10 +50,10 @@ class FittedModel:
 
 
 class ModelFrame:
-    """The design of these subjects, to which any number of outcomes can be fitted. `notify` gets each warning."""
+    """The design of these subjects, to which any number of outcomes can be fitted."""
 
-    def __init__(self, subjects: Subjects, notify: Callable[[str], None] = warn) -> None:
-        self.subjects, self.notify = subjects, notify
+    def __init__(self, subjects: Subjects) -> None:
+        self.subjects = subjects
         self.design = design_matrix(subjects)
         self.independent = independent_columns(self.design.x)
         # The arms' coefficients, in the order of `subjects.others`.
@@ -84,7 +83,7 @@ class ModelFrame:
             return self.all_rows
         if not rows.any():
             raise NotEstimable(f"The factors' levels fix every outcome, so no row is left to fit: {first_few(levels)}.")
-        self.notify(f"Set aside {(~rows).sum()} subjects, whose level fixes their outcome: {', '.join(levels)}.")
+        warn(f"Set aside {(~rows).sum()} subjects, whose level fixes their outcome: {', '.join(levels)}.")
         arm = self.subjects.arm
         if emptied := arm.levels[arm.totals(rows.astype(float)) == 0].tolist():
             raise NotEstimable(f"Every row of {arm.name} = {emptied[0]} is in a level that fixes its outcome.")
@@ -129,7 +128,7 @@ class ModelFrame:
 
     def _note_redundant(self, dropped: Bools) -> None:
         if named := self._named(dropped & ~self.design.is_arm):
-            self.notify(f"Left out of the model, as constant or determined by earlier terms: {named}.")
+            warn(f"Left out of the model, as constant or determined by earlier terms: {named}.")
 
     def _named(self, columns: Bools) -> str:
         return first_few([name for name, chosen in zip(self.design.names, columns, strict=True) if chosen], 12)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from fourfold._errors import warn
 from fourfold.models._design import NO_INTERACTION, independent_columns, subgroup_products, with_subgroup
 from fourfold.models._results import ModelTest
 from fourfold.models._subjects import Subjects
@@ -65,7 +66,7 @@ def likelihood_ratio(subjects: Subjects) -> ModelTest:
             limit = maximise(log_likelihood(full.x, full.y, LOGISTIC.terms), start, settled=5e-11)
             if not limit.converged:
                 raise NotEstimable(NOT_CONVERGED)
-            reduced.frame.notify(f"{_SEPARATED}. The test uses the limit of its deviance.")
+            warn(f"{_SEPARATED}. The test uses the limit of its deviance.")
             greatest = limit.curve.value
         return max(0.0, 2 * (greatest - reduced.fit.log_likelihood))
 
@@ -81,7 +82,7 @@ def _test(subjects: Subjects, statistic: Callable[[FittedModel, _FullModel], flo
         reduced = frame.fit(subjects.outcome, LOGISTIC)
         full = _full_model(reduced, products)
         if full.added < df:
-            frame.notify(
+            warn(
                 f"The subjects set aside add {df - full.added} to the degrees of freedom and nothing to the statistic, "
                 "so the test is conservative."
             )

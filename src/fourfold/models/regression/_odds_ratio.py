@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fourfold._errors import warn
 from fourfold.models._inference import tail_fields
 from fourfold.models._results import ArmComparison
 from fourfold.models._subjects import Subjects
@@ -101,7 +102,7 @@ def _penalised_fit(frame: ModelFrame) -> tuple[Objective, Summit, Floats]:
     if not top.converged:
         raise NotEstimable(NOT_CONVERGED)
     if any(maximise(objective, times * top.coefficients).curve.value > top.curve.value + 1e-6 for times in (2, 4, 8)):
-        frame.notify(_TWO_MAXIMA)
+        warn(_TWO_MAXIMA)
     return objective, top, inverse(log_likelihood(x, y, LOGISTIC.terms)(top.coefficients).information)
 
 

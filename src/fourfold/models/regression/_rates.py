@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fourfold._errors import warn
 from fourfold.models._design import Margins, checked_margins, estimable
 from fourfold.models._inference import wald_fields
 from fourfold.models._results import ArmComparison
@@ -106,7 +107,7 @@ def _negative_binomial(model: FittedModel, *, observed: bool) -> _CountFit:
     likelihood = NegativeBinomial(model.matrix.x, model.y[rows], offset, model.fit.coefficients)
     best = likelihood.best()
     if best.k == 0:
-        model.frame.notify("The counts are not overdispersed: the dispersion is 0, and the result is the Poisson one.")
+        warn("The counts are not overdispersed: the dispersion is 0, and the result is the Poisson one.")
         return _CountFit(model.fit.coefficients, model.fit.covariance, 0.0)
     covariance = likelihood.observed_covariance(best) if observed else likelihood.expected_covariance(best)
     return _CountFit(best.coefficients, covariance, best.k)

@@ -34,7 +34,6 @@ def draw(figure: Figure, width: float, height: float) -> Iterator[Drawing]:
             visit_label=printable(options.get("variable_label", "")),
             axis_label=printable(options["axis_label"]),
             limits=options.get("limits"),
-            reference=options.get("reference"),
             log=options.get("log", False),
         )
         alt = f"{profile.axis_label} for {', '.join(profile.arms)}, from {profile.visits[0]} to {profile.visits[-1]}."

@@ -69,7 +69,7 @@ class Measurements:
         if not self.is_usable:
             return
         has_times = "ATPT" in dataset and len(dataset.column("ATPT").levels) > 1
-        self.by = [self.parameter, *["ATPT"] * has_times, visit]
+        self.by = [self.parameter, "ATPT", visit] if has_times else [self.parameter, visit]
         required = [name for name in (self.parameter, visit, "AVISITN") if first_of(dataset, name)]
         self.filters = [f"{name} is not missing" for name in required if dataset.column(name).missing.any()]
         used = ~np.any([dataset.column(name).missing for name in required], axis=0)

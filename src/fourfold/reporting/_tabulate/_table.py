@@ -183,7 +183,10 @@ def _labelled(analyses: list[Analysis], given: Iterable[str] | None) -> list[Ana
 
 def _default_labels(analyses: Sequence[Analysis]) -> list[str]:
     """The methods' names, numbered where two rows would read the same."""
-    names = (each.method.label + " test" * (not each.measure and bool(each.line.numbers)) for each in analyses)
+    names = (
+        f"{each.method.label} test" if each.line.numbers and not each.measure else each.method.label
+        for each in analyses
+    )
     labels = [each.line.label or name[:1].upper() + name[1:] for each, name in zip(analyses, names, strict=True)]
     keys = [(label, each.measure, each.level) for label, each in zip(labels, analyses, strict=True)]
     if len(keys) > 1 and len(set(keys)) == 1:
