@@ -105,7 +105,7 @@ def wording(name, old, new):
 # Each fault, the check that it fails, the output to which a study is cut down, and words of the failure.
 FAULTS = {
     "lower is better, from the wrong limit": (
-        code("analysis._estimates:Estimates.put_margin_decisions", 'values["upper"]', 'values["lower"]'),
+        code("analysis._estimates:CellEstimates.put_margin_decisions", 'values["upper"]', 'values["lower"]'),
         *("study/awkward/results", "failure", "decision"),
     ),
     "level ignored": (
