@@ -26,7 +26,10 @@ from fourfold.results import (
 
 @dataclass
 class Arrangement:
-    """`across` names what runs across the page, outermost first. All else runs down."""
+    """Lays out one output: it prints the entries that its type put in the book, and gives each a row and a column.
+
+    `across` names what runs across the page, outermost first. All else runs down.
+    """
 
     name: str
     place: str  # where the study file has the output, for errors
@@ -38,6 +41,7 @@ class Arrangement:
     _statistics: dict[str, Statistic] = field(default_factory=dict)
 
     def table(self) -> tuple[list[Result], Layout]:
+        """The results and the layout of a table."""
         entries = sorted(self.book.entries, key=lambda entry: entry.address.line.ranks)
         grid = PrintedGrid(self.across, self.header)
         places = iter(grid.place_all([entry for entry in entries if entry.form]))
@@ -68,6 +72,7 @@ class Arrangement:
         return [*self._big_n(layout), *sorted(results, key=lambda result: result.line)], layout
 
     def listing(self, headings: Mapping[str, str], *, under_arms: bool) -> tuple[list[Result], Layout]:
+        """The results and the layout of a listing. `headings` maps each of its variables to its heading."""
         results: list[Result] = []
         rows: list[RowLayout] = []
         page: tuple[str, ...] | None = None
@@ -91,6 +96,7 @@ class Arrangement:
         }
 
     def _print(self, entry: Entry) -> tuple[list[Result], CellForm | None]:
+        """An entry's results with their texts, and the form that joins them in a cell, if any cell prints them."""
         for name in entry.form.statistics if entry.form else entry.values:
             if name not in self._statistics:
                 if (statistic := find_statistic(name, self.own_statistics)) is None:
@@ -110,7 +116,7 @@ class Arrangement:
         return results, form
 
     def _big_n(self, layout: Layout) -> Iterator[Result]:
-        """Those that the layout prints."""
+        """A result for each N that the layout prints in a heading or in a row's label."""
         printed = {heading.big_n for column in layout.columns for heading in column.headings}
         printed |= {row.big_n for row in layout.rows}
         for column, size in self.header.sizes.items():

@@ -18,7 +18,10 @@ _PARAMETER = {"PARAMCD", "PARAM", "PARAMN"}
 
 @dataclass(frozen=True, eq=False)
 class Baselines:
-    """`analysed` are an endpoint's records of `dataset`, and `chosen_by` the filters and variables that chose them."""
+    """Looks for baseline values among all the records of an endpoint's parameter.
+
+    `analysed` are an endpoint's records of `dataset`, and `chosen_by` the filters and variables that chose them.
+    """
 
     database: Database
     dataset: str

@@ -27,7 +27,7 @@ class ColumnKeys:
 
 
 def arm_columns(study: Definitions, keys: ColumnKeys) -> tuple[ArmColumn, ...]:
-    """`total` adds a column for each population, with the arms of its other columns."""
+    """The columns that an output's keys ask for. `total` adds one for each population, over its other columns' arms."""
     values, ranks = list(study.arms), count()
 
     def step(role: str, value: str, label: str) -> Step:
@@ -72,7 +72,11 @@ def blocks(columns: Sequence[ArmColumn]) -> list[list[int]]:
 
 
 def distinct_arms(columns: Sequence[ArmColumn]) -> list[int]:
-    """The positions of the columns that hold each arm once: single arms, unless pooled ones cover more."""
+    """The positions of the columns that hold each arm once: single arms, unless pooled ones cover more.
+
+    Of Placebo, Low, High and All active, they are the first three. Of Placebo, High and All active, they are Placebo
+    and All active, since only that holds Low.
+    """
 
     def choose(block: list[int], sign: int) -> tuple[int, list[int]]:
         chosen: list[int] = []
@@ -88,7 +92,11 @@ def distinct_arms(columns: Sequence[ArmColumn]) -> list[int]:
 
 
 def in_all_arms(columns: Sequence[ArmColumn], subjects: Floats) -> Floats:
-    """Each stratum's size. In an array of lines × columns × strata, each column gets the sum over its block's arms."""
+    """Each stratum's subjects in all the arms, for weights by size.
+
+    `subjects` and the result are arrays of lines × columns × strata. With arms of 10, 12 and 9 in a stratum, each of
+    the three columns gets 31 there. So does Total, which is not added in.
+    """
     arms, sizes = set(distinct_arms(columns)), np.zeros_like(subjects)
     for block in blocks(columns):
         sizes[:, block] = subjects[:, [position for position in block if position in arms]].sum(axis=1, keepdims=True)

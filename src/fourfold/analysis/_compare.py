@@ -114,14 +114,17 @@ class Compare(Spec):
         return name
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
+        """An unchecked copy with other values for those of these keys that it has."""
         return self.model_copy(update={key: value for key, value in changes.items() if key in type(self).model_fields})
 
     @property
     def entry(self) -> stats.Method:
+        """The catalogue's method for the estimate and its interval."""
         return choose_method(dict(self), self.method)
 
     @property
     def test_entry(self) -> stats.Method | None:
+        """The catalogue's method for the p-value, if there is a `test`."""
         name = getattr(self, "test", None)
         return self.find_test(dict(self), name) if name else None
 
@@ -176,7 +179,10 @@ class Compare(Spec):
 
     @property
     def options(self) -> Mapping[str, Any]:
-        """An option that a sensitivity row inherits lapses where its method has no use for it."""
+        """The options to pass to the method. One that the method does not take is left out.
+
+        A sensitivity row may inherit `weighting: mh`, and change to a method that has no weights.
+        """
         given = {name: getattr(self, name) for name in self.option_keys}
         return {name: value for name, value in given.items() if value is not None and name in self.entry.options}
 
@@ -220,7 +226,7 @@ def distinct_measures(comparisons: tuple[Compare, ...]) -> tuple[Compare, ...]:
 
 
 def model_of_arms(comparisons: Iterable[Compare]) -> Compare | None:
-    """The first whose model gives each arm's adjusted risk or rate."""
+    """The first of these comparisons whose model gives each arm's adjusted risk or rate."""
     return next((each for each in comparisons if each.gives_arm_estimates), None)
 
 

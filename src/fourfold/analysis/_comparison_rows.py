@@ -15,7 +15,7 @@ from fourfold.results import formats
 
 
 def put_comparisons(sample: Sample, comparisons: Sequence[Compare], under: Line | None = None) -> None:
-    """Where there are several, each one's further rows name it, as in `p-value (odds ratio)`."""
+    """Put the rows of each comparison. Where there are several, a row names its own, as in `p-value (odds ratio)`."""
     for compare in comparisons:
         name = compare.shown_measure.label
         name = name if name[1:2].isupper() else name[:1].lower() + name[1:]
@@ -30,6 +30,8 @@ def described(sample: Sample, comparisons: Sequence[Compare], of_arms: Compare |
 
 @dataclass(frozen=True)
 class _ComparisonRows:
+    """The rows of one comparison. `suffix` ends the label of each but the estimate's."""
+
     sample: Sample
     compare: Compare
     under: Line | None

@@ -37,6 +37,8 @@ from fourfold.study import Definitions, Located, Need, number_formats
 
 
 class Computed(NamedTuple):
+    """One output, computed: all that its tables and its stored files are made from."""
+
     results: list[Result]
     layout: Layout
     description: Description
@@ -67,6 +69,7 @@ class _PlacedAnalysis:
 
 
 def _analyses(output: Output, above: tuple[Step | _By, ...], formats: NumberFormats) -> Iterator[_PlacedAnalysis]:
+    """The output itself or else its parts, at any depth, each with the groups and headings that it stands under."""
     formats = number_formats(formats, output.formats)
     for name in (*output.page_by, *output.by):
         arms_here = Step(Level(ARM, "", ""), (0, ""))
@@ -102,6 +105,8 @@ def grouped_by(output: Output) -> list[Located]:
 
 
 class Computation:
+    """One run of one output. With `rows`, pairs of group and label, only those rows get intervals and tests."""
+
     def __init__(
         self, name: str, place: str, output: Output, database: Database, rows: Collection[tuple[str, str]] | None
     ) -> None:
@@ -115,7 +120,7 @@ class Computation:
         self._levels: dict[tuple[Step | _By | str, ...], Step] = {}
 
     def run(self, others: Mapping[str, Computed], progress: Callable[[str], None] | None = None) -> Computed:
-        """`others` are the outputs that this one reads. It rests on their records too."""
+        """Compute the output. `others` are the outputs that it reads, whose records count among its own."""
         output, self._book.others = self._output, others
         self._book.record_counts.update((count, None) for each in others.values() for count in each.description.records)
         self._book.progress = progress or self._book.progress
@@ -281,7 +286,10 @@ class Computation:
         return settings
 
     def _put_own_n(self, sheet: Sheet) -> None:
-        """Percentages of a subgroup, or of another population, are not of the N in the header. So theirs is printed."""
+        """Print a row such as `N=41` where the percentages are not of the N in the header.
+
+        That is so in a subgroup, as under `by: SEX`, and in a part that has another population.
+        """
         is_split = any(step.narrows for step in sheet.columns[0].splits)  # an arm that is a row then has several N
         narrowing = [
             index + 1

@@ -60,10 +60,12 @@ class Contrast:
 
     @property
     def measure(self) -> Measure:
+        """What the comparison estimates."""
         return MEASURES[self.compare.measure]
 
     @property
     def scale(self) -> float:
+        """What takes the function's value to the printed one: 100 for a percentage, and `per` for a rate."""
         return {"percent": 100.0, "rate": self.per}.get(self.measure.scale, 1.0)
 
     def printed(self, value: float) -> float:
@@ -71,6 +73,7 @@ class Contrast:
         return float(formats.denoised(self.scale * value))
 
     def describe(self, strata: Strata | None = None) -> ComparisonUsed:
+        """The comparison as it ran, for the footnotes. `strata` names any weights that the study file lists."""
         compare, margin = self.compare, getattr(self.compare, "margin", None)
         listed = compare.options["weighting"] if compare.weighting_name == "user" else ()
         labels = strata.labels if strata else ()
@@ -116,7 +119,10 @@ class Contrast:
         subjects: Floats | None = None,
         **more: Any,
     ) -> CellEstimates:
-        """`subjects` are the numbers in the analysis, where `n` is their time at risk."""
+        """Compare each pair by its counts, and fill no cell.
+
+        Where `n` is a time at risk, `subjects` gives the numbers in the analysis, for weights by size.
+        """
         method = self.compare.entry
         options = self._options(method, more)
         if options.get("weighting") == BY_SIZE:
@@ -138,6 +144,7 @@ class Contrast:
         intervals: CellEstimates,
         subjects: Floats,
     ) -> None:
+        """Print each pair's p-value from a test of its counts."""
         assert self.compare.test_entry is not None
         if self.compare.test_entry is self.compare.entry:
             test = self.intervals(addresses, x, n, strata, ["p_value"], subjects)
@@ -174,6 +181,7 @@ class Contrast:
     def put_model_test(
         self, addresses: Sequence[Address], data: ModelData, subsets: Sequence[Bools], intervals: CellEstimates
     ) -> None:
+        """Print each pair's p-value from a model of its subjects."""
         assert self.compare.test_entry is not None
         test = self.modelled(self.compare.test_entry, addresses, data, subsets, ["p_value"])
         self.put_p_values(test, intervals)

@@ -26,7 +26,10 @@ def stop_for(errors: Iterable[InputError]) -> None:
 
 
 class Database:
-    """`needs` must be found. The variables `if_there` are read from each dataset that has them."""
+    """The datasets that some outputs read.
+
+    Each variable in `needs` must be found. Those in `if_there` are read from each dataset that has them.
+    """
 
     def __init__(
         self,
@@ -97,7 +100,11 @@ class Database:
         return read_dataset(source, name=name, folder=folder, variables=variables)
 
     def _read(self, needs: list[Need]) -> None:
-        """The subject dataset gives each variable that it has, for records that lack it and subjects with none."""
+        """Read every dataset that is needed, and report all the variables that are not found.
+
+        The subject dataset is read with all the wanted variables that it has. It serves records that lack one, and
+        subjects who have no record.
+        """
         subjects = self.study.subjects
         errors = []
         for name in [*dict.fromkeys(dataset for dataset, _ in needs if dataset != subjects), subjects]:
@@ -139,6 +146,7 @@ class Database:
         return key
 
     def _subjects_of(self, name: str) -> Index:
+        """For each record of a dataset, its subject's row in the subject dataset."""
         if name not in self._subjects:
             own, known = self._key(name), self._key(self.study.subjects)
             row_of = dict(

@@ -94,7 +94,7 @@ _FORMULAS: dict[str, Callable[[Floats], Any]] = {
 
 
 def percentile_words(definition: Definition) -> str | None:
-    """For a footnote. The usual definition has none."""
+    """The words that name this definition in a footnote, or None for the usual one."""
     return None if definition == "sas-5" else PERCENTILES[definition][1]
 
 
@@ -159,7 +159,10 @@ def _percentiles(sample: Floats, names: list[str], definition: Definition) -> di
 
 
 def _percentile(sample: Floats, percent: float, definition: Definition) -> float:
-    """Three definitions jump where n × p is whole, or half. 0.07 × 100 misses 7 in binary, so that is settled here."""
+    """One percentile, such as p7. Three definitions jump where n × p is a whole number or a half.
+
+    0.07 × 100 is not exactly 7 in binary, and NumPy would miss the jump. So those cases are settled here.
+    """
     position, ordered = round(sample.size * percent / 100, 9), np.sort(sample)
     if definition == "sas-2":
         return float(ordered[max(round(position), 1) - 1])  # a half goes to the even one

@@ -66,7 +66,7 @@ def judge(records: Records, response: Condition) -> tuple[Bools, Bools]:
 def outcomes_over_visits(
     sheet: Sheet, name: str, selection: Selection, population: str, how: Imputation | None
 ) -> VisitOutcomes:
-    """At each column's own visit. With `how`, the missing ones are imputed too."""
+    """Each subject's outcome at the visit that its column analyses. With `how`, the missing ones are imputed too."""
     spec, subjects = sheet.study.yes_or_no(name), sheet.subjects_of(population)
 
     def responses(records: Records) -> Floats:

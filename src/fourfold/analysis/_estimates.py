@@ -97,7 +97,11 @@ def estimate(
     fields: Sequence[str] = INTERVAL,
     **options: Any,
 ) -> CellEstimates:
-    """`counts` are the function's arguments, each an array of cells × strata. `place` is where the method is named."""
+    """Call a method of counts for all these cells, and note each one's counts and any reason for a NaN.
+
+    `counts` are the function's arguments, each an array of cells × strata. `place` is where the study file names the
+    method, for errors.
+    """
     function, entry = getattr(stats, method.function), stats.FUNCTIONS[method.function]
     names = list(inspect.signature(function).parameters)[: len(counts)]
     stacked = np.array(counts)
@@ -164,6 +168,7 @@ def _for_strata(options: dict[str, Any], cells: Index, kept: Bools, strata: Sequ
 def calculation_of(
     address: Address, method: str, counts: dict[str, Floats], strata: Sequence[str], kept: Bools
 ) -> Calculation:
+    """What the details of a cell say of its counts: those of the strata that were `kept`, and which were left out."""
     if not strata:
         return Calculation(**address.place, method=method, counts={name: x.tolist() for name, x in counts.items()})
     labels, filled = np.array(strata, dtype=object), np.any(list(counts.values()), axis=0)

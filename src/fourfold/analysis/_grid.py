@@ -66,6 +66,8 @@ def page_of(steps: Sequence[Step]) -> _Labels:
 
 
 class PrintedGrid:
+    """Finds the printed rows and columns of a table. `place_all` fills `rows` and `columns`."""
+
     def __init__(self, across: Sequence[str], header: Header) -> None:
         self.across, self._header = across, header
         self.rows: tuple[RowLayout, ...] = ()
@@ -95,7 +97,10 @@ class PrintedGrid:
         return [(row_at[row or ("",)], column_at[column]) for row, column in zip(reversed(rows), columns, strict=True)]
 
     def _require_levels(self, entries: Sequence[Entry]) -> None:
-        """A variable is not asked for, since a cut of the data may have no record with it."""
+        """Stop where `across` names a role, such as `statistic`, that no row has.
+
+        A variable is not checked, since a cut of the data may have no record with it.
+        """
         found = {name for line in {entry.address.line for entry in entries} for name in self._turn(line).over}
         for name in self.across:
             if entries and name in (VARIABLE, STATISTIC, ROW, PART) and name not in found:
@@ -103,6 +108,7 @@ class PrintedGrid:
                 raise name.error(problem) if isinstance(name, Located) else InputError(problem)
 
     def _turn(self, line: Line) -> _Turned:
+        """Part a line's levels into those that run down the page and those that `across` moves into the header."""
         if line not in self._turned:
             down = []
             over: dict[str, tuple[Step, ...]] = {}
@@ -162,7 +168,11 @@ class PrintedGrid:
     def _own_column(
         self, column: ArmColumn, levels: Mapping[str, tuple[Step, ...]], filler: str | None, over: str
     ) -> ColumnLayout:
-        """A cell that lacks a level of `across` is headed `filler`, or else as a total. None gives no heading."""
+        """The printed column of a cell that stands under its own arm, and not beside the arms as a comparison may.
+
+        Where the cell lacks a level of `across`, its heading is `filler`, or that of a total if `filler` is empty. With
+        None it has no heading there.
+        """
         steps: list[Step] = []
         for name in self.across:
             own = column.steps if name == ARM else [step for step in column.splits if step.level.variable == name]
@@ -180,7 +190,7 @@ class PrintedGrid:
         return layout
 
     def _ordered_columns(self) -> tuple[ColumnLayout, ...]:
-        """A heading has the lowest rank that any cell gave it, so that its columns stay together."""
+        """The columns from left to right. A heading has the lowest rank that any cell gave it, so it is never split."""
         ranks: dict[_Labels, tuple[Rank, int]] = {}
         for steps in self._column_steps.values():
             for depth, step in enumerate(steps, start=1):
@@ -197,7 +207,11 @@ class PrintedGrid:
         return tuple(sorted(places, key=places.__getitem__))
 
     def _ordered_rows(self) -> tuple[RowLayout, ...]:
-        """Where the columns rank a label apart, it keeps the first rank that it got, so its rows stay together."""
+        """The rows from top to bottom, with their headings.
+
+        Where visits run across and each sorts its own terms, one term has several ranks. It keeps the first, so that
+        its rows stay together.
+        """
         ranks: dict[tuple[str | Rank, ...], tuple[Rank, int]] = {}
 
         def place(steps: tuple[Step, ...]) -> list[tuple[Rank, int]]:

@@ -32,7 +32,7 @@ class Grouping:
         self.of_subjects = database.study.is_stored_in(name, database.subject_dataset)
 
     def applies_to(self, records: Records) -> bool:
-        """A parameter or a visit does not divide the subjects, nor the records of a dataset that lacks it."""
+        """Whether these records have the variable. A visit does not divide the subject dataset, which lacks it."""
         return all(each in records.dataset or each in records.subject_dataset for each in self._stored)
 
     def categories(self, records: Records) -> Categories:

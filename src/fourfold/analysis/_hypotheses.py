@@ -90,6 +90,7 @@ def find_p_value(hypothesis: Hypothesis, computed: "Computed") -> Result:
 
 
 def _fits(hypothesis: Hypothesis, result: Result, computed: "Computed") -> bool:
+    """Whether a p-value matches every key that the hypothesis gives."""
     columns = {text for level in result.column_path for text in (level.value, level.label)} | {result.arm}
     rows = {text for level in result.row_path for text in (level.value, level.label)}
     controls = (each.column_path for each in computed.results if each.arm == result.versus)
@@ -106,7 +107,7 @@ def _fits(hypothesis: Hypothesis, result: Result, computed: "Computed") -> bool:
 
 
 def is_of_all_arms(p: Result) -> bool:
-    """Such a test may be printed under the last arm, but is not that arm's."""
+    """Whether a p-value is from a test of all the arms. It may be printed under the last, but is not that arm's."""
     return not p.versus and p.null is None
 
 
@@ -158,12 +159,13 @@ def _effects(p: Result, computed: "Computed") -> list[Effect]:
 
 
 def _is_test_of(measure: str, p: Result, computed: "Computed") -> bool:
-    """A p-value belongs to the last estimate above it."""
+    """Whether a p-value tests this measure. It belongs to the last estimate above it in its table."""
     above = [each for each in _effects(p, computed) if each.result.line <= p.line]
     return bool(above) and above[-1].measure.name == measure
 
 
 def _effect_of(hypothesis: Hypothesis, p: Result, computed: "Computed") -> Effect | None:
+    """The estimate that gives a p-value its direction, or None where it has none. Stops where that is ambiguous."""
     if p.statistic not in _DIRECTED:
         return None
     every, place = _effects(p, computed), hypothesis.output
@@ -189,7 +191,7 @@ def _effect_of(hypothesis: Hypothesis, p: Result, computed: "Computed") -> Effec
 
 
 def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place: Located) -> TestedPValue:
-    """`place` is the hypothesis's name in the study file."""
+    """A hypothesis's p-value, made one-sided or two-sided as `sides` asks. `place` is its name in the study file."""
     result = find_p_value(hypothesis, computed)
     effect, p = _effect_of(hypothesis, result, computed), math.nan if result.value is None else result.value
     method = next((each for each in computed.description.methods if each.key == result.method), None)
@@ -210,7 +212,7 @@ def evidence_for(hypothesis: Hypothesis, computed: "Computed", sides: int, place
 
 
 def _is_favorable(effect: Effect, null: float | None, better: Better) -> bool:
-    """An estimate that is undefined, or at the null, is not."""
+    """Whether the estimate is on the better side of the null. One that is undefined, or at the null, is not."""
     assert effect.result.value is not None
     excess = effect.result.value - (effect.measure.no_effect if null is None else null)
     return excess > 0 if better == "higher" else excess < 0
@@ -223,7 +225,10 @@ def _calculation_of(p: Result, computed: "Computed") -> Calculation | None:
 
 
 def _points_to_the_worse_side(test: Calculation | None, effect: Effect | None, better: Better) -> bool:
-    """A rank test can differ from the estimate beside it, as when curves cross or a few values are extreme."""
+    """Whether the test itself finds the arm worse, whatever the estimate beside it says.
+
+    A rank test can do so when curves cross, or when a few values are extreme.
+    """
     if test is None or effect is None:
         return False
     rise = -test.leaning if effect.measure.name in _LOWER_WITH_LONGER_TIMES else test.leaning

@@ -42,7 +42,7 @@ class ImputedHistory:
 def impute(
     sheet: Sheet, endpoint: str, history: VisitHistory, governed: Governed, response: Condition, how: Imputation
 ) -> ImputedHistory:
-    """Outputs that impute alike share the work."""
+    """Draw an endpoint's missing values at every visit. Outputs that impute alike share the draws."""
     key = (ImputedHistory, endpoint, history, how.model, how.assume, how.covariates, how.factors)
     imputed = history.database.kept(
         (*key, how.imputations, how.seed), lambda: _impute(sheet, history, governed, response, how)
@@ -86,7 +86,7 @@ def _impute(
 
 
 def _at(history: VisitHistory, *visits: int) -> str:
-    """` at the visit 8`, for a message."""
+    """Words for a message, such as ` at the visit 8`. They are empty where the endpoint has no visits."""
     labels = [history.visits.labels[each] for each in visits] if history.visits else []
     return f" at the visit{'s' if labels[1:] else ''} {', '.join(labels)}" if labels else ""
 

@@ -29,7 +29,7 @@ class Governed:
 def apply_strategies(
     history: VisitHistory, events: Mapping[str, IntercurrentEvent], values: Floats, *, failure: float
 ) -> Governed:
-    """`failure` is the value that a composite strategy gives."""
+    """The values, subjects × visits, once each event's strategy is applied. A composite one gives `failure`."""
     event = _governing_events(history, list(events.values()))
     strategy = np.array([*(each.strategy for each in events.values()), ""])[event]
     ended = strategy == "while-on-treatment"
@@ -41,13 +41,16 @@ def apply_strategies(
 
 
 def _last_known(values: Floats) -> Floats:
-    """In each row, or NaN where there is none."""
+    """The last value in each row that is not NaN, or NaN where there is none."""
     backwards = values[:, ::-1]
     return np.asarray(backwards[np.arange(len(values)), (~np.isnan(backwards)).argmax(axis=1)])
 
 
 def _governing_events(history: VisitHistory, events: list[IntercurrentEvent]) -> Index:
-    """Among events of one strategy it is the first to affect a visit, and then the first listed."""
+    """Subjects × visits: the position of the event that governs, or -1.
+
+    `_PRECEDENCE` chooses among strategies. Within one, the earliest event governs, and then the first listed.
+    """
     visits = np.arange(len(history.records))
     event = np.full((len(history.subjects), visits.size), -1)
     best = np.full(event.shape, np.inf)

@@ -38,13 +38,14 @@ EFFECTS: dict[str, Literal["marginal", "conditional"]] = {
 
 
 def catalogue_entry(name: str) -> stats.Function:
-    """The models register themselves when they are imported, which most studies never need."""
+    """The catalogue's entry for a function. The models are imported only if it is not there yet."""
     if name not in stats.FUNCTIONS:
         import_module("fourfold.models")
     return stats.FUNCTIONS[name]
 
 
 def model_function(name: str) -> Callable[..., Any]:
+    """The public function of `fourfold.models` that has this name."""
     function: Callable[..., Any] = getattr(import_module("fourfold.models"), name)
     return function
 
@@ -54,7 +55,7 @@ def _stratified_twin(function: str) -> str:
 
 
 def find_method(function: str, name: str) -> stats.Method:
-    """Raises a ValueError with the valid names, and says so if the method needs `strata`, or needs none."""
+    """A function's method by its name. Otherwise a ValueError lists the valid names, with a hint on `strata`."""
     methods = catalogue_entry(function).methods
     if name in methods:
         return methods[name]
@@ -80,10 +81,12 @@ def method_in(function: str) -> AfterValidator:
 
 
 def function_of(measure: str, strata: object) -> str:
+    """The function of counts that estimates this measure, with or without strata."""
     return _stratified_twin(measure) if strata else measure
 
 
 def test_function(measure: str, strata: object) -> str:
+    """The function whose methods test this measure's counts for association."""
     return "paired_association_test" if MEASURES[measure].within else function_of("association_test", strata)
 
 

@@ -34,9 +34,10 @@ class OwnRecords(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ModelData:
-    """`roles` maps an argument of a function, such as `outcome`, `time` or `visit`, to its value for each record.
+    """The records that a model is fitted to, with their outcomes and their terms.
 
-    As everywhere, a record stands once for each column that holds its subject. A fit chooses its columns.
+    `roles` maps an argument of a function, such as `outcome`, `time` or `visit`, to its value for each record. As
+    everywhere, a record stands once for each column that holds its subject. A fit chooses its columns.
     """
 
     records: Records

@@ -54,7 +54,10 @@ def outcome_of(
     *,
     pools: bool = False,
 ) -> BinaryOutcome:
-    """`rule` replaces the endpoint's own, and `population` the sheet's. Only a caller that `pools` gets imputations."""
+    """Read a yes-or-no endpoint for the sheet's subjects, and apply its missing-data rule.
+
+    `rule` replaces the endpoint's own, and `population` the sheet's. Only a caller that `pools` gets imputations.
+    """
     spec, selection = sheet.study.yes_or_no(name), endpoint_selection(sheet.study, name, narrowing)
     population = population or sheet.population_name
     subjects, rule, how = sheet.subjects_of(population), rule or spec.missing, spec.imputation_under(rule)
@@ -101,7 +104,7 @@ def put_intercurrent_events(sheet: Sheet, outcome: BinaryOutcome) -> None:
 
 
 def _recorded_outcomes(sheet: Sheet, name: str, selection: Selection, population: str) -> VisitOutcomes:
-    """Of an endpoint with one record a subject, and no intercurrent events."""
+    """The outcomes of an endpoint that has one record a subject, and no intercurrent events."""
     spec, records = sheet.study.yes_or_no(name), sheet.records(selection, population)
     if selection.take is None:
         fix = "Narrow the endpoint's `where` to one record a subject, by its parameter, visit or analysis flag."

@@ -8,7 +8,7 @@ from fourfold.analysis._methods import find_method, function_of, model_methods, 
 
 
 def require_poolable(comparisons: Iterable[Compare], interval: str | None = None) -> None:
-    """Raises a ValueError. `interval` is the method of each arm's own interval."""
+    """Raise a ValueError if a method cannot be pooled. `interval` is the method of each arm's own interval."""
     from fourfold.models.imputation import POOLABLE
 
     def require(key: str, method: stats.Method, counted: str, *others: str) -> None:

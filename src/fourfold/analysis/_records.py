@@ -22,7 +22,11 @@ _FEW_LEVELS = 256
 
 @dataclass(frozen=True, eq=False)
 class Categories:
-    """Each record's position in `labels`, or -1 where its value is missing. `values` are as the data holds them."""
+    """A variable's categories, and the one that each record is in.
+
+    `codes` has each record's position in `labels`, or -1 where its value is missing. `values` are the categories as the
+    data holds them.
+    """
 
     codes: Index
     labels: tuple[str, ...]
@@ -150,6 +154,7 @@ class Records:
         return column.numbers
 
     def days(self, name: Located, *, least: int) -> Floats:
+        """A variable that counts days. It must be known, finite and at least `least` in every record."""
         days = self.numbers(name)
         fix = "Correct the data, or leave these out with `where`."
         self.require(~np.isnan(days), name, f"{name} is missing", fix)
@@ -216,6 +221,7 @@ class Records:
         return Categories(column.codes, tuple(column.labels), tuple(column.labels)).found()
 
     def mapped(self, name: Located, label_map: Mapping[Located, str], called: str) -> Categories:
+        """A variable in the categories of `label_map`, which must list every value. Errors name that as `called`."""
         column = self.variable(name)
         labels = tuple(dict.fromkeys(label_map.values()))  # values with one label are pooled
         by_value = {comparable(value, column): labels.index(label) for value, label in label_map.items()}
@@ -233,6 +239,7 @@ class Records:
         return Categories(codes, labels, tuple(first_value[label] for label in labels))
 
     def _grouped(self, name: Located, groups: Mapping[str, Condition]) -> Categories:
+        """The categories of a derived variable. Exactly one group must fit each record whose variables are known."""
         truths = [self.truth(condition, derived=False) for condition in groups.values()]
         fits = np.array([truth.true for truth in truths])
         unknown = np.any([truth.unknown for truth in truths], axis=0)

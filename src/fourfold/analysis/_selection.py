@@ -58,7 +58,7 @@ class _Filtered(NamedTuple):
 
 
 class Selector:
-    """Serves one analysis. It notes in `log` how many records of each dataset were read, set aside and used."""
+    """Gives one analysis its records. It notes in `log` how many of each dataset were read, set aside and used."""
 
     def __init__(
         self, database: Database, columns: Sequence[ArmColumn], by: Sequence[Located], log: dict[RecordCount, None]
@@ -115,6 +115,7 @@ class Selector:
         return self._populations[key]
 
     def records(self, selection: Selection, population: str, group: Group) -> Records:
+        """One group's records, once for each column that holds them, and after any `take`."""
         records, by, groups = self._filter(selection, population)
         if by and group:
             records = records[groups.get(tuple(group[each.name] for each in by), np.empty(0, dtype=np.intp))]
@@ -141,6 +142,7 @@ class Selector:
         return self._filtered[key]
 
     def _in_columns(self, records: Records, selection: Selection, population: str) -> Records:
+        """Repeat each record once for each column that holds it: by its subject's arm, or in a crossover by its own."""
         held = self.members(population)[records.subjects]
         populations = dict.fromkeys(each.population or population for each in self._arm_columns)
         if selection.arm:

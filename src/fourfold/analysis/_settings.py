@@ -39,7 +39,7 @@ def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings
 
 
 def _uncounted(endpoint: EndpointUsed) -> EndpointUsed:
-    """Without its counts of subjects. Only a count of 0 in every subgroup is the whole table's too."""
+    """The endpoint with None for its counts of subjects, since a subgroup's count is not the table's. A 0 stays."""
 
     def without(item: _Counting, name: str) -> _Counting:
         return item.model_copy(update={name: None}) if getattr(item, name) else item

@@ -125,6 +125,7 @@ class Sheet:
         return formats.interval_label(self.level)
 
     def subjects_of(self, population: str) -> Records:
+        """A population's subjects in this group, once for each of their columns."""
         subjects = self.selector.subjects(population, self.group)
         self.has_subjects |= len(subjects) > 0
         return subjects
@@ -212,6 +213,7 @@ class Sheet:
                 self.book.subjects[line.group, line.row, column.label, statistic] = ids
 
     def is_asked_for(self, line: Line) -> bool:
+        """Whether this line needs its intervals and tests. QC may ask for those of a few rows only."""
         return self.book.only_rows is None or (line.group, line.row) in self.book.only_rows
 
     # Common kinds of row.

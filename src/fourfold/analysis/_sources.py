@@ -15,7 +15,7 @@ class _PartSources(NamedTuple):
 
 
 class Sources:
-    """Answers for the results of one output."""
+    """Says which records and arms lie behind each result of one output."""
 
     def __init__(self, output: Output, study: Definitions) -> None:
         self._parts = _parts(output, study, ())
@@ -27,7 +27,7 @@ class Sources:
         }
 
     def records(self, result: Result) -> RowSource | None:
-        """None where the row has no one source, or where parts without headings have different ones."""
+        """The records that a result's row rests on. None where it has several sources, or where that is not known."""
         headings = tuple(level.label for level in result.row_path if level.variable == PART)
         labels = tuple(level.label for level in result.row_path if level.variable in (ROW, VARIABLE))
         found = []

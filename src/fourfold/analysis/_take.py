@@ -24,7 +24,11 @@ def describe_take(take: TakeRule | None, study: Definitions) -> TakeUsed | None:
 
 
 def take_one(records: Records, take: TakeRule) -> Records:
-    """Records that tie under the rule all stay behind the one taken, so their order in the file never counts."""
+    """One record for each subject and column, by the rule.
+
+    Records that tie are all kept behind it. Reading a variable in which they differ is an error, so their order in the
+    file never decides a number.
+    """
     _, first, owner = np.unique(records.members, return_index=True, return_inverse=True)
     if take.rule != "mean":
         for position, name in enumerate(take.variables):
@@ -42,7 +46,7 @@ def take_one(records: Records, take: TakeRule) -> Records:
 
 
 def _merit(records: Records, name: Located, rule: str, *, is_first: bool) -> Floats:
-    """The record with the most is taken. One with a missing value is taken only where the subject has no other."""
+    """A score for each record, of which the highest is taken. A missing value has the lowest of all."""
     codes = records.categories(name).codes if rule == "worst" and is_first else records.variable(name).codes
     return np.where(codes < 0, -np.inf, -codes if rule in ("first", "lowest") else codes)
 

@@ -62,7 +62,7 @@ def _note(trap: tuple[str, ...], records: "Records", message: Callable[[list[str
 
 @contextmanager
 def _aside() -> Iterator[None]:
-    """A check may judge a filter on other records than the table does. What it meets there concerns nobody."""
+    """Turn the checks and warnings off while a check judges a filter on records that the table does not use."""
     token = _NOTES.set(None)
     try:
         with warnings.catch_warnings():

@@ -62,7 +62,10 @@ class VisitHistory:
 
 
 class AnalysedVisit(NamedTuple):
-    """One `visit` of a history, which the sheet's subjects at `members` are analysed at. They are its `rows`."""
+    """The visit at which one column is analysed.
+
+    `members` marks that column's subjects among the sheet's, and `rows` has their positions in the history.
+    """
 
     history: VisitHistory
     visit: int
@@ -73,7 +76,10 @@ class AnalysedVisit(NamedTuple):
 def analysed_visits(
     sheet: Sheet, visits: Visits | None, selection: Selection, population: str, place: Located
 ) -> Iterator[AnalysedVisit]:
-    """One for each column. Subgroups and columns share one history, since a model is fitted to the whole population."""
+    """The visit that each column analyses.
+
+    Subgroups and columns share one history, since a model is fitted to the whole population.
+    """
     selector, subjects = sheet.selector, sheet.subjects_of(population)
     shown = selector.filtered(selection, population)
     own, *added = selection.filters
@@ -99,7 +105,7 @@ def analysed_visits(
 
 
 def _names_the_visit(study: Definitions, visits: Visits | None, item: Located | Condition) -> bool:
-    """AVISIT and AVISITN both do, whichever of them `visits` has."""
+    """Whether a variable or a filter is about the visit. AVISIT and AVISITN both are, whichever `visits` has."""
     if visits is None:
         return False
     name = study.stored_name(visits.variable)

@@ -28,7 +28,10 @@ _Value = TypeVar("_Value", bound=Hashable)
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`levels` are the sorted distinct values. A code is a place among them, or -1 for a missing value."""
+    """One variable of a dataset, held as its distinct values and a code for each record.
+
+    `levels` are the sorted distinct values. A code is a place among them, or -1 for a missing value.
+    """
 
     name: str
     kind: Kind

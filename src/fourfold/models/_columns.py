@@ -24,7 +24,7 @@ _RULES: Mapping[ColumnKind, tuple[str, Callable[[Floats], Bools]]] = {
 
 
 def complete_rows(data: object, kinds: Mapping[str, ColumnKind], given: Mapping[str, Any]) -> Subjects:
-    """`given` holds the arguments that name columns, and `control` if there is one."""
+    """The rows that have every value, as checked arrays. `given` has the arguments that name columns, and `control`."""
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"data must be a pandas DataFrame, but it is a {type(data).__name__}.")
     roles = {role: _named(data, role, given[role]) for role in kinds if role in given}

@@ -17,7 +17,9 @@ NO_INTERACTION = "There is no interaction to test: the data compare no arms in m
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DesignMatrix:
-    """`x` holds the intercept, the covariates, the factors' indicators and, last, one for each arm but the control.
+    """The columns of a linear model, and the rows that give its LS means.
+
+    `x` holds the intercept, the covariates, the factors' indicators and, last, one for each arm but the control.
 
     The covariates are centred and scaled, and a factor's first level has no column. Redundant columns are still there.
     `names` says what each column is ("AGE", "REGION = EU"), and `terms` which variable it is from ("" for the

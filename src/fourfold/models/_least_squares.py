@@ -12,7 +12,10 @@ _ROUNDING = 1e-13
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LeastSquares:
-    """With X = QR, `effects` is Q′y: the square of each is what its column adds to the earlier ones' sum of squares."""
+    """A fit by least squares.
+
+    With X = QR, `effects` is Q′y: the square of each is what its column adds to the earlier ones' sum of squares.
+    """
 
     q: Floats
     r: Floats
@@ -25,7 +28,7 @@ class LeastSquares:
 
 
 def least_squares(x: Floats, y: Floats) -> LeastSquares:
-    """The columns of `x` must be independent. An exact fit has residuals of exactly 0."""
+    """Fit y to the columns of `x`, which must be independent. An exact fit has residuals of exactly 0."""
     q, r = np.linalg.qr(x)
     effects = q.T @ y
     residuals = y - q @ effects

@@ -24,7 +24,10 @@ _HATCH = "////"
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HeatMap:
-    """`p`, `texts` and `conclusions` are rows × columns, from the lower left. A conclusion is 1, −1 or 0."""
+    """A grid of p-values to draw.
+
+    `p`, `texts` and `conclusions` are rows × columns, from the lower left. A conclusion is 1, −1 or 0.
+    """
 
     title: str
     x_label: str
@@ -38,7 +41,7 @@ class HeatMap:
 
 
 def draw_heat_map(plot: HeatMap, width: float, height: float, printable: Callable[[str], str]) -> Figure:
-    """In at most this many points, inside `plot_style`."""
+    """Draw the grid in at most this many points. Call it inside `plot_style`, whose function is `printable`."""
     rows, columns = plot.p.shape
     cell_width = min(_LARGEST_CELL[0], (width - _LEFT - _KEY) / columns)
     cell_height = min(_LARGEST_CELL[1], (height - _BELOW - _ABOVE) / rows)

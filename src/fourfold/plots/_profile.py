@@ -33,7 +33,10 @@ class ProfilePoint(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
-    """Each of `arms` has a point for each of `visits`, which stand at `positions`."""
+    """Each arm's estimates over the visits, to draw.
+
+    Each of `arms` has a point for each of `visits`, which stand at `positions`.
+    """
 
     visits: tuple[str, ...]
     positions: tuple[float, ...]
@@ -49,7 +52,7 @@ class Profile:
 
 
 def draw_profile(profile: Profile, width: float, height: float, printable: Callable[[str], str]) -> Figure:
-    """Call it inside `plot_style`, whose function is `printable`."""
+    """Draw the arms over the visits. Call it inside `plot_style`, whose function is `printable`."""
 
     def wrapped(text: str, room: float) -> str:
         return "\n".join(line.strip() for line in wrap(printable(text), room, partial(text_width, size=_SIZE)))

@@ -22,7 +22,10 @@ _LEAST_PLOT = 130.0
 
 
 class Curve(NamedTuple):
-    """`heights` are percentages, and each holds from its time on. `at_risk` has a text for each tick of the axis."""
+    """One arm's Kaplan–Meier curve.
+
+    `heights` are percentages, and each holds from its time on. `at_risk` has a text for each tick of the axis.
+    """
 
     name: str
     times: Sequence[float]

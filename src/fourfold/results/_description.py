@@ -27,7 +27,10 @@ class MethodUsed(_Frozen):
 
 
 class ComparisonUsed(_Frozen):
-    """`strata` holds labels. `weighting` is the one that ran, default or not. `margin` is on the printed scale."""
+    """A comparison as it ran.
+
+    `strata` holds labels. `weighting` is the one that ran, default or not. `margin` is on the printed scale.
+    """
 
     measure: str
     method: MethodUsed
@@ -73,7 +76,9 @@ class ImputationUsed(_Frozen):
 
 
 class EndpointUsed(_Frozen):
-    """`missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched.
+    """An endpoint as it was analysed.
+
+    `missing` is the rule that ran, and `missing_subjects` the number of subjects that it touched.
 
     That number is None where it differs between the groups of a repeated analysis.
     """
@@ -197,7 +202,10 @@ class Disagreement(_Frozen):
 
 
 class RecordCount(_Frozen):
-    """read = set_aside (outside the population) + filtered_out + used."""
+    """What became of a dataset's records.
+
+    read = set_aside (outside the population) + filtered_out + used.
+    """
 
     dataset: str
     read: int

@@ -34,7 +34,10 @@ class HeadingLayout(NamedTuple):
 
 
 class ColumnLayout(NamedTuple):
-    """`headings` run from the outermost spanner to the column's own. `variable` and `text` are for a listing."""
+    """A printed column, with its headings and the arms whose results it shows.
+
+    `headings` run from the outermost spanner to the column's own. `variable` and `text` are for a listing.
+    """
 
     headings: tuple[HeadingLayout, ...]
     arm: str = ""
@@ -89,7 +92,9 @@ class FigureLayout(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """`stub` has the headings over the row labels. `statistics` are those that the output declared for itself.
+    """The printed rows, columns and cells of one output, and its figures.
+
+    `stub` has the headings over the row labels. `statistics` are those that the output declared for itself.
 
     A listing has no `cells`, since each of its rows shows one `line` and each of its columns one `variable`.
     """

@@ -6,7 +6,9 @@ from fourfold.results._formats import interval_label
 
 
 class Measure(NamedTuple):
-    """`scale` chooses the decimal places. On the scale "percent", a stored value is 100 times the function's.
+    """What an estimate is of, such as a risk ratio: its label, its scale, and how it compares two sides.
+
+    `scale` chooses the decimal places. On the scale "percent", a stored value is 100 times the function's.
 
     `relation` says how a comparison is made from its two sides: "complement" is 100 × (1 − ratio). A measure of one
     group has none. `within` marks a change over time in the same subjects.

@@ -21,7 +21,10 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Pattern:
-    """`texts` stand before, between and after the `slots`. `place` is where a study file wrote it, for errors."""
+    """A parsed pattern, such as `{n} ({pct})`.
+
+    `texts` stand before, between and after the `slots`. `place` is where a study file wrote it, for errors.
+    """
 
     texts: tuple[str, ...]
     slots: tuple[Slot, ...]
@@ -63,7 +66,7 @@ class Form:
 
 
 def parse_pattern(text: str, place: str = "") -> Pattern:
-    """Raises a ValueError that says what is wrong. Whether each statistic exists is for the caller to check."""
+    """Parse a pattern, or raise a ValueError that says what is wrong. The caller checks that its statistics exist."""
     texts, position = [""], 0
     slots: list[Slot] = []
     for piece in _PIECE.finditer(text):

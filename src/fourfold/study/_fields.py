@@ -40,6 +40,8 @@ class Located(str):
 
 @dataclass(frozen=True)
 class Condition:
+    """A filter of the study file: parsed, and as it was written there."""
+
     filter: Filter
     text: Located
 

@@ -69,6 +69,7 @@ def _slot_width(slot: _SharedWidth | None, texts: set[str]) -> int:
 
 
 def _form(cell: Cell) -> tuple[str, ...]:
+    """What tells the cells whose later numbers line up together: their statistics. A lone number needs none."""
     return tuple(result.statistic for result in cell.results) if len(cell.pieces) > 3 else ()
 
 

@@ -19,6 +19,8 @@ class Caveat:
 
 @dataclass(frozen=True, kw_only=True)
 class Facts:
+    """What a table turned out to hold, which decides the footnotes that it needs."""
+
     statistics: frozenset[str] = frozenset()  # the names of those in the table
     not_estimable: bool = False
     infinite: bool = False

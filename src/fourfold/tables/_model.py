@@ -23,7 +23,9 @@ _SHORT_GROUP = 12  # rows
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """`pieces` joined give the text: punctuation and numbers in turn, as in ("", "9", " (", "10.5", ")").
+    """One printed cell, with the results behind it.
+
+    `pieces` joined give the text: punctuation and numbers in turn, as in ("", "9", " (", "10.5", ")").
 
     Plain text is one piece. `results` are the statistics behind the cell in the order shown, with those that
     print nothing: the percentage of a zero count, or the limits of a lone `NE`.
@@ -58,7 +60,10 @@ class Heading:
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
-    """`above` holds the spanners over its heading, outermost first. Neighbours with the same spanners share them."""
+    """One printed column, apart from that of the row labels.
+
+    `above` holds the spanners over its heading, outermost first. Neighbours with the same spanners share them.
+    """
 
     heading: str
     above: tuple[Heading, ...] = ()
@@ -123,7 +128,9 @@ def _with_blanks(spans: Sequence[Span], count: int) -> Iterator[Span]:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Row:
-    """`groups` holds the labels of the rows that it is indented under, outermost first. A `heading` has no cells.
+    """One printed row.
+
+    `groups` holds the labels of the rows that it is indented under, outermost first. A `heading` has no cells.
 
     In a listing a record's `label` is its first column, which is `repeated` where the record above has the same,
     and is then blank except at the top of a page.
@@ -144,7 +151,10 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """`columns` and each row's `cells` leave out the column of row labels, whose headings are `stub`."""
+    """One output as it is printed, with its titles and footnotes.
+
+    `columns` and each row's `cells` leave out the column of row labels, whose headings are `stub`.
+    """
 
     name: str
     kind: Literal["Table", "Listing"] = "Table"

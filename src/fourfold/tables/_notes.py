@@ -14,6 +14,8 @@ _MOST_ROWS = 4
 
 
 class Notes:
+    """Words the titles and footnotes of one output."""
+
     def __init__(self, table: Table, output: Description, run: Run, wording: Wording) -> None:
         self._output, self._run, self._house = output, run, wording
         self._wording = wording.of_analysis(output) if output.generated_footnotes else wording
@@ -92,9 +94,10 @@ class Notes:
 
 
 def _lead(parts: Sequence[PartUsed], every: Sequence[PartUsed]) -> str:
-    """`Week 24: `, which says that a footnote holds for these parts alone. Each has the fewest headings that it can.
+    """The words that open a footnote which holds for only some parts, such as `Week 24: `.
 
-    A part with no heading is named by its rows, unless another part shares them.
+    Each part is named by the fewest headings that set it apart. One with no heading is named by its rows, unless
+    another part shares them.
     """
     others = [each for each in every if each not in parts]
     held = {each.headings for each in parts}

@@ -40,7 +40,7 @@ _FILTERS: dict[str, Callable[..., str]] = {"number": formats.plain, "series": _s
 
 
 def _dated_templates(style: Path) -> list[str]:
-    """Those with which a house style of version 1 words an analysis. One with no version is of version 1."""
+    """The templates of a house style of version 1 that word an analysis. A style with no version is of version 1."""
     marker = style / _VERSION_FILE
     version = marker.read_bytes().decode("utf-8-sig", "replace").strip() if marker.is_file() else "1"
     if version not in ("1", "2"):
@@ -50,7 +50,10 @@ def _dated_templates(style: Path) -> list[str]:
 
 
 class Wording:
-    """Each value is set on one line, so that a line break in a label cannot start a title or a footnote."""
+    """Renders the templates of `wording/`, bundled or from a house style.
+
+    Each value is set on one line, so that a line break in a label cannot start a title or a footnote.
+    """
 
     def __init__(self, overrides: Path | None) -> None:
         self._templates = Templates(overrides, filters=_FILTERS, finalize=_inline)

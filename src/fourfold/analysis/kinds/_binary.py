@@ -23,7 +23,7 @@ from fourfold.study import Located, Missing
 
 @dataclass(eq=False)
 class BinarySample(CountedSample):
-    """`responded` and `own.position` have a value for each of `subjects`."""
+    """The responders among some subjects. `responded` and `own.position` have a value for each of `subjects`."""
 
     sheet: Sheet
     subjects: Records

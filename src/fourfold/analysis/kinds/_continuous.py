@@ -64,7 +64,9 @@ def is_repeated(method: stats.Method | None) -> bool:
 
 @dataclass(eq=False, kw_only=True)
 class ContinuousSample(ModelSample):
-    """`visit` is each record's position among the `visits` that have a value. An endpoint without visits has one.
+    """The known values of a continuous endpoint, at one visit or at several.
+
+    `visit` is each record's position among the `visits` that have a value. An endpoint without visits has one.
 
     Repeated measures are compared at the visit in the position `analysed`, or on average where that is None.
     """
@@ -194,6 +196,7 @@ def _with_fallback(fit: ModelFit) -> ModelFit:
 def read_values(
     sheet: Sheet, name: str, rule: object, narrowing: Selection, population: str | None
 ) -> ContinuousSample:
+    """Read a continuous endpoint: one known value for each subject, or for each subject and visit."""
     spec, selection = sheet.study.endpoints[name], endpoint_selection(sheet.study, name, narrowing)
     assert isinstance(spec, ContinuousEndpoint)
     records = sheet.records(replace(selection, take=None), population)

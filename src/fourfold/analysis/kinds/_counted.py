@@ -22,6 +22,8 @@ from fourfold.results import MEASURES, ComparisonUsed, formats
 
 
 class CountedSample(Sample):
+    """A sample that is compared by its counts, or by a model where the comparison names one."""
+
     @abstractmethod
     def counts(self, subsets: Sequence[Bools], strata: Strata | None = None) -> tuple[Floats, Floats]:
         """The events, and the subjects or their years, each as an array of lines × columns × strata."""

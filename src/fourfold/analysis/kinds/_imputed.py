@@ -46,7 +46,10 @@ class _Analysed:
 
 @dataclass(eq=False)
 class ImputedSample(BinarySample):
-    """`completed` is imputations × subjects. `responded` has only the known responses."""
+    """A sample whose missing outcomes were imputed. Each of its figures is pooled over the imputations.
+
+    `completed` is imputations × subjects. `responded` has only the known responses.
+    """
 
     completed: Bools
     _fitted: dict[Any, list[list[ModelFit]]] = field(default_factory=dict, init=False)

@@ -80,7 +80,9 @@ class Sample(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class EndpointKind:
-    """`compare` is the class of its `compare` key.
+    """How one kind of endpoint is read and compared.
+
+    `compare` is the class of its `compare` key.
 
     `read(sheet, endpoint, missing, narrowing, population)` gives the sample. `missing` replaces the endpoint's own rule
     and `population` the sheet's, and either may be None.

@@ -104,7 +104,10 @@ class FittedCells:
 
 @dataclass(eq=False, kw_only=True)
 class ModelSample(Sample):
-    """`records` are those with an outcome, and `roles` has the outcome's values for each. `methods` notes what ran."""
+    """A sample that is compared only by methods that take its subjects' records.
+
+    `records` are those with an outcome, and `roles` has the outcome's values for each. `methods` notes what ran.
+    """
 
     sheet: Sheet
     subjects: Records

@@ -65,7 +65,7 @@ class EventCompare(SubjectsCompare):
 
 @dataclass(eq=False, kw_only=True)
 class EventSample(ModelSample):
-    """Its times are in the endpoint's `unit`."""
+    """Each subject's time to the event or to censoring, in the endpoint's `unit`."""
 
     spec: EventEndpoint
 
@@ -74,7 +74,7 @@ class EventSample(ModelSample):
         return np.asarray(self.roles["censored"] == 0)
 
     def put_counts(self, line: Line, counted: Bools, among: Bools, form: Form | str, over: str = "") -> None:
-        """Both are masks of the records."""
+        """Fill a line with the records that are `counted`, out of those in `among`. Both are masks of the records."""
         x, n = (NO_STRATA.tally(self.records[each]) for each in (counted & among, among))
         self.sheet.put_percentages([line], x, n, of=ANALYSED, form=form, over=over)
         self.sheet.note_subjects(line, self.records, counted & among)
@@ -89,6 +89,7 @@ class EventSample(ModelSample):
 
 
 def read_times(sheet: Sheet, name: str, rule: object, narrowing: Selection, population: str | None) -> EventSample:
+    """Read a time-to-event endpoint. A record with neither a time nor a censoring code is a missing outcome."""
     spec, selection = sheet.study.endpoints[name], endpoint_selection(sheet.study, name, narrowing)
     assert isinstance(spec, EventEndpoint)
     records = sheet.records(selection, population)

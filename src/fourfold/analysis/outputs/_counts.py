@@ -162,7 +162,10 @@ def _of_those(records: Records, subjects: Records) -> Records:
 
 
 def _check_rows(sheet: Sheet, rows: Mapping[str, CountsRow], records: Records) -> None:
-    """Warn of rows about subjects that count among the table's records. Those under a row about records mean to."""
+    """Warn of a row about subjects, such as deaths, that would miss those who have none of the table's records.
+
+    A row under a row about records is not checked, since it is meant to count among those.
+    """
     for label, row in rows.items():
         if row.data or not names_only_subjects(records, [row.by, row.worst]):
             continue

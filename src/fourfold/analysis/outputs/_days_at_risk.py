@@ -10,7 +10,9 @@ from fourfold.study import Located
 
 
 class DaysAtRisk:
-    """`exposure` has a variable for each period. A column holds the periods in which the subject had one of its arms.
+    """Each subject's days at risk in each column.
+
+    `exposure` has a variable for each period. A column holds the periods in which the subject had one of its arms.
 
     The arrays are in the order of `sheet.population`.
     """

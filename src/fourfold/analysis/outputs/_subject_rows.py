@@ -109,7 +109,7 @@ class _CountedRow(NamedTuple):
 
 
 class SubjectRows:
-    """Gathers the rows, so that one call compares them all."""
+    """Gathers the rows of a table that counts subjects, so that one call can compare them all."""
 
     def __init__(self, sheet: Sheet, output: CountingOutput, records: Records) -> None:
         self.sheet, self._output = sheet, output

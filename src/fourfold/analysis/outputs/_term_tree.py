@@ -90,7 +90,7 @@ class Term(NamedTuple):
 
 @dataclass
 class TermTree:
-    """`sizes` are the subjects in each column whom the percentages are of."""
+    """The coded terms of some records, level by level. `sizes` are each column's denominator for a percentage."""
 
     sheet: Sheet
     keys: TermKeys
@@ -195,7 +195,7 @@ class TermTree:
         return self.keys.sort[min(depth, len(self.keys.sort) - 1)]
 
     def _rule(self, depth: int) -> Sort:
-        """Where one of its two arms is empty, every difference is undefined, and the rows all tie."""
+        """The rule that sorts a level. `difference` becomes alphabetical where one of its two arms has no subject."""
         rule = self._asked_rule(depth)
         if rule == "difference" and self.sizes.any() and not self.sizes[list(self._sorting_pair)].all():
             return "alphabetical"

@@ -16,7 +16,10 @@ _ENDINGS = {"time": " at {time}", "fold": ", {fold}-fold", "versus": " vs {versu
 
 
 class TopicCells(NamedTuple):
-    """`put` fills one row. `words` tell it from the topic's other repeats, such as those for other times."""
+    """How to fill the rows of one repeat of a topic, such as one landmark time.
+
+    `put` fills a row. `words` are what its label can name, as in {"time": "12"} for `Event-free at {time} months`.
+    """
 
     put: Callable[[Line, Form], object]
     words: Mapping[str, str] = {}
@@ -27,14 +30,18 @@ Topics = Mapping[str, Callable[[], Iterable[TopicCells]]]
 
 
 def about(topic: str, pattern: str) -> TopicRow:
-    """`pattern` may be the name of a form in `formats`."""
+    """A row of this topic. `pattern` is a pattern, or the name of a form in `formats`."""
     return TopicRow(topic, form_of(pattern) if "{" in pattern else pattern)
 
 
 def put_topics(
     sheet: Sheet, rows: Mapping[str, TopicRow], topics: Topics, under: Line | None = None
 ) -> list[tuple[str, Line]]:
-    """Neighbouring rows of a topic that repeats are printed together, under the first. Returns each topic and line."""
+    """Put the rows of `show`, and return each line with its topic.
+
+    A topic may repeat, as `landmark` does for each time. Its neighbouring rows are then printed together for each
+    repeat, with the later ones indented under the first.
+    """
     lines = []
     for topic, neighbours in groupby(rows.items(), key=lambda row: row[1].topic):
         own, repeats = list(neighbours), list(topics[topic]())
@@ -57,7 +64,7 @@ def _worded(label: str, words: Mapping[str, str]) -> str:
 
 
 def in_each_column(cells: FittedCells, **words: str) -> TopicCells:
-    """From a fit for each column."""
+    """A row with a cell in each column, from one fit for each."""
     return TopicCells(lambda line, form: cells.put(cells.fitter.sheet.addresses(line), form), words)
 
 
@@ -76,11 +83,12 @@ def by_control(sheet: Sheet) -> dict[str, list[int]]:
 
 
 def only(cells: FittedCells, pairs: Sequence[int]) -> FittedCells:
+    """The fits of these pairs alone."""
     return replace(cells, fits=[cells.fits[pair] for pair in pairs])
 
 
 def in_pairs(cells: FittedCells, **words: str) -> Iterator[TopicCells]:
-    """From a fit for each of `sheet.pairs`."""
+    """A row for each control, with a cell under each arm compared with it, from one fit for each of `sheet.pairs`."""
     sheet = cells.fitter.sheet
     for name, pairs in by_control(sheet).items():
 
@@ -91,6 +99,6 @@ def in_pairs(cells: FittedCells, **words: str) -> Iterator[TopicCells]:
 
 
 def under_last_arms(cells: FittedCells) -> TopicCells:
-    """From fits of all the arms. Each is printed under the last of its own."""
+    """A row from fits of all the arms. Each is printed under the last arm that it holds."""
     columns = [cells.fitter.sheet.columns[fit.columns[-1]] for fit in cells.fits]
     return TopicCells(lambda line, form: cells.put([Address(line, column) for column in columns], form))

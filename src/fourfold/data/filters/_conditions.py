@@ -196,7 +196,7 @@ def _column_for(name: str, value: Value, lookup: Lookup) -> Column:
 
 def _mismatch(column: Column, value: Value) -> InputError:
     setting = f"add `types: {{{column.name}: {value.kind}}}` to its dataset's entry under `data`"
-    mends: dict[tuple[Kind, Kind], str] = {
+    fixes: dict[tuple[Kind, Kind], str] = {
         ("text", "number"): f"Put the value in quotes, '{value.written}', or {setting}.",
         ("number", "text"): f"Write a number without quotes, or {setting}.",
         ("number", "date"): f"If it is a SAS date that has no format, {setting}.",
@@ -206,5 +206,5 @@ def _mismatch(column: Column, value: Value) -> InputError:
     otherwise = "Write a date as '01JUL2013'd." if column.kind == "date" else "Compare another variable."
     return InputError(
         f"{column.name} is {_NOUNS[column.kind]}, but {value.written} is {_NOUNS[value.kind]}. "
-        + mends.get((column.kind, value.kind), otherwise)
+        + fixes.get((column.kind, value.kind), otherwise)
     )

@@ -29,7 +29,7 @@ _EQUIVALENTS = {
     "round brackets": ["[", "]", "{", "}"],
     "a plain minus sign, -": ["−", "–"],
 }
-_MENDS = {sign: fix for fix, signs in _EQUIVALENTS.items() for sign in signs}
+_FIXES = {sign: fix for fix, signs in _EQUIVALENTS.items() for sign in signs}
 _EXCERPT = 60
 
 
@@ -45,8 +45,8 @@ def tokens_of(text: str) -> list[FilterToken]:
     tokens = []
     for match in _TOKEN.finditer(text):
         token = FilterToken(str(match.lastgroup), match[0], match.start())
-        if token.kind == "foreign" or token.text in _MENDS:
-            raise filter_error(text, token, f"{token.text} is not part of a filter. Write {_MENDS[token.text]}.")
+        if token.kind == "foreign" or token.text in _FIXES:
+            raise filter_error(text, token, f"{token.text} is not part of a filter. Write {_FIXES[token.text]}.")
         if token.text in "‘’‚“”„`´":
             raise filter_error(text, token, f"{token.text} is not a straight quote. Type ' in its place.")
         if token.text in ("'", '"'):

@@ -44,7 +44,10 @@ class Cells:
 
 @dataclass(frozen=True)
 class ReadRequest:
-    """`name` is the dataset's in the study file, and `origin` is what messages call it."""
+    """What a reader is asked for. Without `variables`, it reads them all.
+
+    `name` is the dataset's in the study file, and `origin` is what messages call it.
+    """
 
     name: str
     origin: str
@@ -67,7 +70,10 @@ class ReadRequest:
 
 @dataclass(frozen=True, eq=False)
 class DatasetContents:
-    """`lines` gives each record's number in the file, as a `unit` such as a line."""
+    """What a reader found in a file, before its variables get their types.
+
+    `lines` gives each record's number in the file, as a `unit` such as a line.
+    """
 
     names: Sequence[str]
     variables: Mapping[str, Cells]

@@ -8,7 +8,10 @@ from fourfold.data.readers._variable import StoredVariable
 
 
 class Dataset:
-    """`names` are all its variables, in upper case. Only those that were asked for have a column."""
+    """A dataset that has been read, which gives each variable as a typed column.
+
+    `names` are all its variables, in upper case. Only those that were asked for have a column.
+    """
 
     def __init__(self, request: ReadRequest, contents: DatasetContents, *, origin: str, sha256: str) -> None:
         self.name, self.origin, self.sha256 = request.name, origin, sha256

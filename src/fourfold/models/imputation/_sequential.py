@@ -26,7 +26,9 @@ class NotImputable(Exception):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class IncompleteTrial:
-    """`values` is subjects × visits, with NaN where one is missing. For a logistic model they are 0 or 1.
+    """A trial's outcomes at every visit, before the missing ones are imputed.
+
+    `values` is subjects × visits, with NaN where one is missing. For a logistic model they are 0 or 1.
 
     A subject is `settled` from the visit at which an intercurrent event fixes the outcome. Those values are never
     imputed, and never enter a model. `baseline` has the covariates, the factors and the arm.

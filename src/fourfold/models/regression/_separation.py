@@ -32,7 +32,7 @@ def without_uniform_levels(factors: Sequence[Factor], y: Floats, family: GlmFami
 
 
 def may_be_separated(fit: GlmFit, y: Floats, family: GlmFamily) -> bool:
-    """A fit that converged with no extreme fitted value is not, which saves the linear programme."""
+    """Whether to test for separation, which is slow. A fit that converged with no extreme fitted value has none."""
     distances = np.abs(fit.residuals) if family.binary else y - fit.residuals
     return not fit.converged or bool(distances.min() < _EXTREME_FIT)
 

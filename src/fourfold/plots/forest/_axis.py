@@ -31,7 +31,7 @@ class ForestAxis(NamedTuple):
 def shared_axis(
     marks: Sequence[Mark], *, ratio: bool, margin: float | None, limits: tuple[float, float] | None = None
 ) -> ForestAxis:
-    """It holds no effect, the margin and every estimate, and ends on round numbers."""
+    """The axis of every panel. It holds no effect, the margin and every estimate, and ends on round numbers."""
     low, high = limits or _extent(marks, ratio, margin)
     ticks = _log_ticks(low, high) if ratio else _linear_ticks(low, high)
     if limits:

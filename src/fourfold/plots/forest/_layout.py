@@ -48,7 +48,9 @@ class Dots(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Forest:
-    """`shared` columns and `dots` follow the labels, and stand once however many panels there are.
+    """All that a forest plot shows.
+
+    `shared` columns and `dots` follow the labels, and stand once however many panels there are.
 
     A later one of the `type_sizes` is used only where it brings panels side by side.
     """
@@ -94,13 +96,13 @@ class PanelPlace(NamedTuple):
 
 
 def halves(text: str) -> tuple[str, str]:
-    """An estimate and its interval, or a count and its percentage."""
+    """A text cut where its bracket opens, so that a column can line up there: `1.2` and ` (0.8, 1.9)`."""
     head, space, tail = text.partition(" (")
     return head, space + tail
 
 
 class ForestLayout:
-    """Make and use it inside `plot_style`, whose function is `printable`."""
+    """Where each part of a forest plot stands. Make and use it inside `plot_style`, whose function is `printable`."""
 
     def __init__(self, forest: Forest, width: float, printable: Callable[[str], str]) -> None:
         self.forest, self.printable = forest, printable

@@ -62,7 +62,10 @@ class _Need(NamedTuple):
 def panels(
     table: Table, texts: Sequence[Sequence[str]], sheet: Paper, least_labels: int = 0
 ) -> tuple[ColumnPanel, ...]:
-    """`texts` holds each column's cells as they are printed. The row labels are at least `least_labels` wide."""
+    """Share the table's columns among as few pages as hold them, and give each column its width.
+
+    `texts` holds each column's cells as they are printed. The row labels are at least `least_labels` wide.
+    """
     stub = _stub_need(table, sheet)
     stub = stub._replace(least=max(stub.least, least_labels))
     roomy = stub._replace(least=max(stub.least, min(stub.body, _LABELS)))

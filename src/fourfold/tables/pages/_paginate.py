@@ -39,14 +39,17 @@ class TablePage(NamedTuple):
 
 @dataclass(frozen=True)
 class Pagination:
-    """Each stretch of rows runs through all its panels before the next begins."""
+    """A table cut into pages.
+
+    Each stretch of rows runs through all its panels before the next begins.
+    """
 
     frame: Frame
     pages: tuple[TablePage, ...]
 
 
 def paginate(table: Table, sheet: Paper) -> Pagination:
-    """The type is `sheet`'s, or smaller where titles and footnotes would leave the rows under a third of the page."""
+    """Cut a table into pages. The type shrinks where titles and footnotes would leave the rows under a third of one."""
     lines, texts = _lines(table, sheet)
     layout = cache(lambda trial: _TableInType(table, lines, texts, trial))
     framed = frame(table.name, sheet, table.titles, table.footnotes, lambda trial: layout(trial).need)
