@@ -143,8 +143,8 @@ def _require_terms(method: stats.Method, keys: Mapping[str, Any]) -> None:
             can_adjust = role == "strata" and takes_terms(method, "factors")
             fix = "List them under `factors`" if can_adjust else "Remove the key"
             raise ValueError(f"the method '{method.name}' of {method.function} takes no `{role}`. {fix}")
-    for name in set(keys.get("covariates", ())) & set(keys.get("factors", ())):
-        raise ValueError(f"{name} is in both `covariates` and `factors`. Keep one of the two")
+    if in_both := set(keys.get("covariates", ())) & set(keys.get("factors", ())):
+        raise ValueError(f"{min(in_both)} is in both `covariates` and `factors`. Keep one of the two")
 
 
 def choose_test(keys: Mapping[str, Any], name: str) -> stats.Method:

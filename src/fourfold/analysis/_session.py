@@ -36,7 +36,8 @@ class Session:
         self._database: Database | None = None
         self._read_by_others: dict[str, Computed] = {}
         self._loaded: set[str] = set()
-        for name in self._frames.keys() - study.spec.data.keys():
+        if unknown := [name for name in self._frames if name not in study.spec.data]:
+            name = unknown[0]
             hint = did_you_mean(str(name), study.spec.data) or f" It has {', '.join(study.spec.data)}."
             raise InputError(f"data has '{name}', which is not under `data` in {study.name}.{hint}")
 

@@ -89,8 +89,8 @@ def command(
 
 def _calls(compute: Callable[..., Any], names: Sequence[str], given: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """The options to pass to each method."""
-    for option in given.keys() - compute.__annotations__.keys():
-        raise InputError(f"--{option} does not apply to {hyphenated(compute.__name__)}. Remove it.")
+    if unknown := given.keys() - compute.__annotations__.keys():
+        raise InputError(f"--{min(unknown)} does not apply to {hyphenated(compute.__name__)}. Remove it.")
     uses = {method.name: method.options for method in methods(compute.__name__)}
     names = names or (["likelihood-ratio"] if "support" in given else list(uses))
     # An option that no method claims goes to them all, to be used or refused.

@@ -92,7 +92,8 @@ def _level(method: Method, level: float | None, support: object) -> float:
 
 
 def refuse_unused(method: Method, options: Mapping[str, Any]) -> None:
-    for option in options.keys() - method.options:
+    if unused := options.keys() - method.options:
+        option = min(unused)
         why = "has no test" if option == "null" else f"does not use {option}"
         raise InputError(
             f"{option}={options[option]!r:.80} was given, but method='{method.name}' of {method.function} "

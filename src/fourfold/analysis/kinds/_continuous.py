@@ -45,12 +45,12 @@ class ContinuousCompare(SubjectsCompare):
 
     @model_validator(mode="after")
     def _names_its_terms(self) -> Self:
-        for name in set(self.by_visit or ()) - {*self.covariates, *self.factors}:
+        if stray := set(self.by_visit or ()) - {*self.covariates, *self.factors}:
             raise ValueError(
-                f"{name} is in `by_visit`, so it is a term of the model. Add it to `covariates` or `factors`"
+                f"{min(stray)} is in `by_visit`, so it is a term of the model. Add it to `covariates` or `factors`"
             )
-        for name in set(self.logged) - set(self.covariates):
-            raise ValueError(f"{name} is in `logged`, so it is a covariate. Add it to `covariates`")
+        if stray := set(self.logged) - set(self.covariates):
+            raise ValueError(f"{min(stray)} is in `logged`, so it is a covariate. Add it to `covariates`")
         return self
 
     @property

@@ -86,8 +86,8 @@ class Output(Spec):
 
     @model_validator(mode="after")
     def _groups_differ(self) -> Self:
-        for name in set(self.by) & set(self.page_by):
-            raise ValueError(f"{name} is in both `by` and `page_by`. Keep one of the two")
+        if in_both := set(self.by) & set(self.page_by):
+            raise ValueError(f"{min(in_both)} is in both `by` and `page_by`. Keep one of the two")
         return self
 
     # What a type must give.
@@ -220,7 +220,8 @@ class TableOutput(Output):
     def _arms_run_one_way(self) -> Self:
         if ARM in (self.across or ()) and self.has_arm_rows:
             raise ValueError("`arm` is in both `by` and `across`. Keep one of the two")
-        for first, second in (pair for index, pair in enumerate(self.pairs) if pair in self.pairs[:index]):
+        if repeated := [pair for index, pair in enumerate(self.pairs) if pair in self.pairs[:index]]:
+            first, second = repeated[0]
             raise ValueError(f"`pairs` has [{first}, {second}] twice. Keep one of the two")
         if self.control and self.pairs:
             raise ValueError("`pairs` says what each column is compared with. Remove `control`")

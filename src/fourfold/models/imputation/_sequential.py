@@ -88,10 +88,7 @@ def impute_visits(
             draws = np.empty((imputations, step.wanted.sum()))
             for start in range(0, imputations if draws.size else 0, step.batch):
                 batch = range(start, min(start + step.batch, imputations))
-                try:
-                    draws[batch] = step.draw(batch)
-                except NotEstimable as reason:
-                    raise NotImputable(visit, str(reason)) from None
+                draws[batch] = step.draw(batch)
                 progress(visit * imputations + batch.stop, visits * imputations)
             done.append(ImputedVisit(draws, tuple(step.left_out)))
     return done
@@ -103,7 +100,7 @@ class _VisitModel:
     def __init__(
         self, trial: IncompleteTrial, visit: int, done: list[ImputedVisit], *, linear: bool, assume: str, seed: int
     ) -> None:
-        self._trial, self._linear = trial, linear
+        self._trial, self._visit, self._linear = trial, visit, linear
         self._rows = rows = ~trial.settled[:, visit]
         by_arm = assume == "missing-at-random"
         self._earlier = [] if assume == "jump-to-control" else list(done)
@@ -125,7 +122,10 @@ class _VisitModel:
         """Fit the model, draw its parameters once for all subjects, and then draw each missing value."""
         x, shape = self._design(batch), (len(batch), int(self.wanted.sum()))
         observed = x[:, self._fitted]
-        fit = fit_linear(observed, self._y) if self._linear else fit_logistic(observed, self._y, x)
+        try:
+            fit = fit_linear(observed, self._y) if self._linear else fit_logistic(observed, self._y, x)
+        except NotEstimable as reason:
+            raise NotImputable(self._visit, str(reason)) from None
         self.left_out |= dict.fromkeys(self._names[~fit.kept[:, : len(self._names)].all(axis=0)].tolist())
         departures = fit.departures(self._coefficients.normal(len(batch), x.shape[2]))
         if fit.squares is None:
