@@ -36,7 +36,7 @@ from fourfold.qualify._studies import Study, bundled_studies
 from fourfold.qualify._trial import kept_warnings
 
 _MOST_WITNESSES = 10  # for each fault
-_PATIENCE = 60  # seconds of processor time, after which a fault is taken to hang
+_PATIENCE = 90  # seconds of processor time, after which a fault is taken to hang
 _TRACED = set(map(str, FILES))
 
 
@@ -53,11 +53,15 @@ class Trace(NamedTuple):
 
 
 def forked(work: Callable[[], Any]) -> Any:
-    """None where the child died or hung."""
+    return started(work)()
+
+
+def started(work: Callable[[], Any], patience: float = _PATIENCE) -> Callable[[], Any]:
+    """Gives a function that waits for the child's answer, which is None where it died or hung."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, _PATIENCE)
+            signal.setitimer(signal.ITIMER_VIRTUAL, patience)
             with os.fdopen(writing, "wb") as pipe:
                 pickle.dump(work(), pipe)
         except BaseException:
@@ -65,10 +69,14 @@ def forked(work: Callable[[], Any]) -> Any:
         finally:
             os._exit(0)
     os.close(writing)
-    with os.fdopen(reading, "rb") as pipe:
-        answer = pipe.read()
-    os.waitpid(child, 0)
-    return pickle.loads(answer) if answer else None
+
+    def answer() -> Any:
+        with os.fdopen(reading, "rb") as pipe:
+            content = pipe.read()
+        os.waitpid(child, 0)
+        return pickle.loads(content) if content else None
+
+    return answer
 
 
 def traced(work: Callable[[], Any]) -> Trace:
@@ -104,7 +112,7 @@ def failure_of(check: Check) -> str:
 class Bench:
     """Only a check that passes with no fault can catch one."""
 
-    def __init__(self, cache: Path | None) -> None:
+    def __init__(self, cache: Path | None, workers: int) -> None:
         self.witnesses = list(witnesses())
         self.studies = {each.file.stem: each for each in bundled_studies(bundled("validation"), Path())}
         for each in self.studies.values():
@@ -118,8 +126,13 @@ class Bench:
         self.traces: dict[str, Trace] = pickle.loads(cache.read_bytes()) if cache and cache.exists() else {}
         works = {str(each): each.digests for each in self.witnesses}
         works |= {each.name: partial(failure_of, each) for each in CHECKS}
-        for name in (name for name in works if name not in self.traces):
-            self.traces[name] = forked(partial(traced, works[name]))
+        due = [name for name in works if name not in self.traces]
+
+        def trace(worker: int) -> dict[str, Trace]:
+            return {name: forked(partial(traced, works[name])) for name in due[worker::workers]}
+
+        for answer in [started(partial(trace, worker), patience=0) for worker in range(workers)]:
+            self.traces |= answer()
         if cache:
             cache.write_bytes(pickle.dumps(self.traces))
 
@@ -227,7 +240,7 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=1)
     options = parser.parse_args()
     warnings.simplefilter("ignore")
-    bench = Bench(options.cache)
+    bench = Bench(options.cache, options.workers)
     drawn = [each for each in faults() if bench.reached(each)]
     random.Random(options.seed).shuffle(drawn)
     print(f"{len(bench.witnesses)} witnesses reach {len(drawn)} possible faults.", flush=True)
@@ -248,17 +261,8 @@ def main() -> None:
                 with options.log.open("a") as log:
                     print(json.dumps(record), file=log)
 
-    children = []
-    for worker in range(options.workers):
-        if not (child := os.fork()):
-            try:
-                work(worker)
-            except BaseException:
-                traceback.print_exc()
-            os._exit(0)
-        children.append(child)
-    for child in children:
-        os.waitpid(child, 0)
+    for answer in [started(partial(work, worker), patience=0) for worker in range(options.workers)]:
+        answer()
     records = [record for _, record in sorted(logged().items())]
     changing = [place for place, each in enumerate(records) if each["effect"] == "content"]
     print(summary(records[: changing[: options.sample][-1] + 1]))
