@@ -63,7 +63,7 @@ def _studies() -> Iterator[tuple[str, Study]]:
             added = parse_yaml(text.encode(), page.name).content
             merged = ("data", "populations", "variables", "endpoints", "events")
             added |= {key: example.get(key, {}) | added[key] for key in merged if key in added}
-            yield f"{page.stem}-{number + 1}", load_study(example | added)
+            yield f"{page.stem}-{number + 1}", replace(load_study(example | added), folder=folder)
 
 
 def witnesses() -> Iterator[Witness]:
