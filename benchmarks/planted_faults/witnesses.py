@@ -61,9 +61,11 @@ def _studies() -> Iterator[tuple[str, Study]]:
     for page in sorted(bundled("docs").glob("*.md")):
         for number, text in enumerate(re.findall(r"^```yaml study\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)):
             added = parse_yaml(text.encode(), page.name).content
+            for name, path in added.get("data", {}).items():
+                added["data"][name] = str((bundled() if path.startswith("docs/") else folder) / path)
             merged = ("data", "populations", "variables", "endpoints", "events")
             added |= {key: example.get(key, {}) | added[key] for key in merged if key in added}
-            yield f"{page.stem}-{number + 1}", replace(load_study(example | added), folder=folder)
+            yield f"{page.stem}-{number + 1}", load_study(example | added)
 
 
 def witnesses() -> Iterator[Witness]:

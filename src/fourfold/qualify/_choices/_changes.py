@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from fourfold.qualify._choices._keys import KeyPath, KeyUse
 
-_MOST_OTHERS = 3
+_MOST_OTHERS = 8
 
 
 class KeyChange(NamedTuple):

@@ -28,10 +28,11 @@ from fourfold.tables import Figure, build_document
 
 
 class Notice(NamedTuple):
-    """What fails first."""
+    """What fails first. An early refusal comes before any data is read, and so costs no time."""
 
     by: Noticed
     what: str
+    is_early: bool = False
 
 
 def _located(value: Any) -> Any:
@@ -98,15 +99,17 @@ class ChangedStudy:
             content = self._content
             if change:
                 content = change.made_in(self._as_written if change.path[2:] in (("like",), ("for_each",)) else content)
+            session = None
             try:
                 with kept_warnings():
-                    notices = self._differences(output, self._computed(content, output), draw=bool(change))
+                    session = self._session(content, output)
+                    notices = self._differences(output, session.run([output]), draw=bool(change))
                     self._notices[trial] = next(notices, None)
             except InputError as error:
-                self._notices[trial] = Notice(Noticed.REFUSAL, str(error).partition("\n")[0])
+                self._notices[trial] = Notice(Noticed.REFUSAL, str(error).partition("\n")[0], is_early=not session)
         return self._notices[trial]
 
-    def _computed(self, content: dict[str, Any], output: str) -> Results:
+    def _session(self, content: dict[str, Any], output: str) -> Session:
         """It loads only the output, and those that it is tied to by name."""
         content = _written_out(content) if content["outputs"].keys() != self._content["outputs"].keys() else content
         texts = {name: json.dumps(keys) for name, keys in content["outputs"].items()}
@@ -115,7 +118,7 @@ class ChangedStudy:
             kept += [name for name in texts if name not in kept and f'": "{name}"' in texts.get(each, "")]
         outputs = {name: keys for name, keys in content["outputs"].items() if name in kept}
         study = replace(load_study(content | {"outputs": outputs}), name=self.file.name, folder=self.file.parent)
-        return Session(study).run([output])
+        return Session(study)
 
     def _differences(self, output: str, results: Results, *, draw: bool) -> Iterator[Notice]:
         """The strongest first, and the slowest last."""

@@ -9,8 +9,8 @@ from fourfold.qualify._choices._recomputing import ChangedStudy
 from fourfold.qualify._record import Choice, Noticed
 
 _STRENGTH = list(Noticed)  # the strongest first
-_MOST_PLACES = 24
-_MOST_REFUSALS = 3  # places, after which the study is taken to need the key
+_MOST_PLACES = 40
+_MOST_COMPUTED = 12  # trials that get as far as the data, after which a refusal is proof enough
 _MOST_TYPES = 2  # once there is a proof, a stronger one is sought in one more type of output
 _Place = tuple[ChangedStudy, KeyUse, str]
 
@@ -39,12 +39,13 @@ def _proved(
     changes: Callable[[ChangedStudy, KeyUse], Iterable[KeyChange]],
 ) -> Choice:
     """Another value is tried only where the study is refused without the key. So giving its default proves nothing."""
-    best, types, refusals = Choice(name=name), set[str](), 0
+    best, types, computed = Choice(name=name), set[str](), 0
     for study, use, output in _places(uses):
         if study.type_of(output) in types:
             continue
         for change in changes(study, use):
             notice = study.notice(output, change)
+            computed += not (notice and notice.is_early)
             if notice and (not best.noticed or _STRENGTH.index(notice.by) < _STRENGTH.index(best.noticed)):
                 if study.notice(output, None):  # only an output that passes can show anything by failing
                     break
@@ -54,8 +55,8 @@ def _proved(
                 break
         if best.noticed and best.noticed is not Noticed.REFUSAL:
             types.add(study.type_of(output))
-        refusals += best.noticed is Noticed.REFUSAL
-        if best.noticed is Noticed.FIGURE or len(types) == _MOST_TYPES or refusals == _MOST_REFUSALS:
+        is_enough = len(types) == _MOST_TYPES or (best.noticed is Noticed.REFUSAL and computed >= _MOST_COMPUTED)
+        if best.noticed is Noticed.FIGURE or is_enough:
             break
     return best
 
