@@ -37,6 +37,7 @@ from fourfold.qualify._trial import kept_warnings
 
 _MOST_WITNESSES = 10  # for each fault
 _PATIENCE = 90  # seconds of processor time, after which a fault is taken to hang
+_REGRESSION = "/footnotes"  # the checks that hold our own earlier text
 _TRACED = set(map(str, FILES))
 
 
@@ -161,8 +162,12 @@ class Bench:
             found = ("rest", str(witness)) if digests != before else found
         return found
 
-    def checks(self, fault: Fault, witness: str, scratch: Path) -> Iterator[Check]:
-        """The likeliest first. A study is cut down to the outputs whose computing runs the fault's line."""
+    def checks(self, fault: Fault, witness: str, scratch: Path) -> list[Check]:
+        """The kept footnotes come last, so that what they alone catch can be counted."""
+        return sorted(self._likeliest(fault, witness, scratch), key=lambda check: check.name.endswith(_REGRESSION))
+
+    def _likeliest(self, fault: Fault, witness: str, scratch: Path) -> Iterator[Check]:
+        """A study is cut down to the outputs whose computing runs the fault's line."""
         reached = self.reached(fault)
         for each in (each for each in reached if str(each) == witness and each.study in self.studies):
             yield from self._study(each.study, [each.output], scratch / "first").checks()
@@ -207,7 +212,7 @@ class Bench:
 
         def fails_anyway(place: int) -> str:
             with tempfile.TemporaryDirectory() as scratch:
-                check = list(self.checks(fault, witness, Path(scratch)))[place]
+                check = self.checks(fault, witness, Path(scratch))[place]
                 return failure_of(check) if check.stage == "PQ" else ""
 
         place = -1
@@ -221,11 +226,13 @@ class Bench:
 def summary(records: list[dict[str, str]]) -> str:
     effects = Counter(each["effect"] for each in records)
     survivors = [each for each in records if each["effect"] == "content" and not each["caught"]]
+    kept = [each for each in records if each.get("caught", "").endswith(_REGRESSION)]
     return "\n".join(
         [
             f"{len(records)} planted: {effects['crash']} crash, {effects['none']} show in no output, "
             f"{effects['rest']} change only appearance or metadata, and {effects['content']} change an output.",
-            f"OQ and PQ catch {effects['content'] - len(survivors)} of those {effects['content']}. The survivors:",
+            f"OQ and PQ catch {effects['content'] - len(survivors)} of those {effects['content']}, and {len(kept)} of "
+            "them only by the kept footnotes. The survivors:",
             *(f"  {each['fault']}, seen in {each['witness']}" for each in survivors),
         ]
     )

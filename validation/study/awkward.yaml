@@ -282,6 +282,10 @@ outputs:
     parts:
       Long: {type: counts}
       Short: {type: counts, formats: {percent: {zero: hidden, hundred: short}, p: {leading_zero: true}}}
+      Bounded:
+        type: counts
+        rows: {No one: {where: STAGE = 3, test: chi-square}, Women: {where: SEX = 'F', test: chi-square}}
+        formats: {percent: {zero: hidden}, p: {above: ">.5", undefined: n/a}}
 
   stage:
     type: summary
@@ -354,6 +358,7 @@ outputs:
       r-7: {covariance: cs}
       r-8: {covariance: cs}
       r-9: {covariance: unstructured}
+      sas-5: {covariance: cs}
     number: 5.5.${index}
     title: Pain Score at Week 6, with the Covariance ${covariance}
     population: kept

@@ -25,7 +25,8 @@ from fourfold.qualify._plan import plan
 from fourfold.qualify._report import choices_markdown
 from fourfold.qualify._stages import carry_out
 from fourfold.qualify._studies import bundled_studies
-from fourfold.qualify._studies._skeleton import own_reference, skeleton_files
+from fourfold.qualify._studies._footnotes import footnotes_bytes, kept_file
+from fourfold.qualify._studies._skeleton import skeleton_files
 
 _ROOT = bundled("validation")
 
@@ -81,14 +82,19 @@ def compare(name: str) -> None:
 
 
 @main.command()
-@click.option("--foresee", is_flag=True, help="Let our own results stand in for a study's missing reference.")
+def footnotes() -> None:
+    """Write validation/study/footnotes again, after a change of wording. Read each changed line against its study."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for study in bundled_studies(_ROOT, Path(scratch)):
+            file = kept_file(study.file)
+            write_files(file.parent, {file.name: footnotes_bytes(study.printouts)})
+
+
+@main.command()
 @click.option("--proved", is_flag=True, help="List the proved choices too.")
-def unproved(foresee: bool, proved: bool) -> None:
+def unproved(proved: bool) -> None:
     """List the keys, values and options for which no reference fails when they are ignored."""
-    references = {each.file: each.reference for each in bundled_studies(_ROOT, Path())}
-    for file in sorted(_ROOT.glob("study/*.yaml")) if foresee else ():
-        references[file] = references.get(file) or own_reference(file)
-    studies = [ChangedStudy(file, reference) for file, reference in references.items()]
+    studies = [ChangedStudy(each.file, each.reference) for each in bundled_studies(_ROOT, Path())]
     for choice in chain(study_file_choices(studies), option_choices(load_material(_ROOT).packs)):
         if not choice.noticed:
             print(choice.name)

@@ -11,10 +11,6 @@ from fourfold.qualify._studies._reference import (
     RESULTS,
     TEXTS,
     UNKNOWN,
-    ExpectedOutput,
-    ExpectedResult,
-    ExpectedText,
-    Reference,
 )
 from fourfold.results import Key, csv_bytes
 from fourfold.tables import Table, build_document
@@ -37,19 +33,6 @@ def skeleton_files(study: Path) -> dict[str, bytes]:
             )
             files[f"{GRIDS}/{name}.csv"] = csv_bytes(header, rows)
     return files | {TEXTS: csv_bytes(("output", "place", "rule", "text"), places)}
-
-
-def own_reference(study: Path) -> Reference:
-    """What a perfect reference would hold. It shows which keys one could prove, and is no evidence."""
-    results = Session(load_study(study)).run()
-    document, reference = build_document(results), Reference()
-    for name, printed in document.by_name().items():
-        printout = intended(printed, document.paper)
-        values = {row.key: ExpectedResult(row.value, {}) for row in results.rows if row.output == name}
-        lines = ((place, line) for place, own in printout.texts.items() for line in own)
-        texts = [ExpectedText(place, "has", line) for place, line in lines if not line.startswith("Source:")]
-        reference[name] = ExpectedOutput(values, printout.grid, texts)
-    return reference
 
 
 def _masked(grid: Grid, *, is_listing: bool) -> Grid:

@@ -7,7 +7,7 @@
 #   row mean scores test              coin::independence_test, on scores that are made here
 # Solved here from the manual:
 #   Miettinen-Nurminen limits of an odds ratio   PropCIs::orscoreci searches in steps of 0.1%, and must agree to that
-# Changed after a comparison: nothing.
+# Changed after a comparison: nothing. The part Bounded was added later, by a model that had seen the Python code.
 
 source("../weighted-scores.R", local = TRUE)
 
@@ -119,6 +119,13 @@ for (part in c("Long", "Short")) {
   }
   text <- if (part == "Long") sub("0.", ".", p_text(p), fixed = TRUE) else p_text(p)
   put("", c(p_value = p), text, "{p_value}", row = "Women", column = "p")
+}
+grid_row("Bounded")
+for (row in c("No one", "Women")) {
+  arm_row(row, full, function(arm, own) put_percent(arm, sum(own$USUBJID %in% rows[[row]]), nrow(own)), "Bounded")
+  counts <- table(full$arm, factor(full$USUBJID %in% rows[[row]], c(TRUE, FALSE)))
+  p <- suppressWarnings(chisq.test(counts, correct = FALSE)$p.value)
+  put("", c(p_value = p), if (is.nan(p)) "n/a" else if (p > 0.5) ">.5" else p_text(p), "{p_value}", column = "p")
 }
 
 # ---- 4.4 Stage, with two kinds of score --------------------------------------------------------

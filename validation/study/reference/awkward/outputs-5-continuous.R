@@ -6,11 +6,12 @@
 #   Kruskal-Wallis test         stats::kruskal.test
 #   repeated measures           mmrm, with Satterthwaite's degrees of freedom, and emmeans
 # Solved here: nothing.
-# Changed after a comparison: nothing.
+# Changed after a comparison: nothing. course-sas-5 was added later, by a model that had seen the Python code.
 
 DECIMALS <- 1 # of SCORE
 DIFFERENCE <- "LS mean difference vs Control (90% CI)"
-QUANTILE_TYPES <- c("sas-1" = 4, "sas-2" = 3, "sas-3" = 1, "sas-4" = 6, "r-5" = 5, "r-7" = 7, "r-8" = 8, "r-9" = 9)
+QUANTILE_TYPES <- c("sas-1" = 4, "sas-2" = 3, "sas-3" = 1, "sas-4" = 6, "r-5" = 5, "r-7" = 7, "r-8" = 8, "r-9" = 9,
+                    "sas-5" = 2)
 STRUCTURES <- c(UN = "us", TOEPH = "toeph", "ARH(1)" = "ar1h", CSH = "csh", TOEP = "toep", "AR(1)" = "ar1", CS = "cs")
 
 # Prints the statistics of `y` that the pattern names.
@@ -102,7 +103,7 @@ for (label in c("Last", "Lowest", "Highest", "Worst", "Mean")) {
 # ---- 5.4: percentiles --------------------------------------------------------------------------
 
 stopifnot(!anyNA(kept$START))
-for (definition in names(QUANTILE_TYPES)) {
+for (definition in setdiff(names(QUANTILE_TYPES), "sas-5")) {
   start_table(paste0("quartiles-", definition), kept)
   percentile_row(transform(kept, y = START), definition)
 }
@@ -121,7 +122,7 @@ difference_at <- function(structure, week) {
   limits_by_arm(against_control(means), "High")
 }
 
-covariances <- setNames(c("ARH(1)", "CSH", "TOEP", "AR(1)", "TOEPH", "CS", "CS", "UN"), names(QUANTILE_TYPES))
+covariances <- setNames(c("ARH(1)", "CSH", "TOEP", "AR(1)", "TOEPH", "CS", "CS", "UN", "CS"), names(QUANTILE_TYPES))
 for (definition in names(covariances)) {
   start_table(paste0("course-", definition), compliers)
   grid_row("Week 6")
