@@ -19,9 +19,9 @@ import time
 import traceback
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property, partial
+from itertools import count, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,13 +31,15 @@ from mutations import FILES, Fault, faults, get_ready, plant
 from witnesses import Witness, witnesses
 
 from fourfold._resources import bundled
-from fourfold.qualify._checking import CHECKS, Check
+from fourfold.analysis import Session, load_study
+from fourfold.qualify._checking import CHECKS, Check, Seen
 from fourfold.qualify._studies import Study, bundled_studies
 from fourfold.qualify._trial import kept_warnings
+from fourfold.reporting import Report
 
 _MOST_WITNESSES = 10  # for each fault
 _PATIENCE = 90  # seconds of processor time, after which a fault is taken to hang
-_REGRESSION = "/footnotes"  # the checks that hold our own earlier text
+_KEPT = "footnotes"  # the checks that hold our own earlier text
 _TRACED = set(map(str, FILES))
 
 
@@ -110,14 +112,31 @@ def failure_of(check: Check) -> str:
             return f"raised {error!r:.80}"
 
 
+class CutStudy(Study):
+    """A part of a study's own checks: some outputs, in some formats, from a study file that is loaded already."""
+
+    @classmethod
+    def of(cls, study: Study, loaded: Any, outputs: tuple[str, ...], formats: list[str], out: Path) -> "CutStudy":
+        cut = cls(study.name, study.file, study.expected, out, supplied_by_site=False, only=outputs)
+        cut.whole_reference, cut.loaded, cut.formats = study.whole_reference, loaded, formats
+        return cut
+
+    @cached_property
+    def _report(self) -> Report:
+        session = Session(self.loaded)
+        return Report(session, session.run(self.only), None)
+
+    def files_seen(self, formats: Collection[str] = ()) -> Iterator[Seen]:
+        return super().files_seen(self.formats) if self.formats else iter(())
+
+
 class Bench:
     """Only a check that passes with no fault can catch one."""
 
     def __init__(self, cache: Path | None, workers: int) -> None:
         self.witnesses = list(witnesses())
         self.studies = {each.file.stem: each for each in bundled_studies(bundled("validation"), Path())}
-        for each in self.studies.values():
-            each.reference  # noqa: B018, so that no fork reads it again
+        self._loaded = {name: load_study(each.file) for name, each in self.studies.items() if each.whole_reference}
         for each in {each.kind: each for each in self.witnesses}.values():
             each.observe()  # loads what is imported on first use
         for check in CHECKS:
@@ -152,7 +171,7 @@ class Bench:
     def effect(self, fault: Fault) -> tuple[str, str]:
         """Whether it changes an output's content, crashes, changes only other bytes, or shows in no witness."""
         found = "none", ""
-        for witness, _ in zip(self._varied(fault), range(_MOST_WITNESSES), strict=False):
+        for witness in islice(self._varied(fault), _MOST_WITNESSES):
             try:
                 digests, before = witness.digests(), self.traces[str(witness)].outcome
             except Exception as error:
@@ -163,32 +182,28 @@ class Bench:
         return found
 
     def checks(self, fault: Fault, witness: str, scratch: Path) -> list[Check]:
-        """The kept footnotes come last, so that what they alone catch can be counted."""
-        return sorted(self._likeliest(fault, witness, scratch), key=lambda check: check.name.endswith(_REGRESSION))
-
-    def _likeliest(self, fault: Fault, witness: str, scratch: Path) -> Iterator[Check]:
-        """A study is cut down to the outputs whose computing runs the fault's line."""
+        """The likeliest first, but the kept footnotes last, so that what they alone catch can be counted."""
         reached = self.reached(fault)
-        for each in (each for each in reached if str(each) == witness and each.study in self.studies):
-            yield from self._study(each.study, [each.output], scratch / "first").checks()
+        kinds = {each.kind for each in reached}
+        names = {"results", "texts", "tables", "figures", _KEPT} if "analysis" in kinds else {"tables"}
+        names = {"texts", _KEPT} if fault.file.suffix == ".j2" else names | (kinds & {"ars", "qc"})
+        formats = ["docx"] if "analysis" in kinds else sorted(kinds - {"ars", "qc"})
+        folders = (scratch / str(number) for number in count())
+
+        def of_study(study: str, outputs: Iterable[str]) -> list[Check]:
+            cut = CutStudy.of(self.studies[study], self._loaded[study], tuple(outputs), formats, next(folders))
+            return [each for each in cut.checks() if each.name.rpartition("/")[2] in names]
+
         own = (each for each in CHECKS if not (trace := self.traces[each.name]).outcome and trace.reaches(fault))
         own = sorted(own, key=lambda each: self.traces[each.name].seconds)
-        yield from own[:8]
-        is_computing = any(each.kind == "analysis" for each in reached)
-        studies = []
-        for name in self.studies:
-            outputs = [each.output for each in reached if (each.kind, each.study) == ("analysis", name)]
-            if outputs or not is_computing:
-                studies.append(self._study(name, outputs, scratch / name).checks())
-        slow = ("/tables", "/qc") if is_computing else ()
-        yield from (check for each in studies for check in each if not check.name.endswith(slow))
-        yield from own[8:]
-        yield from (check for each in studies for check in each if check.name.endswith(slow))
-
-    def _study(self, name: str, outputs: list[str], out: Path) -> Study:
-        study = replace(self.studies[name], only=tuple(outputs), out=out)
-        study.whole_reference = self.studies[name].whole_reference
-        return study
+        likely = [*(each for each in reached if str(each) == witness), *islice(self._varied(fault), 30)]
+        likely = list(dict.fromkeys((each.study, each.output) for each in likely if each.study in self.studies))
+        found = [check for study, output in likely[:4] for check in of_study(study, [output])]
+        found += [*own[:6], *(check for study, output in likely[4:10] for check in of_study(study, [output])), *own[6:]]
+        for study in self.studies:
+            outputs = [each.output for each in reached if (each.kind, each.study) == ("analysis", study)]
+            found += of_study(study, outputs) if outputs or "analysis" not in kinds else []
+        return sorted(found, key=lambda check: check.name.endswith(_KEPT))
 
     def trial(self, fault: Fault) -> dict[str, str]:
         def effect() -> tuple[str, str]:
@@ -226,7 +241,7 @@ class Bench:
 def summary(records: list[dict[str, str]]) -> str:
     effects = Counter(each["effect"] for each in records)
     survivors = [each for each in records if each["effect"] == "content" and not each["caught"]]
-    kept = [each for each in records if each.get("caught", "").endswith(_REGRESSION)]
+    kept = [each for each in records if each.get("caught", "").endswith(_KEPT)]
     return "\n".join(
         [
             f"{len(records)} planted: {effects['crash']} crash, {effects['none']} show in no output, "
