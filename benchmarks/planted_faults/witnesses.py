@@ -11,7 +11,8 @@ import random
 import re
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -129,10 +130,22 @@ def _written(document, format: str) -> tuple[object, object]:
         lines = [re.sub(r"\\(?!u-?\d)[a-z]+-?\d*|[{}]", "", each) for each in re.split(r"\\(?:row|par)\b", text)]
     else:
         text = (ZipFile(io.BytesIO(file)).read("word/document.xml") if format == "docx" else file).decode()
-        text = re.sub(r"</(td|w:tc)>", "|", re.sub(r"(?s)<(script|style).*?</\1>", "", text))
+        text = re.sub(r"</(td|th|w:tc)>", "|", re.sub(r"(?s)<(script|style).*?</\1>", "", text))
         lines = [re.sub("<[^>]*>", "", each) for each in re.split(r"</(?:tr|p|w:tr)>", text)]
     lines = ("".join(line.split()) for line in lines if "continued" not in line)
-    return list(dict.fromkeys(filter(None, lines))), hashlib.sha256(file).digest()
+    return _by_label(dict.fromkeys(filter(None, lines)), document), hashlib.sha256(file).digest()
+
+
+def _by_label(lines: Iterable[str], document) -> object:
+    """Joins the parts of a row, since where a wide table is split is a matter of appearance.
+
+    A label that only one row has keeps the order of its cells.
+    """
+    labels = Counter("".join(row.label.split()) for table in document.tables for row in table.rows)
+    rows = defaultdict(list)
+    for label, *cells in (line.split("|") for line in lines):
+        rows[label] += filter(None, cells)
+    return [(label, cells if labels[label] == 1 else sorted(set(cells))) for label, cells in rows.items()]
 
 
 def _exported(session: Session, results: Results, output: str) -> tuple[object, object]:

@@ -35,3 +35,8 @@ requirements:
     factors: {severity: medium, likelihood: medium, detectability: medium}
     because: An older style could describe a newer analysis wrongly.
     since: 0.2.0
+  - id: FF-TAB-054
+    text: fourfold shall store in version 1 of its formats a study that release 0.1.0 could run, and read it back the same.
+    factors: {severity: medium, likelihood: low, detectability: high}
+    because: A site's programs read these files.
+    since: 0.2.0

@@ -1,4 +1,4 @@
-"""The ways to run a study: some of its outputs, another cut of its data, a draft, and an older house style."""
+"""The ways to run a study: some of its outputs, another cut of its data, a draft, an older house style or format."""
 
 import json
 import shutil
@@ -7,12 +7,15 @@ from functools import partial
 from pathlib import Path
 
 from fourfold._folder import sha256, verify
+from fourfold._resources import bundled
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._files import absent, report_texts
 from fourfold.qualify._checks._sample import SAMPLES, STUDY_FILE, dataset, printed, refusal, sample, values
 from fourfold.qualify._trial import kept_warnings
+from fourfold.render import render_text
 from fourfold.reporting import draft, report
-from fourfold.results import RESULTS_FILE, read_rows
+from fourfold.results import OUTPUTS_FILE, RESULTS_FILE, read_results, read_rows
+from fourfold.tables import build_document
 
 
 def _older_cut(folder: Path) -> Path:
@@ -84,6 +87,19 @@ def drafted_study(folder: Path) -> Iterator[Seen]:
     yield Seen("Whether it leaves choices to the analysis plan", True, "# DECIDE" in file.read_text("utf-8"))
     file.write_text("# Settled", "utf-8")
     yield refusal("a second draft", partial(draft, data, folder / "mine"), "study.yaml")
+
+
+@verifies("FF-TAB-054")
+def first_format(folder: Path) -> Iterator[Seen]:
+    """The example, which release 0.1.0 could run, is stored in version 1. Read back, it prints the same tables."""
+    made = report(bundled("validation", "study", "study.yaml"), folder, formats=())
+    first_record = (folder / RESULTS_FILE).read_text("utf-8").splitlines()[1]
+    versions = [first_record.partition(",")[0], json.loads((folder / OUTPUTS_FILE).read_bytes())["version"]]
+    yield Seen("The versions of results.csv and outputs.json", ["1", 1], versions)
+    tables = build_document(read_results(folder / RESULTS_FILE)).tables
+    yield Seen(
+        "The tables that differ", [], [each.name for each in tables if render_text(each) != str(made[each.name])]
+    )
 
 
 @verifies("FF-TAB-053")

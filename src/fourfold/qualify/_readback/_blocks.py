@@ -18,7 +18,10 @@ class ReadRow(NamedTuple):
 
 @dataclass
 class PageBlock:
-    """Titles, and then a table or a picture, and then footnotes. `headings` has each column's, outermost first."""
+    """Titles, and then a table or a picture, and then footnotes. `headings` has each column's, outermost first.
+
+    Of a PDF, `misplaced` has the words that run into others or off the page, and `drawn` those inside its figure.
+    """
 
     name: str = ""
     paper: str = ""
@@ -27,6 +30,8 @@ class PageBlock:
     headings: list[list[str]] = field(default_factory=list)
     rows: list[ReadRow] = field(default_factory=list)
     footnotes: list[str] = field(default_factory=list)
+    misplaced: list[str] = field(default_factory=list)
+    drawn: str | None = None
 
     def add_heading_row(self, cells: Iterable[tuple[str, int]]) -> None:
         """Each cell has its text, and the number of columns that it spans."""

@@ -5,6 +5,7 @@ spanner, and runs over that spanner's columns.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from pypdfium2.raw import FPDF_PAGEOBJ_PATH, FPDF_PAGEOBJ_TEXT
 
 from fourfold.qualify._readback._blocks import PageBlock, ReadRow, paper_of
 
-_NEAR, _INDENT = 1.5, 14  # points
+_NEAR, _INDENT, _LEAST_LEADING, _MARGIN = 1.5, 14, 5, 27  # points
 
 
 class _Ink(NamedTuple):
@@ -29,11 +30,25 @@ class _Ink(NamedTuple):
 def read_pdf(path: Path) -> Iterator[PageBlock]:
     with pdfium.PdfDocument(path.read_bytes()) as document:
         for page in document:
-            yield _read_page(list(_ink(page)), paper_of(page.get_width() / 72))
+            drawn: list[str] = []
+            ink = list(_ink(page, drawn))
+            block = _read_page(ink, paper_of(page.get_width() / 72))
+            block.misplaced = list(_misplaced([each for each in ink if each.text], *page.get_size()))
+            block.drawn = " ".join(drawn)
+            yield block
 
 
-def _ink(page: Any) -> Iterator[_Ink]:
-    """In the order of drawing. The words inside a figure are left out: they alone are not of fixed width."""
+def _misplaced(words: Sequence[_Ink], width: float, height: float) -> Iterator[str]:
+    downwards = sorted(words, key=lambda word: -word.y)
+    for place, word in enumerate(downwards, start=1):
+        level = takewhile(lambda other, y=word.y: y - other.y < _LEAST_LEADING, downwards[place:])  # type: ignore[misc]
+        is_outside = min(word.left, word.y, width - word.right, height - word.y) < _MARGIN
+        if is_outside or any(_gap(word, other) < 0 for other in level):
+            yield word.text
+
+
+def _ink(page: Any, drawn: list[str]) -> Iterator[_Ink]:
+    """In the order of drawing. The words inside a figure go to `drawn`: they alone are not of fixed width."""
     for each in page.get_objects([FPDF_PAGEOBJ_TEXT, FPDF_PAGEOBJ_PATH], textpage=page.get_textpage()):
         left, bottom, right, top = each.get_bounds()
         if each.type == FPDF_PAGEOBJ_PATH:
@@ -42,6 +57,8 @@ def _ink(page: Any) -> Iterator[_Ink]:
             start, font = each.get_matrix(), each.get_font().get_base_name()
             if "Mono" in font:
                 yield _Ink(start.e, right, start.f, text, "Bold" in font)
+            else:
+                drawn.append(text)
 
 
 def _read_page(ink: Sequence[_Ink], paper: str) -> PageBlock:

@@ -74,6 +74,7 @@ def _output_seen(
         own = [block for block in blocks if _title(block.titles) == title]
         notes = dict.fromkeys(plain(" ".join(block.footnotes)) for block in own)
         yield Seen(f"whether it has its {prefix}title", True, bool(own))
+        yield Seen("the words that overlap or leave the page", [], [word for each in own for word in each.misplaced])
         yield Seen(
             f"the {prefix}footnotes", plain(" ".join(printout.texts[f"{prefix}footnote"])), plain(" ".join(notes))
         )
@@ -83,6 +84,10 @@ def _output_seen(
         ):
             if texts - {""}:
                 yield Seen(f"the {prefix}{place}", printout.texts[place], sorted(texts))
+        if prefix and own and own[0].drawn is not None:
+            drawn = squeezed("".join(each.drawn or "" for each in own))
+            labels = (each for each in printout.texts["figure-label"] if any(map(str.isalpha, each)))
+            yield Seen("the labels that its figure lacks", [], [each for each in labels if squeezed(each) not in drawn])
         if not prefix:
             yield from grid_seen("", expected, grid_of_blocks(own), plain)
 
