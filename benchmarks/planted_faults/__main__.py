@@ -39,7 +39,7 @@ from fourfold.reporting import Report
 
 _MOST_WITNESSES = 10  # for each fault
 _PATIENCE = 90  # seconds of processor time, after which a fault is taken to hang
-_KEPT = "footnotes"  # the checks that hold our own earlier text
+_KEPT = "wording"  # the checks that hold our own earlier text
 _TRACED = set(map(str, FILES))
 
 
@@ -182,7 +182,7 @@ class Bench:
         return found
 
     def checks(self, fault: Fault, witness: str, scratch: Path) -> list[Check]:
-        """The likeliest first, but the kept footnotes last, so that what they alone catch can be counted."""
+        """The likeliest first, but the kept wording last, so that what it alone catches can be counted."""
         reached = self.reached(fault)
         kinds = {each.kind for each in reached}
         names = {"results", "texts", "tables", "figures", _KEPT} if "analysis" in kinds else {"tables"}
@@ -247,7 +247,7 @@ def summary(records: list[dict[str, str]]) -> str:
             f"{len(records)} planted: {effects['crash']} crash, {effects['none']} show in no output, "
             f"{effects['rest']} change only appearance or metadata, and {effects['content']} change an output.",
             f"OQ and PQ catch {effects['content'] - len(survivors)} of those {effects['content']}, and {len(kept)} of "
-            "them only by the kept footnotes. The survivors:",
+            "them only by the kept wording. The survivors:",
             *(f"  {each['fault']}, seen in {each['witness']}" for each in survivors),
         ]
     )

@@ -115,7 +115,10 @@ def _marks(plot) -> object:
 
 
 def _written(document, format: str) -> tuple[object, object]:
-    """Each row's or paragraph's text once, so that what a page repeats does not count. A PDF has only its words."""
+    """Each row's or paragraph's text once, so that what a page repeats does not count, nor does its number.
+
+    A PDF has only its words.
+    """
     outputs = tuple(replace(each) for each in document.outputs)  # or their pictures would be remembered
     (writer,) = formats_named([format])
     file = writer.files(RenderJob(replace(document, outputs=outputs)))[f"report.{format}"]
@@ -126,7 +129,8 @@ def _written(document, format: str) -> tuple[object, object]:
         sheets = openpyxl.load_workbook(io.BytesIO(file)).worksheets
         lines = ["|".join(str(cell) for cell in row if cell is not None) for each in sheets for row in each.values]
     elif format == "rtf":
-        text = re.sub(r"\{\\pict[^{}]*\}", "", file.decode()).replace("\\cell ", "|")
+        text = re.sub(r"\\pngblip[^{}]*\}|fldrslt \d+\}|tab \d+\}|Report pages? [\d-]+", "", file.decode())
+        text = text.replace("\\cell ", "|")
         lines = [re.sub(r"\\(?!u-?\d)[a-z]+-?\d*|[{}]", "", each) for each in re.split(r"\\(?:row|par)\b", text)]
     else:
         text = (ZipFile(io.BytesIO(file)).read("word/document.xml") if format == "docx" else file).decode()

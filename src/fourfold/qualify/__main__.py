@@ -25,7 +25,7 @@ from fourfold.qualify._plan import plan
 from fourfold.qualify._report import choices_markdown
 from fourfold.qualify._stages import carry_out
 from fourfold.qualify._studies import bundled_studies
-from fourfold.qualify._studies._footnotes import footnotes_bytes, kept_file
+from fourfold.qualify._studies._kept import kept_bytes, kept_file
 from fourfold.qualify._studies._skeleton import skeleton_files
 
 _ROOT = bundled("validation")
@@ -82,12 +82,12 @@ def compare(name: str) -> None:
 
 
 @main.command()
-def footnotes() -> None:
-    """Write validation/study/footnotes again, after a change of wording. Read each changed line against its study."""
+def wording() -> None:
+    """Write validation/study/wording again, after a change of wording. Read each changed line against its study."""
     with tempfile.TemporaryDirectory() as scratch:
         for study in bundled_studies(_ROOT, Path(scratch)):
             file = kept_file(study.file)
-            write_files(file.parent, {file.name: footnotes_bytes(study.printouts)})
+            write_files(file.parent, {file.name: kept_bytes(study.printouts, study.results)})
 
 
 @main.command()

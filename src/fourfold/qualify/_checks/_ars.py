@@ -113,5 +113,17 @@ def analysis_results(folder: Path) -> Iterator[Seen]:
     yield Seen("The mean ages", [("Placebo", 35.0), ("Active", 60.0)], means[:2])
     differences = [(each.groups, each.value) for each in found if each.statistic == "estimate"]
     yield Seen("The first difference", (("Active", "Placebo"), 50.0), differences[0])
+    conditions = {
+        each["name"]: " ".join([*(own[key] for key in ("dataset", "variable", "comparator")), *own["value"]])
+        for _, each in _objects(event)
+        if "name" in each and (own := each.get("condition"))
+    }
+    expected = {
+        "Randomised Subjects": "ADSL ITTFL EQ Y",
+        "Treated Subjects": "ADSL SAFFL EQ Y",
+        "Female": "ADSL SEX EQ F",
+        "ADEFF: WEEK = 8": "ADEFF WEEK EQ 8",
+    }
+    yield Seen("The conditions of its sets, groups and subsets", expected, {n: conditions.get(n) for n in expected})
     tables = [name for name, table in made.items() if table.titles[0].startswith("Table")]
     yield Seen("The number of results", int(made.to_frame()["output"].isin(tables).sum()), len(found))

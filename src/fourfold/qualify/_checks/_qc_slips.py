@@ -15,7 +15,7 @@ _SUMMARY = """\
 Protocol: SAMPLE-9
 Table 1
 Demographics
-(Population: Randomised Subjects)
+Population: Randomised Subjects
 
                        Placebo (N=4)     Active (N=4)
 Age

@@ -57,7 +57,7 @@ def _ink(page: Any, drawn: list[str]) -> Iterator[_Ink]:
             start, font = each.get_matrix(), each.get_font().get_base_name()
             if "Mono" in font:
                 yield _Ink(start.e, right, start.f, text, "Bold" in font)
-            else:
+            elif min(left, bottom, page.get_width() - right, page.get_height() - top) > 0:
                 drawn.append(text)
 
 

@@ -1,5 +1,6 @@
 """Compares what each file of a report prints with what the reference expects."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -28,7 +29,10 @@ def files_seen(folder: Path, format: str, reference: Reference, printouts: Mappi
     whole, single = FILES[format]
     plain = spaced if format == "html" else squeezed
     if whole:
-        blocks = [block for block in read_blocks(folder / whole) if block.titles[-1] != "Contents"]
+        pages = read_blocks(folder / whole)
+        blocks = [block for block in pages if block.titles[-1] != "Contents"]
+        if format in ("rtf", "pdf"):
+            yield _contents_seen(whole, pages, printouts)
         titles = [_title(each.texts[place]) for each in printouts.values() for place in ("title", "figure-title")]
         found = [_title(block.titles) for block in blocks]
         yield Seen(f"The titles in {whole}", list(filter(None, titles)), list(dict.fromkeys(found)))
@@ -41,6 +45,20 @@ def files_seen(folder: Path, format: str, reference: Reference, printouts: Mappi
             if format == "docx-in-text":  # its parts run on, under the first one's titles
                 own, printout = [replace(each, titles=own[0].titles) for each in own], _in_text(printout)
             yield _in_one(file, _output_seen(own, expected, printout, plain))
+
+
+def _contents_seen(file: str, pages: Sequence[PageBlock], printouts: Mapping[str, Printout]) -> Seen:
+    """Each table and figure is listed by its number and its title, with the page on which it begins."""
+    listed = "".join(line for page in pages if page.titles[-1] == "Contents" for line in page.footnotes)
+    listed, titles = squeezed(listed.replace(".", "")), [_title(page.titles) for page in pages]
+    lacking = [] if listed.startswith("OutputTitle") else ["the headings"]
+    for lines in filter(
+        None, (each.texts[place] for each in printouts.values() for place in ("title", "figure-title"))
+    ):
+        page = titles.index(_title(lines)) + 1 if _title(lines) in titles else None
+        if not re.search(rf"{re.escape(_title(lines[:2]).replace('.', ''))}.{{0,200}}?{page}(?!\d)", listed):
+            lacking.append(lines[0])
+    return Seen(f"What the contents of {file} lack", [], lacking)
 
 
 def _in_text(printout: Printout) -> Printout:

@@ -44,17 +44,24 @@ def _forest(plots: Sequence[Any], places: _Places, *, has_dots: bool = False) ->
         if versus and math.isfinite(_values(own, "estimate")[0]):
             beside = (places.get((group, row, each, ""), {}) for each in (versus, arm))
             texts = [result.text for each in (*beside, own) for result in each.values() if not has_dots]
-            due[squeezed(f"{arm} vs {versus}")].append((row, _values(own, *_INTERVAL), texts))
+            due[squeezed(f"{arm} vs {versus}")].append((group, row, _values(own, *_INTERVAL), texts))
         elif has_dots and "pct" in own:
-            due[str(arms.index(arm))].append((row, _values(own, "pct"), []))
+            due[str(arms.index(arm))].append((group, row, _values(own, "pct"), []))
     counts = ({series: len(own) for series, own in side.items()} for side in (due, drawn))
     yield "the number of marks in each series", next(counts), next(counts)
     for series, own in due.items():
-        for (row, values, texts), mark in zip(own, drawn[series], strict=False):
+        for (group, row, values, texts), mark in zip(own, drawn[series], strict=False):
             limits = (due if math.isnan(end) else end for end, due in zip(mark.limits, values[1:], strict=False))
             yield f"the mark of {series} in '{row}'", values, [mark.value, *limits]
             words = ".*".join(re.escape(squeezed(each)) for each in (*row.split()[:1], *texts))
-            yield f"whether the words beside it are those of '{row}'", True, bool(re.match(words, mark.row))
+            whole = (each.text for place, cell in places.items() if place[:2] == (group, row) for each in cell.values())
+            is_spare = _digits(mark.row) > _digits("".join([row, *whole]))
+            is_right = bool(re.match(words, mark.row)) and not is_spare
+            yield f"whether the words beside it are those of '{row}', and no more", True, is_right
+
+
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
 
 
 def _dot_plot(plots: Sequence[Any], places: _Places) -> _Compared:

@@ -15,8 +15,8 @@ from fourfold.qualify._studies._agreement import completeness_seen, grid_seen, r
 from fourfold.qualify._studies._corrupting import corruptions_seen
 from fourfold.qualify._studies._exported import exported_seen
 from fourfold.qualify._studies._files import FILES, files_seen, results_sheet_seen
-from fourfold.qualify._studies._footnotes import footnotes_seen
 from fourfold.qualify._studies._intended import intended
+from fourfold.qualify._studies._kept import kept_seen
 from fourfold.qualify._studies._marks import marks_seen
 from fourfold.qualify._studies._reference import (
     RESULTS,
@@ -88,7 +88,7 @@ class Study:
         )
         exported = "ars.json gives back each result of a table with its groups, and each title and footnote."
         marks = "Each mark of a figure stands at its result's value, beside its own label and in its own arm's series."
-        kept = "A regression check, and no outside evidence: every word of the footnotes is as it was last reviewed."
+        kept = "A regression check, and no outside evidence: the wording is all as it was when last reviewed."
         checks = [
             check("results", "FF-ANA-009", results, self.results_seen),
             check("tables", "FF-TAB-004", tables, self.files_seen),
@@ -96,7 +96,7 @@ class Study:
             check("ars", "FF-TAB-042", exported, self.exported_seen),
             *([check("figures", "FF-TAB-011", marks, self.marks_seen)] if self._has_figures else []),
             check("qc", "FF-QC-002", mistakes, self.corruptions_seen),
-            check("footnotes", "FF-TAB-003", kept, lambda: footnotes_seen(self.file, self.printouts)),
+            check("wording", "FF-TAB-003", kept, lambda: kept_seen(self.file, self.printouts, self.results)),
         ]
         return checks[:2] if self.supplied_by_site else checks
 
