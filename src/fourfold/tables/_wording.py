@@ -8,7 +8,7 @@ from typing import Any
 
 from fourfold._errors import InputError, first_few, warn
 from fourfold._templating import Templates
-from fourfold.results import Description, formats, v1
+from fourfold.results import MEASURES, Description, formats, v1
 
 _VERSION_FILE = "_version"
 _OF_THE_ANALYSIS = (
@@ -36,7 +36,12 @@ def _series(texts: Iterable[str], most: int = 12) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-_FILTERS: dict[str, Callable[..., str]] = {"number": formats.plain, "series": _series, "quoted": '"{}"'.format}
+_FILTERS: dict[str, Callable[..., str]] = {
+    "number": formats.plain,
+    "series": _series,
+    "quoted": '"{}"'.format,
+    "scale": lambda measure: MEASURES[measure].scale,
+}
 
 
 def _dated_templates(style: Path) -> list[str]:

@@ -34,7 +34,7 @@ def common_fields(
     """The fields of every result. `estimate` is a Series for one ratio, and a DataFrame for several."""
     if isinstance(rnd, bool) or not isinstance(rnd, Integral) or not 1 <= rnd <= _MOST_DIGITS:
         raise InputError(f"rnd must be a number of digits from 1 to {_MOST_DIGITS}, but rnd={rnd!r}.")
-    ratio_name, fraction_name = ("IDR", "PF_IDR") if function.startswith("IDR") else ("RR", "PF")
+    ratio_name, fraction_name = ("IDR", "PF_IDR") if function in ("IDRlsi", "IDRsc") else ("RR", "PF")
     estimator = fraction_name if flag("pf", pf) else ratio_name
     rows = {"": ratios} if isinstance(ratios, Ratio) else ratios
     values = np.array([ratio[:3] for ratio in rows.values()], dtype=float)

@@ -20,6 +20,7 @@ class AnalysisRow:
     numbers: Mapping[str, float] = field(default_factory=dict)  # further statistics, with a column each
     measure: Measure | None = None  # where it is not the analysis's own
     places: int = 3  # of `statistic` and `cluster_weight`
+    symbol: str = ""  # one in its label, which the abbreviations must explain
     reason: str | None = None
 
 
@@ -61,9 +62,10 @@ def totals(lines: tuple[AnalysisRow, ...]) -> tuple[Fraction, ...]:
 def heterogeneity(
     q: Any, df: Any, p_value: Any, i2: Any = None, tau2: Any = None, reason: Any = None
 ) -> tuple[AnalysisRow, ...]:
-    lines = [AnalysisRow(label="Heterogeneity, Q", numbers=present(statistic=q, df=df, p_value=p_value), reason=reason)]
+    test = present(statistic=q, df=df, p_value=p_value)
+    lines = [AnalysisRow(label="Heterogeneity, Q", symbol="Q", numbers=test, reason=reason)]
     if i2 is not None:
-        lines.append(AnalysisRow(label="I², %", numbers=present(statistic=i2), places=1, reason=reason))
+        lines.append(AnalysisRow(label="I², %", symbol="I²", numbers=present(statistic=i2), places=1, reason=reason))
     if tau2 is not None:
-        lines.append(AnalysisRow(label="τ²", numbers=present(statistic=tau2), places=4, reason=reason))
+        lines.append(AnalysisRow(label="τ²", symbol="τ²", numbers=present(statistic=tau2), places=4, reason=reason))
     return tuple(lines)

@@ -21,12 +21,7 @@ from fourfold.results import MEASURES, Measure, MethodUsed
 
 Native = stats.Interval | stats.HypothesisTest
 EFFICACY = "1 - "  # leads the `function` of a ratio's `.efficacy`
-_DESIGNS: dict[str, Literal["stratified", "paired", "clustered"]] = {
-    "common": "stratified",
-    "homogeneity": "stratified",
-    "paired": "paired",
-    "clustered": "clustered",
-}
+_DESIGNS: dict[str, Literal["paired", "clustered"]] = {"paired": "paired", "clustered": "clustered"}
 
 
 def from_catalogue(result: Native) -> Iterator[Analysis]:
@@ -64,14 +59,26 @@ def _with_observed(line: AnalysisRow, kind: str, fractions: Sequence[Fraction]) 
     return replace(line, interval={"estimate": observed}, reason=reason)
 
 
+def _for_one_table(function: stats.Function) -> str:
+    """The function that gives the same contrast without strata, pairs or clusters: `risk_ratio` for a common one."""
+    return next(
+        name
+        for name, each in stats.FUNCTIONS.items()
+        if (each.takes, each.contrast, each.poisson) == (function.takes, function.contrast, function.poisson)
+        and not (each.stratified or each.design in _DESIGNS)
+    )
+
+
 class _Element:
     def __init__(self, result: Native, shape: tuple[int, ...], index: tuple[int, ...]) -> None:
         self._result, self._shape, self._index = result, shape, index
         self._function = result.function.removeprefix(EFFICACY)
         self._efficacy = self._function != result.function
-        prefix, _, rest = self._function.partition("_")
-        self._design: Literal["", "stratified", "paired", "clustered"] = _DESIGNS.get(prefix, "")
-        self._kind = rest if self._design else self._function
+        self._entry = stats.FUNCTIONS[self._function]
+        self._design: Literal["", "stratified", "paired", "clustered"] = (
+            "stratified" if self._entry.stratified else _DESIGNS.get(self._entry.design, "")
+        )
+        self._kind = _for_one_table(self._entry) if self._design else self._function
 
     def _one(self, value: Any) -> Any:
         return None if value is None else np.broadcast_to(np.asarray(value), self._shape).item(*self._index)
@@ -89,7 +96,7 @@ class _Element:
             line=replace(self._answer(), **self._counts(strata)),
             measure=self._measure(),
             level=getattr(result, "level", None),
-            poisson="rate" in self._kind,
+            poisson=self._entry.poisson,
             design=self._design,
             strata=strata,
             others=heterogeneity(**{name: self._one(value) for name, value in vars(spread).items()}) if spread else (),

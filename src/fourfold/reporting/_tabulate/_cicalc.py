@@ -14,7 +14,7 @@ _CENTRED = ("ci_prop_diff_haldane", "ci_prop_diff_jp")
 
 def from_cicalc(result: CicalcResult) -> Iterator[Analysis]:
     label, _, variant = result.method.partition(" Confidence Interval")
-    ratio = result.function.startswith("ci_rel_risk")
+    ratio = result.function == "ci_rel_risk_cmh_strata"
     kind = "risk_ratio" if ratio else "risk_difference" if result.groups else "proportion"
     strata = _strata(result, kind)
     yield Analysis(

@@ -46,7 +46,7 @@ def from_estimate(result: pf.Estimate) -> Iterator[Analysis]:
     rows = result.estimate
     if isinstance(rows, pd.Series):
         rows = rows.to_frame(result.function).T
-    poisson, described = result.function.startswith("IDR"), _described(result)
+    poisson, described = result.estimator in ("IDR", "PF_IDR"), _described(result)
     options = {name: value for name, value in _options(result).items() if value}
     for name, values in rows.drop("starting", errors="ignore").iterrows():
         yield replace(
@@ -61,7 +61,7 @@ def from_estimate(result: pf.Estimate) -> Iterator[Analysis]:
 
 
 def _prevented(result: pf.Estimate) -> bool:
-    return result.estimator.startswith("PF")
+    return result.estimator in ("PF", "PF_IDR")
 
 
 def _options(result: pf.Estimate) -> dict[str, Any]:
