@@ -25,6 +25,11 @@ def test_one_function_is_listed_in_full():
     assert "chan-zhang" not in text
 
 
+def test_a_method_heads_its_lines_as_in_the_first_release():
+    lines = [" ".join(line.split()) for line in run("risk-difference").stdout.splitlines()]
+    assert {"mn: Miettinen–Nurminen", "in reports risk_difference:mn"} <= set(lines)
+
+
 def test_csv_and_json_hold_the_registry():
     expected = [(m.function, m.name, str(m.origin), m.sas or "") for m in fourfold.methods()]
     rows = csv.DictReader(io.StringIO(run("--format", "csv").stdout))

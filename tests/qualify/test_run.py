@@ -42,14 +42,18 @@ def test_a_filtered_run_is_incomplete_and_no_run_overwrites_another(tmp_path, mo
     assert "&lt;b&gt;Basel" in (first.folder / "report.html").read_text("utf-8")
     sheets = openpyxl.load_workbook(first.folder / "traceability.xlsx")
     assert not [cell for sheet in sheets for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
-    (row,) = (row for row in record(first)["matrix"] if row["name"] == "proportion:wald")
+    (row,) = (row for row in record(first)["matrix"] if row["name"] == "proportion/wald")
     assert row["linked"]
     assert {"lower", "upper"} <= row["cells"]["r"]["proved"].keys()
 
 
-def test_a_method_is_still_chosen_as_release_0_1_0_spelt_it(tmp_path):
+def test_a_program_still_chooses_and_reads_a_method_as_release_0_1_0_spelt_it(tmp_path):
     run = fourfold.validate(tmp_path, only="proportion/logit")
-    assert [row["name"] for row in record(run)["matrix"] if row["complete"]] == ["proportion:logit"]
+    stored, page = record(run), (run.folder / "report.html").read_text("utf-8")
+    assert [row["name"] for row in stored["matrix"] if row["complete"]] == ["proportion/logit"]
+    assert "proportion/logit" in stored["cases"][0]["reached"]
+    assert any("proportion/logit" in each["requirement"]["methods"] for each in stored["requirements"])
+    assert ">proportion:logit<" in page
 
 
 def test_a_copy_of_a_bundled_pack_is_not_reported_as_never_run(tmp_path):
@@ -124,7 +128,7 @@ def test_a_site_fills_in_a_new_pack(tmp_path):
     (folder / "pack.json").write_text(json.dumps({key: value or "test" for key, value in description.items()}))
     assert fourfold.import_pack(folder) == 1
     run = fourfold.validate(tmp_path, packs=folder, only="proportion:clopper-pearson")
-    (row,) = (row for row in record(run)["matrix"] if row["name"] == "proportion:clopper-pearson")
+    (row,) = (row for row in record(run)["matrix"] if row["name"] == "proportion/clopper-pearson")
     assert run.failures == {}
     assert (row["cells"]["sas-site"]["supplied_by_site"], row["cells"]["sas-site"]["linked"]) == (1, True)
     with pytest.raises(fourfold.InputError, match="already holds"):

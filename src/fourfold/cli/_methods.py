@@ -90,6 +90,7 @@ def _print_in_full(records: list[dict[str, Any]]) -> None:
         "r": "R",
     }
     for record in records:
-        click.echo(f"{record['function']}:{record['method']}  {record['label']}")
-        print_columns([[f"  {title}", record[key]] for key, title in titles.items() if record[key]])
+        click.echo(f"{record['method']}: {record['label']}")
+        rows = [[f"  {title}", record[key]] for key, title in titles.items() if record[key]]
+        print_columns([*rows, ["  in reports", f"{record['function']}:{record['method']}"]])
         click.echo()

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from fourfold.qualify._probe import P_VALUE
 from fourfold.qualify._registers import Defect, Deviation, Requirement
-from fourfold.qualify._schema import Frozen
+from fourfold.qualify._schema import Frozen, MethodName
 
 Verdict = Literal["PASS", "FAIL", "INCOMPLETE"]
 Judgement = Literal["met", "failed", "no evidence", "not run", "not covered", "retired"]
@@ -103,7 +103,7 @@ class CaseResult(Frozen):
     rtol: float
     fields: tuple[Field, ...]
     warnings: tuple[str, ...]
-    reached: tuple[str, ...]
+    reached: tuple[MethodName, ...]
     problem: str
     caveat: Caveat | None = None
     r_call: str = ""
@@ -156,7 +156,7 @@ class Row(Frozen):
     It is not `complete` where a filtered or interrupted run left some of its cases out.
     """
 
-    name: str
+    name: MethodName
     label: str
     origin: str
     code: str
@@ -281,7 +281,7 @@ class Context(Frozen):
 
 
 class Record(Frozen):
-    """Version 1 wrote a method as function/method, and had no choices, caveats, R calls or risk factors."""
+    """Version 2 only adds fields: the choices, caveats, R calls and risk factors."""
 
     version: Literal[1, 2] = 2
     fourfold: str

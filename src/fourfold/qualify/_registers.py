@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import StringConstraints, model_validator
 
 from fourfold.qualify._risk import Grade, RiskFactors
-from fourfold.qualify._schema import Frozen, Text, YamlVersion1, parse_model, read_model
+from fourfold.qualify._schema import Frozen, MethodName, Text, YamlVersion1, parse_model, read_model
 
 
 class Requirement(Frozen):
@@ -20,7 +20,7 @@ class Requirement(Frozen):
     risk: Grade
     factors: RiskFactors | None = None
     because: Text
-    methods: tuple[str, ...] = ()
+    methods: tuple[MethodName, ...] = ()
     studies: tuple[str, ...] = ()
     needs: str = ""
     since: Text

@@ -4,12 +4,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, StringConstraints, ValidationError
 
 from fourfold._errors import InputError
 from fourfold._yaml import parse_yaml, read_bytes
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+# Reports print `function:method`. results.json keeps the `function/method` that programs have read since version 1.
+MethodName = Annotated[
+    str,
+    AfterValidator(lambda name: name.replace("/", ":")),
+    PlainSerializer(lambda name: name.replace(":", "/"), when_used="json"),
+]
 Model = TypeVar("Model", bound=BaseModel)
 
 
