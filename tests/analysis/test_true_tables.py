@@ -158,6 +158,14 @@ def test_a_footnote_of_a_part_with_no_heading_names_its_rows():
     assert "Study: Categories show n (%) of the subjects with a value" in text
 
 
+def test_a_footnote_names_a_part_in_the_words_that_the_table_prints():
+    parts = [{"variables": ["SEX"]}, {"heading": "Trial", "variables": ["STUDY"], "denominator": "observed"}]
+    output = {"type": "summary", "parts": parts, "labels": {"Sex": "Gender", "Trial": "Protocol"}}
+    text = notes(output, variables=VARIABLES | {"STUDY": {"label": "Study"}})
+    assert "Gender: Categories show n (%) of N" in text
+    assert "Protocol: Categories show n (%) of the subjects with a value" in text
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

@@ -10,7 +10,7 @@ from fourfold.analysis._columns import arm_columns
 from fourfold.analysis._database import Database
 from fourfold.analysis._grid import Header
 from fourfold.analysis._grouping import groups_of, require_few_cells
-from fourfold.analysis._labels import apply_labels
+from fourfold.analysis._labels import apply_labels, relabelled_part
 from fourfold.analysis._lines import ArmColumn, Entry, Line, Step, path_of
 from fourfold.analysis._selection import Selection, Selector
 from fourfold.analysis._settings import heading_of, settings_of
@@ -160,7 +160,7 @@ class Computation:
             generated_footnotes=generated,
             sources=tuple(dict.fromkeys(datasets[count.dataset].origin for count in book.record_counts)),
             settings=Settings(level=parts[0].settings.level) if output.sections else parts[0].settings,
-            parts=parts if output.sections else (),
+            parts=tuple(relabelled_part(output, part) for part in parts) if output.sections else (),
             calculations=tuple(book.calculations),
             undefined=tuple(book.undefined),
             disagreements=tuple(book.disagreements),

@@ -4,7 +4,7 @@ from string import ascii_lowercase
 
 from fourfold._errors import did_you_mean, warn
 from fourfold.analysis.outputs import Output
-from fourfold.results import Layout
+from fourfold.results import Layout, PartUsed
 from fourfold.study import Located
 
 
@@ -33,3 +33,13 @@ def apply_labels(output: Output, layout: Layout) -> tuple[tuple[str, ...], tuple
         if label not in seen and layout.rows:
             warn(f"{label.place}: no title, heading or row is labelled '{label}'.{did_you_mean(label, seen)}")
     return titles, tuple(footnotes), layout
+
+
+def relabelled_part(output: Output, part: PartUsed) -> PartUsed:
+    """A footnote names a part by its headings or rows, so they are those that the table prints."""
+    changes = {str(label): text for label, text in output.labels.items()}
+
+    def printed(labels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(filter(None, (changes.get(label, label) for label in labels)))
+
+    return part.model_copy(update={"headings": printed(part.headings), "rows": printed(part.rows)})
