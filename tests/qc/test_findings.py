@@ -262,3 +262,15 @@ def test_a_listing_compares_text_exactly(qc):
     table = printed("sae-listing")
     table.rows[1][2] = table.rows[1][2].upper()
     assert kinds(qc(table)) == ["value"]
+
+
+@pytest.mark.parametrize(("column", "lost"), [(1, {"big_n", "pct"}), (4, set())], ids=["an arm", "total"])
+def test_what_one_arm_prints_is_due_for_every_arm(qc, column, lost):
+    table = printed("disposition")
+    table.sizes[column] = ""
+    for row in table.rows:
+        row[column] = row[column].partition(" (")[0]
+    comparison = qc(table)
+    assert {(each.finding, each.arm, each.statistic) for each in comparison.findings} == {
+        ("value", "Placebo", statistic) for statistic in lost
+    }

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from fourfold.qc._findings import Check, Proposal, Reading, Shown
 from fourfold.qc._labels import nearest
 from fourfold.qc.judge._cells import CellJudge
+from fourfold.qc.judge._other_arms import OtherArms
 from fourfold.qc.match._mapping import PATH_MARK, endings
 from fourfold.qc.match._rows import RowMatch
 from fourfold.qc.match._shell import Branch, Shell
@@ -43,10 +44,10 @@ def report_gaps(
     """Settles each of our results that nothing was compared with, and returns the rows that are missing.
 
     `pages` has the rows that production touched, and `whole` those that it prints under their own label.
-    A statistic that it prints nowhere in the row, or nowhere in the column, is left out on purpose. Any other
-    blank is a wrong value, unless it is a count of nobody where each count has a line of its own.
+    A statistic that it prints nowhere in the row, or nowhere in the column and for no other arm, is left out on
+    purpose. Any other blank is a wrong value, unless it is a count of nobody where each count has a line of its own.
     """
-    check, read = judge.check, judge.read
+    check, read, other_arms = judge.check, judge.read, OtherArms(judge, shell.table)
     described = {row for group in (shell.root, *shell.branches) for row in shell.statistic_rows(group)}
     held = [
         ((at, result.statistic, row in described), result.key in read)
@@ -77,7 +78,9 @@ def report_gaps(
         in_row = {result.statistic for result in row.results if result.key in read and result.text}
         for at, cell, result in unread:
             is_begun = any(each.key in read for each in cell.results)
-            is_left_out = result.statistic not in in_row or (at, result.statistic, row in described) in left_out
+            is_left_out = result.statistic not in in_row or (
+                (at, result.statistic, row in described) in left_out and not other_arms.have(result)
+            )
             is_zero = may_omit_zeros and result.statistic == "n" and result.value == 0
             if not result.text and (is_begun or not cell.text):
                 check.readings.append(Reading(result, "", agrees=True))
@@ -140,6 +143,20 @@ def _proposal(match: RowMatch, missing: Sequence[Branch], shell: Shell, close: s
         return Proposal("labels", PATH_MARK.join([*match.groups[-1:], match.row.label]), close)
     labels = list(dict.fromkeys(row.label for row in missing))
     return Proposal("labels", match.row.label, likeliest(match.row.label, labels))
+
+
+def report_sizes(judge: CellJudge, shell: Shell, pages: Mapping[Branch, int], columns: Collection[int]) -> None:
+    """Settles each big N of production's columns and rows that nothing was compared with."""
+    check, other_arms = judge.check, OtherArms(judge, shell.table)
+    over = {shell.big_n(at): at for at in columns if not shell.columns[at].versus}
+    shown = {*map(shell.big_n, columns), *(shell.table.rows[row.place].label_result for row in pages)}
+    for size in (each for each in shell.sizes.values() if each in shown and each.key not in judge.read):
+        if size in over and other_arms.have(size) and not shell.mapping.lacks_big_n:
+            check.readings.append(Reading(size, "", agrees=False))
+            check.differs("value", size, "", None, "Production prints the N of another arm.")
+            check.header.marks[over[size]] = "value"
+        else:
+            check.unprinted.append(size)
 
 
 def note_unprinted(check: Check, shell: Shell) -> None:

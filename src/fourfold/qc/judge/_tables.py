@@ -8,7 +8,7 @@ from fourfold.qc._numbers import count_numbers
 from fourfold.qc.judge._body import BodyJudge, column_reason
 from fourfold.qc.judge._cells import SURPLUS, CellJudge
 from fourfold.qc.judge._footnotes import compare_footnotes
-from fourfold.qc.judge._gaps import hint, likeliest, near, note_unprinted, report_gaps, report_rows
+from fourfold.qc.judge._gaps import hint, likeliest, near, note_unprinted, report_gaps, report_rows, report_sizes
 from fourfold.qc.judge._headings import check_headings
 from fourfold.qc.judge._listing import arm_columns, compare_listing
 from fourfold.qc.judge._titles import check_titles
@@ -60,8 +60,7 @@ def compare_table(check: Check, printed: PrintedTable, panels: list[Panel], matc
         judge, shell, body.pages, present, body.whole, may_omit_zeros=any(each.is_turned for each in panels)
     )
     report_rows(check, missing, [each for each in body.extra if each.row.label != shell.table.empty_text], shell)
-    shown = {shell.big_n(at) for at in present} | {shell.table.rows[row.place].label_result for row in body.pages}
-    check.unprinted += [size for size in shell.sizes.values() if size in shown and size.key not in judge.read]
+    report_sizes(judge, shell, body.pages, present)
     note_unprinted(check, shell)
 
 
