@@ -129,6 +129,14 @@ def test_headings_stay_in_view_and_the_page_is_no_wider_than_the_screen(browser,
         assert in_view(page.locator(f"#{name} .headings th").last)
 
 
+def test_short_labels_leave_their_room_to_the_numbers_of_a_wide_table(browser):
+    wide = made_up.by_visit(parameters=1, visits=2, arms=made_up.ARMS, name="wide")
+    narrow = made_up.by_visit(parameters=1, visits=2, arms=made_up.ARMS[:1], name="narrow")
+    page = opened(browser, render_html(made_up.document(wide, narrow)), "tablet")
+    widths = [page.locator(f"#{name} .headings th").first.bounding_box()["width"] for name in ("wide", "narrow")]
+    assert widths[0] < 140 < widths[1]
+
+
 @pytest.mark.parametrize("screen", SCREENS)
 def test_search_and_contents_with_three_hundred_outputs(browser, screen):
     table = made_up.terms(made_up.numbered_groups(2), arms=made_up.ARMS[:2])
