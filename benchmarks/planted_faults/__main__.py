@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 os.environ["SOURCE_DATE_EPOCH"] = "1767225600"
 
 from mutations import FILES, Fault, faults, get_ready, plant
-from witnesses import Witness, witnesses
+from witnesses import FORMATS, Witness, witnesses
 
 from fourfold._resources import bundled
 from fourfold.analysis import Session, load_study
@@ -187,7 +187,7 @@ class Bench:
         kinds = {each.kind for each in reached}
         names = {"results", "texts", "tables", "figures", _KEPT} if "analysis" in kinds else {"tables"}
         names = {"texts", _KEPT} if fault.file.suffix == ".j2" else names | (kinds & {"ars", "qc"})
-        formats = ["docx"] if "analysis" in kinds else sorted(kinds - {"ars", "qc"})
+        formats = [each for each in FORMATS if witness.startswith(each)] or ["docx"] * ("analysis" in kinds)
         folders = (scratch / str(number) for number in count())
 
         def of_study(study: str, outputs: Iterable[str]) -> list[Check]:

@@ -33,7 +33,7 @@ from fourfold.reporting._ars import reporting_event
 from fourfold.results import Results, result_files
 from fourfold.tables import Figure, Table, build_document
 
-_FORMATS = ("html", "xlsx", "rtf", "pdf", "docx")
+FORMATS = ("html", "xlsx", "rtf", "pdf", "docx")
 _SHARE_RENDERED, _SHARE_IN_QC = 0.2, 0.15
 
 
@@ -78,7 +78,7 @@ def witnesses() -> Iterator[Witness]:
             yield Witness("analysis", name, output, partial(_computed, study, output))
             if len(results.rows) > 1500:
                 continue
-            for format in (each for each in _FORMATS if chance.random() < _SHARE_RENDERED):
+            for format in (each for each in FORMATS if chance.random() < _SHARE_RENDERED):
                 yield Witness(format, name, output, partial(_written, build_document(results), format))
             if chance.random() < _SHARE_RENDERED:
                 yield Witness("ars", name, output, partial(_exported, session, results, output))

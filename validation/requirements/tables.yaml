@@ -63,7 +63,7 @@ requirements:
     because: A number may be questioned years later.
     since: 0.1.0
   - id: FF-TAB-011
-    text: fourfold shall draw each figure from its output's results, and embed it in HTML, Excel and RTF.
+    text: fourfold shall draw each figure from its output's results, and embed it in every format.
     factors: {severity: medium, likelihood: medium, detectability: medium}
     because: The figure must agree with its table.
     since: 0.1.0

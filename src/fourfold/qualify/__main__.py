@@ -87,7 +87,7 @@ def wording() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for study in bundled_studies(_ROOT, Path(scratch)):
             file = kept_file(study.file)
-            write_files(file.parent, {file.name: kept_bytes(study.printouts, study.results)})
+            write_files(file.parent, {file.name: kept_bytes(study.printouts, study.computed)})
 
 
 @main.command()

@@ -1,11 +1,13 @@
-"""Rules of layout that no study of PQ can show, since it overrides them or its cells are random."""
+"""Rules that no study of PQ shows, since it overrides them, does not use them, or has random cells."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from fourfold._resources import bundled
 from fourfold.qualify._checking import Seen, verifies
-from fourfold.qualify._checks._sample import printed, report_on, sample, subjects_study
+from fourfold.qualify._checks._sample import printed, report_on, sample, subjects_study, values
 from fourfold.reporting import report
 
 
@@ -39,3 +41,42 @@ def marks_of_significance(_: Path) -> Iterator[Seen]:
     cells = [cell for _, *row in printed(made["tipping-deltas"]) for cell in row if "0." in cell[:3]]
     marked = {(float(cell.strip("<*")) < 0.05, cell.endswith("*")) for cell in cells}
     yield Seen("Whether a p-value is small, and whether it is marked", [(False, False), (True, True)], sorted(marked))
+
+
+@verifies("FF-TAB-003")
+def monte_carlo_error(_: Path) -> Iterator[Seen]:
+    """The footnote of an imputed analysis states the largest of its comparisons' Monte Carlo errors."""
+    made = report(bundled("validation", "study", "awkward.yaml"), only="imputed-sensitivity")
+    stated = re.findall(
+        r"Monte Carlo error of a difference is ([\d.]+)", " ".join(made["imputed-sensitivity"].footnotes)
+    )
+    yield Seen("The error", [float(f"{max(values(made, 'mc_error')):.2g}")], list(map(float, stated)))
+
+
+@verifies("FF-ANA-006")
+def own_rows_and_pairs(_: Path) -> Iterator[Seen]:
+    """Means of 2, 5 and 9, each of two values 1 from it, give differences with an SE of √3, against either control."""
+    show = {"Versus {versus}": {"compare": "{estimate} ({se})"}, "p-value": {"compare": "{p}"}}
+    compare = {"measure": "ls_mean_difference", "method": "ancova", "covariates": ["X"]}
+    output = {
+        "type": "continuous",
+        "endpoint": "y",
+        "compare": compare,
+        "pairs": [["C", "A"], ["C", "B"]],
+        "show": show,
+    }
+    endpoints = {"y": {"label": "Y", "data": "adsl", "value": "Y", "decimals": 0}}
+    # The covariate has the same mean in each arm, and explains nothing. It leaves 2 degrees of freedom, so s² is 3.
+    columns: dict[str, Any] = {"ARM": list("AABBCC"), "Y": [1, 3, 4, 6, 8, 10], "X": [-1, 1, 1, -1, 0, 0]}
+    made = report_on(subjects_study(output, "ABC", endpoints=endpoints), None, **columns)
+    # With 2 degrees of freedom, p is 1 - t / √(2 + t²).
+    rows = [["Versus A", "7.0 (1.73)"], ["p-value", "0.0561"], ["Versus B", "4.0 (1.73)"], ["p-value", "0.1472"]]
+    yield Seen("The rows, under C", sorted(rows), sorted([label, cells[-1]] for label, *cells in printed(made["t"])))
+
+
+@verifies("FF-ANA-002")
+def filter_on_a_derived_variable(_: Path) -> Iterator[Seen]:
+    """A filter can name a group that the study file derives. A subject with no age is in neither."""
+    study = sample({"type": "counts", "rows": {"Young": "OLD = 'Young'", "Old": "OLD = 'Old'", "?": "OLD is missing"}})
+    study["variables"]["OLD"] = {"label": "Age", "groups": {"Young": "AGE < 45", "Old": "AGE >= 45"}}
+    yield Seen("The counts", [3.0, 1.0, 1.0, 2.0, 0.0, 1.0], values(report(study), "n"))

@@ -23,7 +23,9 @@ def sides_of_a_forest(_: Path) -> Iterator[Seen]:
         output = {"type": "subgroups", "endpoint": "response", "variables": ["SEX"], "compare": compare, "figure": "2"}
         document = build_document(Session(load_study(sample(output))).run())
         (figure,) = (each for each in document.outputs if isinstance(each, Figure))
-        (plot,) = (drawing.plot for drawing in figures.drawings(figure, document.paper))
+        ((plot, described),) = figures.drawings(figure, document.paper)
+        alt = "Forest plot of Active vs Placebo, for the rows from Overall to Missing. The table has the same numbers."
+        yield Seen("What a reader who cannot see it is told", alt, described)
         (axes,) = plot.axes
         lines = {line.get_gid(): line.get_data()[0][0] for line in axes.lines}  # type: ignore[index]
         sides = sorted((text.get_position()[0], text.get_text()) for text in plot.texts if "Favors" in text.get_text())

@@ -115,7 +115,10 @@ def _pictures(folder: Path) -> dict[str, list[bytes]]:
     html, rtf = (folder / "report.html").read_text("utf-8"), (folder / "rtf" / "t.rtf").read_text("ascii")
     with ZipFile(folder / "report.xlsx") as workbook:
         in_excel = [workbook.read(name) for name in workbook.namelist() if name.endswith(".png")]
+    with ZipFile(folder / "report.docx") as document:
+        in_word = [document.read(name) for name in document.namelist() if name.endswith(".png")]
     return {
+        "Word": in_word,
         "HTML": [base64.b64decode(text) for text in re.findall(r"data:image/png;base64,([\w+/=]+)", html)],
         "Excel": in_excel,
         "RTF": [bytes.fromhex(text) for text in re.findall(r"\\pichgoal\d+\s([0-9a-fA-F\s]+)", rtf)],
@@ -124,7 +127,7 @@ def _pictures(folder: Path) -> dict[str, list[bytes]]:
 
 @verifies("FF-TAB-011")
 def forest_plot(folder: Path) -> Iterator[Seen]:
-    """The three formats embed one and the same picture, which changes with an outcome, but not with a mere score."""
+    """The four formats embed one and the same picture, which changes with an outcome, but not with a mere score."""
     compare = {"measure": "risk_difference", "method": "mn"}
     study = sample(
         {"type": "subgroups", "endpoint": "response", "variables": ["SEX"], "compare": compare, "figure": "2"}
@@ -137,7 +140,7 @@ def forest_plot(folder: Path) -> Iterator[Seen]:
     }
     found: dict[str, Any] = {}
     for name, frame in frames.items():
-        report(study, folder / name, data={"adeff": frame})
+        report(study, folder / name, data={"adeff": frame}, formats=["html", "xlsx", "rtf", "docx"])
         found[name] = _pictures(folder / name)
     for name, pictures in found["first"].items():
         yield Seen(f"The kinds of picture in {name}", ["PNG"], [picture[1:4].decode() for picture in pictures])

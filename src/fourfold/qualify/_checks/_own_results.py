@@ -6,7 +6,7 @@ from pathlib import Path
 from fourfold.qc import compare
 from fourfold.qualify._checking import Seen, verifies
 from fourfold.qualify._checks._files import absent, report_texts
-from fourfold.qualify._checks._sample import refusal, sample
+from fourfold.qualify._checks._sample import printed, refusal, sample
 from fourfold.reporting import report
 
 _RESULTS = (
@@ -26,5 +26,7 @@ def own_results(folder: Path) -> Iterator[Seen]:
     yield Seen("Whether QC passes the RTF", True, compare(study, folder / "out" / "report.rtf").passed)
     path.write_text(_RESULTS.replace("81.25", "81.35"), "utf-8")
     yield Seen("Whether it passes with another value", False, compare(study, folder / "out" / "report.rtf").passed)
+    path.write_text("row,column,statistic,value,text\nTitre,Placebo,gmt,4,<LLOQ\nTitre,Active,gmt,40,\n", "utf-8")
+    yield Seen("A text in place of its value", [["Titre", "<LLOQ", "40.0"]], printed(report(study)["t"]))
     path.write_text(f"{_RESULTS}Titre,Placebo,gmt,80\n", "utf-8")
     yield refusal("a number given twice", lambda: report(study), "line 5", "line 2")

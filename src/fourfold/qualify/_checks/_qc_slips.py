@@ -31,6 +31,17 @@ Sex
 _CELL = re.compile(r"(?<=  )\d\S*( [(\[][^)\]]*[)\]])?")
 
 
+def _harmless(text: str) -> dict[str, str]:
+    population = "\nPopulation: Randomised Subjects"
+    return {
+        "the population on the title's line": text.replace(population, " (Randomised Subjects)"),
+        "a further line under the titles": text.replace(population, "\nRandomised Subjects\nFor Review Only"),
+        "the population above the number": text.replace(population, "").replace("\nTable", f"{population}\nTable"),
+        "a date after the title": text.replace("Demographics", "Demographics (data cut 01JAN2026)"),
+        "no number": text.replace("Table 1\n", ""),
+    }
+
+
 def _slips(text: str) -> Iterator[tuple[str, str]]:
     """Each number with another first digit, each cell left blank, each category left out, and two exchanged."""
     for found in re.finditer(r"(?<![\d.])\d", text):
@@ -62,6 +73,10 @@ def summary(folder: Path) -> Iterator[Seen]:
     yield Seen("Whether the right table passes", True, passes(_SUMMARY))
     for right, same in (("35.0 ", "35.00"), ("31.09", "31.1 "), ("(25.0%)         0", "(25.0%)         0 (0.0%)")):
         yield Seen(f"Whether it passes with {same.split()[-1]}", True, passes(_SUMMARY.replace(right, same)))
+    for what, text in _harmless(_SUMMARY).items():
+        yield Seen(f"Whether it passes with {what}", True, passes(text))
+        yield Seen("Whether it then passes with another title", False, passes(text.replace("Demog", "Geog")))
+        yield Seen("Whether it then passes with another population", False, passes(text.replace("Randomis", "Enroll")))
     for what, text in _slips(_SUMMARY):
         yield Seen(f"Whether it passes with {what}", False, passes(text))
 

@@ -34,11 +34,24 @@ def _shows_all(cell: Cell) -> bool:
     return shown and ("NE" not in cell.text or len(cell.results) == 1)
 
 
+def _sizes(table: Table) -> Iterator[tuple[str, Result]]:
+    places = {
+        "a column's N": [column.big_n for column in table.columns],
+        "a spanner's N": [each.big_n for column in table.columns for each in column.above],
+        "a group's N": [row.label_result for row in table.rows if table.kind == "Table"],
+    }
+    return ((kind, size) for kind, sizes in places.items() for size in sizes if size)
+
+
 def _planted(tables: list[Table]) -> dict[Key, tuple[str, str]]:
     """Each statistic gets each kind of mistake once. No row gets two, so that it can still be recognised."""
     planted: dict[Key, tuple[str, str]] = {}
-    done = set()
+    done: set[object] = set()
     for table in tables:
+        for kind, size in _sizes(table):
+            if kind not in done and size.text[-1] != "9":
+                done.add(kind)
+                planted[size.key] = kind, f"{size.text[:-1]}{int(size.text[-1]) + 1}"
         for row in table.rows:
             shown = [each for cell in filter(_shows_all, row.cells) for each in cell.results]
             is_listed = table.kind == "Listing"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fourfold.qualify._checking import Seen
 from fourfold.qualify._printout import Printout
-from fourfold.results import Result, Results, stored
+from fourfold.results import RESULTS_FILE, Result, Results, result_files, stored
 
 # The release with the time of the run, and a figure that rests on NumPy's random draws.
 _VARYING = re.compile(r"(?<=; fourfold ).*? UTC|(?<=Monte Carlo error of a difference is )[\d.]+")
@@ -26,7 +26,7 @@ def _wording(printouts: Mapping[str, Printout], results: Results) -> Iterator[tu
     """A figure has each word once, and no number, since another matplotlib may wrap and tick it otherwise."""
     for name, rows in results.by_output().items():
         texts = printouts[name].texts
-        yield name, [*(_VARYING.sub("…", line) for line in texts["footnote"]), *_origins(rows)]
+        yield name, [*(_VARYING.sub("…", line) for line in texts["footnote"]), *_origins(rows), _version(results, rows)]
         if texts["figure-title"]:
             words = (word for label in texts["figure-label"] if re.search("[A-Za-z]", label) for word in label.split())
             notes = [_VARYING.sub("…", line) for line in texts["figure-footnote"]]
@@ -40,6 +40,15 @@ def _origins(rows: Sequence[Result]) -> Iterator[str]:
         statistics[row.population, row.method, stored(row.level), stored(row.null)].append(row.statistic)
     for origin, own in statistics.items():
         yield f"> {' '.join(filter(None, origin))}: {len(own)} of {', '.join(dict.fromkeys(own))}"
+
+
+def _version(results: Results, rows: Sequence[Result]) -> str:
+    """Of results.csv, if the output stood alone. It is the first, unless that cannot hold the output."""
+    assert results.run is not None
+    own = tuple(each for each in results.run.outputs if each.name == rows[0].output)
+    run = results.run.model_copy(update={"outputs": own})
+    first_record = result_files(Results(tuple(rows), run, results.layouts))[RESULTS_FILE].split(b"\n", 2)[1]
+    return f"> Stored in version {first_record[:1].decode()}"
 
 
 def kept_bytes(printouts: Mapping[str, Printout], results: Results) -> bytes:

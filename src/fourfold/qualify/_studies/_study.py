@@ -63,6 +63,11 @@ class Study:
         self._report.save(self.out, formats=())
         return read_results(self.out / RESULTS_FILE)
 
+    @property
+    def computed(self) -> Results:
+        """As they were before they were stored, with the paths that a file of version 1 lacks."""
+        return self._report._results
+
     @cached_property
     def printouts(self) -> dict[str, Printout]:
         document = build_document(self.results)
@@ -96,7 +101,7 @@ class Study:
             check("ars", "FF-TAB-042", exported, self.exported_seen),
             *([check("figures", "FF-TAB-011", marks, self.marks_seen)] if self._has_figures else []),
             check("qc", "FF-QC-002", mistakes, self.corruptions_seen),
-            check("wording", "FF-TAB-003", kept, lambda: kept_seen(self.file, self.printouts, self.results)),
+            check("wording", "FF-TAB-003", kept, lambda: kept_seen(self.file, self.printouts, self.computed)),
         ]
         return checks[:2] if self.supplied_by_site else checks
 
@@ -136,7 +141,7 @@ class Study:
     def exported_seen(self) -> Iterator[Seen]:
         folder = self.out.with_name(f"{self.out.name}-ars")
         self._report.save(folder, formats=["ars"])
-        return exported_seen(folder / "ars.json", self._report._results, self.printouts)
+        return exported_seen(folder / "ars.json", self.computed, self.printouts)
 
     @property
     def _has_figures(self) -> bool:
