@@ -28,7 +28,7 @@ def ticks_of_a_curve(_: Path) -> Iterator[Seen]:
     endpoint = {"label": "Time", "data": "adsl", "time": "DAYS", "censored": "CNSR", "unit": "days"}
     output = {"type": "time-to-event", "endpoint": "e", "interval": "log-log", "figure": "2"}
     for last, step in {9: 1, 112: 20, 500: 50, 730: 100}.items():
-        columns = {"ARM": ["Placebo", "Active"] * 2, "DAYS": [1, 2, 3, last], "CNSR": [0, 0, 1, 1]}
+        columns: dict[str, Any] = {"ARM": ["Placebo", "Active"] * 2, "DAYS": [1, 2, 3, last], "CNSR": [0, 0, 1, 1]}
         rows = report_on(subjects_study(output, endpoints={"e": endpoint}), None, **columns).to_frame()
         times = rows.loc[(rows["group"] == "At risk") & (rows["arm"] == "Active"), "row"]
         yield Seen(f"The times for {last} days", list(range(0, last + 1, step)), list(map(int, times)))

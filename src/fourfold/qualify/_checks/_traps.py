@@ -13,7 +13,7 @@ from fourfold.reporting import report
 def _warned(what: str, study: Mapping[str, Any], *words: str, **columns: Sequence[Any]) -> Seen:
     """With `words`, there must be one warning, which has them all. Without, there must be none."""
     with kept_warnings() as warnings:
-        report_on(study, **columns) if columns else report(study)
+        report_on(study, None, **columns) if columns else report(study)
     expected = [f"one that has {', '.join(words)}"] if words else []
     found = [expected[0] if words and all(word in each for word in words) else each for each in warnings]
     return Seen(f"The warnings for {what}", expected, found)
@@ -42,8 +42,8 @@ def spellings(_: Path) -> Iterator[Seen]:
     yield _warned("one spelling", terms, ARM=arms, PT=["Back pain", "Back pain", "Back pain", "Rash"])
     compare = {"measure": "risk_difference", "method": "mn", "strata": ["DOSE"]}
     doses = subjects_study({"type": "counts", "rows": {"Dosed": "all"}, "compare": compare})
-    words = ("DOSE", "0.30000000000000004", "rounding error", "1 subject (S00003)")
-    yield _warned("two numbers", doses, *words, ARM=arms, DOSE=[0.3, 0.3, 0.3, 0.1 + 0.2])
+    apart = ("DOSE", "0.30000000000000004", "rounding error", "1 subject (S00003)")
+    yield _warned("two numbers", doses, *apart, ARM=arms, DOSE=[0.3, 0.3, 0.3, 0.1 + 0.2])
 
 
 @verifies("FF-ANA-101")

@@ -20,7 +20,9 @@ def read_xlsx(path: Path) -> Iterator[PageBlock]:
 
 def _read_sheet(sheet: Worksheet) -> Iterator[PageBlock]:
     """A rule parts the body from the footnotes."""
-    spans = {(each.min_row, each.min_col): each.size["columns"] for each in sheet.merged_cells.ranges}
+    spans: dict[object, int] = {
+        (each.min_row, each.min_col): each.size["columns"] for each in sheet.merged_cells.ranges
+    }
     paper = {1: "letter", 9: "a4"}.get(int(sheet.page_setup.paperSize or 0), "another")
     block, is_below = PageBlock(paper=paper), False
     for row in sheet.iter_rows():

@@ -49,9 +49,9 @@ def _forest(plots: Sequence[Any], places: _Places, *, has_dots: bool = False) ->
             due[str(arms.index(arm))].append((group, row, _values(own, "pct"), []))
     counts = ({series: len(own) for series, own in side.items()} for side in (due, drawn))
     yield "the number of marks in each series", next(counts), next(counts)
-    for series, own in due.items():
-        for (group, row, values, texts), mark in zip(own, drawn[series], strict=False):
-            limits = (due if math.isnan(end) else end for end, due in zip(mark.limits, values[1:], strict=False))
+    for series, marks in due.items():
+        for (group, row, values, texts), mark in zip(marks, drawn[series], strict=False):
+            limits = (whole if math.isnan(end) else end for end, whole in zip(mark.limits, values[1:], strict=False))
             yield f"the mark of {series} in '{row}'", values, [mark.value, *limits]
             words = ".*".join(re.escape(squeezed(each)) for each in (*row.split()[:1], *texts))
             whole = (each.text for place, cell in places.items() if place[:2] == (group, row) for each in cell.values())
@@ -80,7 +80,8 @@ def _profile(plots: Sequence[Any], places: _Places) -> _Compared:
         for page, visit, arm, values in profile_points(plot)
     }
     yield "the visits and arms", sorted(due), sorted(drawn)
-    yield "the order of the visits", *(list(dict.fromkeys(visit for visit, _ in side)) for side in (due, drawn))
+    visits = (list(dict.fromkeys(visit for visit, _ in side)) for side in (due, drawn))
+    yield "the order of the visits", next(visits), next(visits)
     for (visit, arm), values in due.items():
         yield f"the estimate, limits and subjects of {arm} at {visit}", values, drawn.get((visit, arm))
 
