@@ -61,7 +61,9 @@ def test_p_values_in_a_shell(style, texts):
     rows = {"Apart": "ARM = 'Low'", "Near": "ARM = 'Low' and AGE < 221 or ARM = 'Placebo' and AGE < 180"}
     rows |= {"Same": "AGE < 100", "None": "AGE < 0"}
     output = COUNTS | {"rows": rows, "test": "chi-square", "formats": {"p": style}}
-    assert list(labs_table(output, adsl=ADSL).cells["p-value"]) == texts
+    made = labs_table(output, adsl=ADSL)
+    assert list(made.cells["p-value"]) == texts
+    assert ("* p < 0.05; ** p < 0.01." in made.table.footnotes) == ("marks" in style)
 
 
 @pytest.mark.parametrize(

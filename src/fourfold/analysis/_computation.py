@@ -217,7 +217,7 @@ class Computation:
             type=output.type,
             headings=headings,
             control=control and heading_of(control, selector),
-            settings=settings_of(output, selector, settings, self._output.population_name),
+            settings=settings_of(output, selector, settings, self._output.population_name, analysis.formats),
             statistics=tuple(
                 {name: None for each in book.entries[first:] if each.form for name in each.form.statistics}
             ),

@@ -10,13 +10,15 @@ from fourfold.analysis._lines import path_of
 from fourfold.analysis._selection import Selector
 from fourfold.analysis._take import describe_take
 from fourfold.analysis.outputs import Output
-from fourfold.results import EndpointUsed, Settings, path_text
+from fourfold.results import EndpointUsed, NumberFormats, Settings, path_text
 from fourfold.study import Located
 
 _Counting = TypeVar("_Counting", bound=BaseModel)
 
 
-def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings], titled: str) -> Settings:
+def settings_of(
+    output: Output, selector: Selector, of_groups: Sequence[Settings], titled: str, formats: NumberFormats
+) -> Settings:
     """What the type said of each group, with the settings that any type has. `titled` is the title's population."""
     study = selector.study
     selection, pairs = output.selection(study), output.column_keys.pairs
@@ -29,6 +31,7 @@ def settings_of(output: Output, selector: Selector, of_groups: Sequence[Settings
         "pooled": tuple(_pooled(selector).items()),
         "other_populations": tuple(dict.fromkeys(_other_populations(output, selector, titled))),
         "record_arm": selection.arm and str(selection.arm),
+        "p_marks": tuple((str(mark), limit) for mark, limit in formats.p.marks),
     }
     if of_groups[1:] and any(each.of_subjects for each in selector.by):  # subgroups' equal counts are not the table's
         common["endpoints"] = tuple(map(_uncounted, merged.endpoints))

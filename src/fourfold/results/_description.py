@@ -155,6 +155,7 @@ class Settings(_Frozen):
     pooled: tuple[tuple[str, tuple[str, ...]], ...] = ()  # each pooled column with its arms
     # Each population that is not the title's: the heading that it stands under ("" for the part's own), and its label.
     other_populations: tuple[tuple[str, str], ...] = ()
+    p_marks: tuple[tuple[str, float], ...] = ()  # each mark, and the limit under which a p-value gets it
     record_arm: str | None = None  # the variable that gives a record its arm, in a crossover
     supplied_in: str | None = None  # the file of the user's own results, which fourfold did not compute
     more: dict[str, Any] = Field(default_factory=dict)

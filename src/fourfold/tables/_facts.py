@@ -35,6 +35,10 @@ class Facts:
         return any((found := find_statistic(name)) and found.kind == "data" for name in self.statistics)
 
     @property
+    def has_p_values(self) -> bool:
+        return any((found := find_statistic(name)) and found.kind == "p" for name in self.statistics)
+
+    @property
     def has_estimates(self) -> bool:
         return bool({"estimate", "lower", "upper"} & self.statistics)
 

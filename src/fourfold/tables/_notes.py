@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from fourfold._errors import first_few
@@ -64,7 +65,7 @@ class Notes:
         return self._wording.paragraphs(self._wording.for_type(output.type, name), **self._known(output, facts), **more)
 
     def _generated(self, *, in_figure: bool) -> tuple[str, ...]:
-        """A footnote that holds for only some parts begins with their headings. The caveats are the whole table's."""
+        """What holds for only some parts is one footnote, after their headings. The caveats are the whole table's."""
         output = self._output
         if not output.parts:
             return self._worded("footnotes", output, self._facts, in_figure=in_figure)
@@ -74,7 +75,10 @@ class Notes:
             facts = Facts(statistics=frozenset(part.statistics))
             for note in self._worded("footnotes", own, facts, in_figure=in_figure):
                 holders[note].append(part)
-        notes = (_lead(parts, output.parts) + note for note, parts in holders.items())
+        notes: list[str] = []
+        for lead, following in groupby(holders, key=lambda note: _lead(holders[note], output.parts)):
+            same = list(following)
+            notes += [lead + " ".join(same)] if lead else same
         return (*notes, *self._wording.paragraphs("caveats", **self._known(output, self._facts)))
 
     def _known(self, output: Description, facts: Facts) -> dict[str, Any]:
