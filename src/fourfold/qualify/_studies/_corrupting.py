@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fourfold import qc
 from fourfold.qualify._checking import Seen
-from fourfold.render import RenderJob, formats_named
+from fourfold.render import RenderJob, formats_named, render_text
 from fourfold.results import Key, Result, Results
 from fourfold.tables import Cell, Table, build_document
 
@@ -82,4 +82,8 @@ def corruptions_seen(results: Results, stored: Path, folder: Path) -> Iterator[S
         what = f"The finding for {kind} in {' | '.join(filter(None, key))}"
         yield Seen(what, ["value", True, text], finding and [finding.finding, finding.fails, finding.production])
     yield Seen("The list of findings in the cells that are right", [], [" | ".join(key) for key in found])
+    for table in build_document(results).tables:
+        (folder / f"{table.name}.txt").write_text(render_text(table), "utf-8")
+    plain = qc.compare(stored, sorted(folder.glob("*.txt"))).findings
+    yield Seen("The right tables that fail as plain text", [], sorted({each.output for each in plain if each.fails}))
     yield Seen("Whether it passes", not planted, comparison.passed)

@@ -1,7 +1,7 @@
 """Holds a study's wording to the text that is kept in validation/study/wording.
 
-That is every footnote, the words of each figure, and the population and method that each result names. fourfold printed
-them, and a language model read them against the study file. So this is a regression check, and no outside evidence.
+That is every footnote, the words of each figure, the population and method that each result names, and where pages break.
+fourfold printed it, and a language model read it against the study file. So it is a regression check, and no more.
 """
 
 import re
@@ -12,6 +12,7 @@ from pathlib import Path
 from fourfold.qualify._checking import Seen
 from fourfold.qualify._printout import Printout
 from fourfold.results import RESULTS_FILE, Result, Results, result_files, stored
+from fourfold.tables import Paper, Table, build_document, paginate
 
 # The release with the time of the run, and a figure that rests on NumPy's random draws.
 _VARYING = re.compile(r"(?<=; fourfold ).*? UTC|(?<=Monte Carlo error of a difference is )[\d.]+")
@@ -22,11 +23,28 @@ def kept_file(study: Path) -> Path:
     return study.parent / "wording" / f"{study.stem}.txt"
 
 
+def _pages(table: Table, paper: Paper) -> str:
+    pages = paginate(table, paper).pages
+    return (
+        f"> Pages, as rows by columns: {', '.join(f'{len(page.lines)} by {len(page.panel.places)}' for page in pages)}"
+    )
+
+
 def _wording(printouts: Mapping[str, Printout], results: Results) -> Iterator[tuple[str, list[str]]]:
     """A figure has each word once, and no number, since another matplotlib may wrap and tick it otherwise."""
+    document = build_document(results)
     for name, rows in results.by_output().items():
         texts = printouts[name].texts
-        yield name, [*(_VARYING.sub("…", line) for line in texts["footnote"]), *_origins(rows), _version(results, rows)]
+        pages = [_pages(each, Paper(paper=document.paper)) for each in document.tables if each.name == name]
+        yield (
+            name,
+            [
+                *(_VARYING.sub("…", line) for line in texts["footnote"]),
+                *_origins(rows),
+                _version(results, rows),
+                *pages,
+            ],
+        )
         if texts["figure-title"]:
             words = (word for label in texts["figure-label"] if re.search("[A-Za-z]", label) for word in label.split())
             notes = [_VARYING.sub("…", line) for line in texts["figure-footnote"]]
