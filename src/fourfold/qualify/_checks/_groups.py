@@ -22,7 +22,7 @@ _OUTPUTS: dict[str, tuple[dict[str, Any], bool]] = {
 
 @verifies("FF-ANA-002")
 def group_as_a_population(_: Path) -> Iterator[Seen]:
-    """The northern site has two subjects in each arm. As a group or in a part it prints what it does as a population."""
+    """The north has two subjects in each arm. As a group or in a part, it prints what it does as a population."""
     north = {"label": "North", "where": "ITTFL = 'Y' and SITE = 'North'", "arm": "ARM"}
     ways: dict[str, dict[str, Any]] = {
         "by site": {"by": ["SITE"]},

@@ -1,6 +1,6 @@
 """Holds a study's wording to the text that is kept in validation/study/wording.
 
-That is every footnote, the words of each figure, the population and method that each result names, and where pages break.
+That is every footnote, the words of each figure, each result's population and method, and where pages break.
 fourfold printed it, and a language model read it against the study file. So it is a regression check, and no more.
 """
 
