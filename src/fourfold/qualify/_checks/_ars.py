@@ -81,8 +81,8 @@ def structural_faults(event: dict[str, Any]) -> list[str]:
 
 def read_back(event: dict[str, Any]) -> list[ExportedResult]:
     """Each result, reached from the list of contents."""
-    kinds = ("analyses", "groups", "operations", "analysisSets")
-    named = {each["id"]: each for key, each in _objects(event) if key in kinds}
+    named = {each["id"]: each for key, each in _objects(event) if key in ("analyses", "groups", "operations")}
+    populations = {each["id"]: each.get("label", each["name"]) for each in event["analysisSets"]}
     return [
         ExportedResult(
             output["outputId"],
@@ -94,7 +94,7 @@ def read_back(event: dict[str, Any]) -> list[ExportedResult]:
             float(result.get("rawValue", math.nan)),
             result.get("formattedValue", ""),
             item["name"],
-            named[named[item["analysisId"]]["analysisSetId"]].get("label", ""),
+            populations[named[item["analysisId"]]["analysisSetId"]],
         )
         for output in event["mainListOfContents"]["contentsList"]["listItems"]
         for item in output["sublist"]["listItems"]
