@@ -20,7 +20,7 @@ import traceback
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import count, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -121,8 +121,7 @@ class CutStudy(Study):
         cut.whole_reference, cut.loaded, cut.formats = study.whole_reference, loaded, formats
         return cut
 
-    @cached_property
-    def _report(self) -> Report:
+    def _run(self) -> Report:
         session = Session(self.loaded)
         return Report(session, session.run(self.only), None)
 

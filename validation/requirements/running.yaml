@@ -5,7 +5,7 @@ requirements:
     text: >-
       fourfold shall warn, and name the subjects, where a value lies within rounding error of a cut-off, two values look
       alike, a subject with no record is passed over, a filter of subjects leaves N as it is, or a subject is counted
-      twice under one term.
+      twice under one term. It shall warn where adjusted percentages and their comparison have other weights.
     factors: {severity: high, likelihood: medium, detectability: low}
     because: Each gives a table that looks right and is not.
     since: 0.2.0

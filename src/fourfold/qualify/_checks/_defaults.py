@@ -7,6 +7,7 @@ from typing import Any
 
 from fourfold._resources import bundled
 from fourfold.qualify._checking import Seen, verifies
+from fourfold.qualify._checks._files import absent
 from fourfold.qualify._checks._sample import printed, report_on, sample, subjects_study, values
 from fourfold.reporting import report
 
@@ -45,11 +46,13 @@ def marks_of_significance(_: Path) -> Iterator[Seen]:
 
 @verifies("FF-TAB-003")
 def monte_carlo_error(_: Path) -> Iterator[Seen]:
-    """The footnote of an imputed analysis states the largest of its comparisons' Monte Carlo errors."""
+    """An imputed analysis prints its mean counts, and states the largest of its comparisons' Monte Carlo errors."""
     made = report(bundled("validation", "study", "awkward.yaml"), only="imputed-sensitivity")
     stated = re.findall(
         r"Monte Carlo error of a difference is ([\d.]+)", " ".join(made["imputed-sensitivity"].footnotes)
     )
+    cell = next(cells[0] for label, *cells in printed(made["imputed-sensitivity"]) if label == "Imputed")
+    yield Seen("Whether a mean number of responders has one decimal place", True, bool(re.match(r"\d+\.\d/", cell)))
     yield Seen("The error", [float(f"{max(values(made, 'mc_error')):.2g}")], list(map(float, stated)))
 
 
@@ -80,3 +83,17 @@ def filter_on_a_derived_variable(_: Path) -> Iterator[Seen]:
     study = sample({"type": "counts", "rows": {"Young": "OLD = 'Young'", "Old": "OLD = 'Old'", "?": "OLD is missing"}})
     study["variables"]["OLD"] = {"label": "Age", "groups": {"Young": "AGE < 45", "Old": "AGE >= 45"}}
     yield Seen("The counts", [3.0, 1.0, 1.0, 2.0, 0.0, 1.0], values(report(study), "n"))
+
+
+@verifies("FF-TAB-003")
+def each_key_of_a_shell(_: Path) -> Iterator[Seen]:
+    """A label, a marked footnote, a subtitle and a heading over the labels each work with no other beside them."""
+    shells: dict[str, tuple[Any, list[str]]] = {
+        "labels": ({"Female": "Women"}, ["Women"]),
+        "footnotes": ([{"at": "Sex", "text": "At birth."}], ["Sex [a]", "[a] At birth."]),
+        "subtitles": (["Part One"], ["Demographics Part One Randomised"]),
+        "stub": (["Characteristic"], ["Characteristic"]),
+    }
+    for key, (value, wanted) in shells.items():
+        text = str(report(sample("demographics", **{key: value}))["t"])
+        yield Seen(f"What the table lacks with {key} alone", [], absent(text, *wanted))

@@ -76,3 +76,14 @@ def inner_term(_: Path) -> Iterator[Seen]:
     )
     yield _warned("the worst severity", sample("terms", terms={"TERM": "Term"}, worst="SEV"))
     yield _warned("terms under classes", sample("terms"))
+
+
+@verifies("FF-ANA-101")
+def adjusted_percentages(_: Path) -> Iterator[Seen]:
+    """Percentages that are adjusted by site, beside a comparison that weighs the sites otherwise, get a warning."""
+    compare = {"measure": "risk_difference", "method": "mn"}
+    counts = {"type": "counts", "rows": {"Women": "SEX = 'F'"}, "pooled_by": "SITE"}
+    stratified = compare | {"strata": ["SITE"]}
+    yield _warned("no strata", sample(counts, compare=compare), "SITE", "weighting: size")
+    yield _warned("other weights", sample(counts, compare=stratified), "SITE", "weighting: size")
+    yield _warned("the same weights", sample(counts, compare=stratified | {"weighting": "size"}))

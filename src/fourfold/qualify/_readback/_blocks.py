@@ -32,6 +32,7 @@ class PageBlock:
     footnotes: list[str] = field(default_factory=list)
     misplaced: list[str] = field(default_factory=list)
     drawn: str | None = None
+    page_footer: str | None = None
 
     def add_heading_row(self, cells: Iterable[tuple[str, int]]) -> None:
         """Each cell has its text, and the number of columns that it spans."""

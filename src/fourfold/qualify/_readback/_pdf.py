@@ -65,6 +65,7 @@ def _read_page(ink: Sequence[_Ink], paper: str) -> PageBlock:
     words = [each for each in ink if each.text]
     titles = [each for each in words if each.is_bold]
     block = PageBlock(paper=paper, page_header=words[0].text, titles=[each.text for each in titles])
+    block.page_footer = min(words, key=lambda each: each.y).text
     words = [each for each in words if each.y < titles[-1].y and not each.text.startswith("Report page")]
     rules = [each for each in ink if not each.text]
     if not block.titles[0].startswith(("Figure", "Contents")) and rules:

@@ -48,7 +48,7 @@ def files_seen(folder: Path, format: str, reference: Reference, printouts: Mappi
 
 
 def _contents_seen(file: str, pages: Sequence[PageBlock], printouts: Mapping[str, Printout]) -> Seen:
-    """Each table and figure is listed by its number and its title, with the page on which it begins."""
+    """Each table and figure is listed with its number, title and first page. A footer has its output's pages."""
     listed = "".join(line for page in pages if page.titles[-1] == "Contents" for line in page.footnotes)
     listed, titles = squeezed(listed.replace(".", "")), [_title(page.titles) for page in pages]
     lacking = [] if listed.startswith("OutputTitle") else ["the headings"]
@@ -58,7 +58,12 @@ def _contents_seen(file: str, pages: Sequence[PageBlock], printouts: Mapping[str
         page = titles.index(_title(lines)) + 1 if _title(lines) in titles else None
         if not re.search(rf"{re.escape(_title(lines[:2]).replace('.', ''))}.{{0,200}}?{page}(?!\d)", listed):
             lacking.append(lines[0])
-    return Seen(f"What the contents of {file} lack", [], lacking)
+    for name, each in printouts.items() if pages[0].page_footer else ():
+        own = (_title(each.texts["title"]), _title(each.texts["figure-title"]))
+        numbers = [number for number, title in enumerate(titles, start=1) if title in own]
+        footer = f"Report pages {numbers[0]}-{numbers[-1]}" if numbers[1:] else f"Report page {numbers[0]}"
+        lacking += [f"the footer of {name}"] * any(pages[number - 1].page_footer != footer for number in numbers)
+    return Seen(f"What the contents and footers of {file} lack", [], lacking)
 
 
 def _in_text(printout: Printout) -> Printout:

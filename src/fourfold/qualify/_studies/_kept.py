@@ -1,6 +1,6 @@
 """Holds a study's wording to the text that is kept in validation/study/wording.
 
-That is every footnote, the words of each figure, each result's population and method, and where pages break.
+That is every footnote, the words of each figure, each result's population and method, and the pages' sizes.
 fourfold printed it, and a language model read it against the study file. So it is a regression check, and no more.
 """
 
@@ -25,9 +25,8 @@ def kept_file(study: Path) -> Path:
 
 def _pages(table: Table, paper: Paper) -> str:
     pages = paginate(table, paper).pages
-    return (
-        f"> Pages, as rows by columns: {', '.join(f'{len(page.lines)} by {len(page.panel.places)}' for page in pages)}"
-    )
+    sizes = (f"{len(page.lines)} rows in widths {' '.join(map(str, page.panel.widths))}" for page in pages)
+    return f"> Pages: {'; '.join(sizes)}"
 
 
 def _wording(printouts: Mapping[str, Printout], results: Results) -> Iterator[tuple[str, list[str]]]:

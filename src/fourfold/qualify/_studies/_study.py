@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from fourfold import reporting
+from fourfold._errors import warn
 from fourfold._folder import sha256
 from fourfold.qualify._checking import Check, Seen
 from fourfold.qualify._printout import Printout
@@ -26,6 +27,7 @@ from fourfold.qualify._studies._reference import (
     read_reference,
     reference_of_results,
 )
+from fourfold.qualify._trial import kept_warnings
 from fourfold.render import figures
 from fourfold.results import RESULTS_FILE, Results, read_results, read_rows
 from fourfold.tables import Figure, build_document
@@ -44,6 +46,7 @@ class Study:
     out: Path
     supplied_by_site: bool
     only: tuple[str, ...] = ()
+    _warnings: list[str] = field(default_factory=list, init=False)
 
     @property
     def reference(self) -> Reference:
@@ -55,6 +58,10 @@ class Study:
 
     @cached_property
     def _report(self) -> reporting.Report:
+        with kept_warnings() as self._warnings:
+            return self._run()
+
+    def _run(self) -> reporting.Report:
         return reporting.report(self.file, only=self.only)
 
     @cached_property
@@ -107,6 +114,11 @@ class Study:
 
     def results_seen(self) -> Iterator[Seen]:
         actual = self.results.by_output()
+        if self.supplied_by_site:
+            for text in self._warnings:  # the record keeps them
+                warn(text.removeprefix("FourfoldWarning: "))
+        else:
+            yield Seen("fourfold's warnings", [], [text for text in self._warnings if text.startswith("Fourfold")])
         for name in dict.fromkeys([*self.reference, *actual]):
             yield from results_seen(self.reference.get(name, ExpectedOutput()), actual.get(name, []))
 
