@@ -270,7 +270,7 @@ def _our_wordings(column: Column, shell: Shell) -> list[str]:
         return [column.heading]
     headings = [text.translate(_SPLIT_MARKS) for text in headings_of(column)]
     if not column.versus:
-        return _joinings(headings)
+        return _with_commas_or_not(_joinings(headings))
     own = "" if column.heading == column.arm else column.heading  # such as a p-value's
     wordings = [column_name(column), *(_joinings(headings) if any(column.arm in text for text in headings) else ())]
     for arm in (column.arm, f"{column.arm} vs {column.versus}", f"{column.arm} vs. {column.versus}"):
@@ -282,4 +282,9 @@ def _our_wordings(column: Column, shell: Shell) -> list[str]:
         wordings += [f"{above} {column.arm} {tail}" for above in (head, column.spanner)]
     if sum(headings_of(each) == headings_of(column) for each in shell.columns) == 1:
         wordings += [*_joinings(headings), own]
+    return _with_commas_or_not(wordings)
+
+
+def _with_commas_or_not(wordings: Sequence[str]) -> list[str]:
+    """A heading that wraps after a comma is read without it."""
     return [*wordings, *(wording.replace(",", "") for wording in wordings)]

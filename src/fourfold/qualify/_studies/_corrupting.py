@@ -11,7 +11,6 @@ from fourfold.render import RenderJob, formats_named, render_text
 from fourfold.results import Key, Result, Results
 from fourfold.tables import Cell, Table, build_document
 
-_NOT_AS_TEXT = ("multiplicity", "tipping-point")  # as plain text, QC fails some of these although they are right
 _OTHER_WORDS = {"Yes": "No", "No": "Yes", "NE": "1.0"}
 
 
@@ -84,8 +83,7 @@ def corruptions_seen(results: Results, stored: Path, folder: Path) -> Iterator[S
         yield Seen(what, ["value", True, text], finding and [finding.finding, finding.fails, finding.production])
     yield Seen("The list of findings in the cells that are right", [], [" | ".join(key) for key in found])
     for table in build_document(results).tables:
-        if table.description and table.description.type not in _NOT_AS_TEXT:
-            (folder / f"{table.name}.txt").write_text(render_text(table), "utf-8")
+        (folder / f"{table.name}.txt").write_text(render_text(table), "utf-8")
     plain = qc.compare(stored, sorted(folder.glob("*.txt"))).findings
     yield Seen("The right tables that fail as plain text", [], sorted({each.output for each in plain if each.fails}))
     yield Seen("Whether it passes", not planted, comparison.passed)

@@ -43,6 +43,7 @@ def columns_of(header: Sequence[PlacedLine], rows: Sequence[PlacedLine]) -> tupl
     strips = _strips(rows)
     parted: list[list[Phrase]] = []
     headings: list[Span] = []
+    spanning: list[Span] = []  # a spanner, or a line above one, is no column's own heading
     for at, line in reversed(list(enumerate(header))):
         phrases: list[Phrase] = []
         underlines = [rule for below in header[at + 1 : at + 2] for rule in below.rules]
@@ -52,7 +53,8 @@ def columns_of(header: Sequence[PlacedLine], rows: Sequence[PlacedLine]) -> tupl
             phrases += [phrase] if is_whole else _parted(phrase, strips, headings)
         parted.insert(0, phrases)
         lowest = [each.span for each in phrases if all(overlap(each.span, below) <= 0 for below in headings)]
-        lowest = [span for span in lowest if all(span != each.span for each in spanners)]
+        spanning += [each.span for each in spanners]
+        lowest = [span for span in lowest if all(overlap(span, each) <= 0 for each in spanning)]
         # A spanner may be centred over the gutter between two headings.
         headings += [span for span in lowest if not headings or any(overlap(span, each.span) > 0 for each in strips)]
     return _joined(_headed(strips, sorted(headings))) or [Strip(0, 1)], parted

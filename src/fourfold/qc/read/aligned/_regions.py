@@ -141,7 +141,8 @@ def _body_start(lines: list[PlacedLine], columnar: list[int], data: list[int], r
         return (rules[0] + 1, True) if rules else (columnar[0] + 1, False)
     # Headings may be numbers too, such as doses. Then the first rule stands right below them.
     is_headed = len(data) > 1 and rules[:1] == [data[0] + 1] and data[1] > rules[0]
-    if is_headed and data[0] == columnar[0]:
+    cells = lines[data[0]].phrases[1:]
+    if is_headed and (data[0] == columnar[0] or 2 * sum(each.is_number for each in cells) < len(cells)):
         return rules[0] + 1, True
     last_heading = max((at for at in columnar if at < data[0]), default=None)
     if last_heading is None:
