@@ -36,7 +36,7 @@ def own_results(folder: Path) -> Iterator[Seen]:
 @verifies("FF-TAB-040")
 def rows_and_columns(folder: Path) -> Iterator[Seen]:
     """One form stands on its row, and several beneath it. `show` can label a form. Other columns follow the arms."""
-    records = {
+    records: dict[str, dict[str, float]] = {
         "Converted,Placebo": {"n": 1, "pct": 25},
         "Converted,p-value": {"p": 0.00001},
         "Weight,Placebo": {"mean": 70.25, "sd": 8.125, "median": 69},

@@ -17,6 +17,7 @@ _MOST_SHOWN = 3
 def exported_seen(file: Path, results: Results, printouts: Mapping[str, Printout]) -> Iterator[Seen]:
     event = json.loads(file.read_bytes())
     yield Seen("The structural faults of ars.json", [], structural_faults(event)[:_MOST_SHOWN])
+    yield Seen("Whether it gives NaN as a value", False, b'"rawValue": "NaN"' in file.read_bytes())
     exported = defaultdict(list)
     for each in read_back(event):
         exported[each.output, each.statistic, each.text].append(each)
