@@ -33,3 +33,18 @@ def sides_of_a_forest(_: Path) -> Iterator[Seen]:
         yield Seen(f"The scale, the lines and the sides for {measure}, where {better} is better", expected, drawn)
         shapes = [line.get_marker() for line in axes.lines if line.get_gid() == "estimate"]
         yield Seen("The shapes of the marks: a diamond for all subjects, and then squares", "Ds", "".join(shapes[:2]))  # type: ignore[arg-type]
+
+
+@verifies("FF-TAB-011")
+def only_when_asked(_: Path) -> Iterator[Seen]:
+    """A subgroup table has a figure only with `figure`, and the figure stands alone with `table: false`."""
+    compare = {"measure": "risk_difference", "method": "mn"}
+    output = {"type": "subgroups", "endpoint": "response", "variables": ["SEX"], "compare": compare}
+    cases: list[tuple[dict[str, object], list[str]]] = [
+        ({}, ["Table 1"]),
+        ({"figure": "2"}, ["Table 1", "Figure 2"]),
+        ({"table": False}, ["Figure 1"]),
+    ]
+    for keys, expected in cases:
+        document = build_document(Session(load_study(sample(output, **keys))).run())
+        yield Seen(f"What is printed with {keys or 'neither'}", expected, [each.titles[0] for each in document.outputs])
