@@ -195,3 +195,20 @@ defects:
     affects: [0.1.0]
     workaround: Close Word, or name the folder.
     fixed_in: 0.2.0
+  - id: qc-unchecked-numbers
+    text: >-
+      QC could pass a table with a wrong number in a column that the map file ignored. The verdict said that every
+      statistic was compared, and did not count the numbers left unchecked. To tell, look for ignored columns in the map
+      file, and rerun the comparison.
+    affects: [0.1.0]
+    workaround: >-
+      Check the numbers of each ignored column by other means.
+    fixed_in: 0.2.0
+  - id: qc-page-header
+    text: >-
+      QC did not compare the page header, so a table with another study's protocol number could pass. To tell, rerun
+      the comparison, and look for a title finding.
+    affects: [0.1.0]
+    workaround: >-
+      Read the page header of each production table.
+    fixed_in: 0.2.0
