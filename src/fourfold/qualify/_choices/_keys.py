@@ -1,5 +1,6 @@
 """Finds every key of the study file in its JSON schema, and the places where a study uses each."""
 
+import inspect
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
@@ -50,7 +51,7 @@ def _key_name(title: str, key: str) -> str:
     models = (each for each in _subclasses(BaseModel) if each.__module__.startswith("fourfold."))
     for model in (each for each in models if each.__name__ == title):
         for field in (name for name, info in model.model_fields.items() if (info.alias or name) == key):
-            title = next(each.__name__ for each in model.__mro__ if field in vars(each).get("__annotations__", {}))
+            title = next(each.__name__ for each in model.__mro__ if field in inspect.get_annotations(each))
     return f"{title.lstrip('_')}.{key}"
 
 
