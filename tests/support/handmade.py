@@ -6,6 +6,9 @@ import zipfile
 import zlib
 
 FONTS = ("Helvetica", "Courier")
+# Type 3 fonts, each with the characters that are not 600 wide.
+DRAWN_FONTS = {"Drawn": dict.fromkeys(" .()il", 300) | dict.fromkeys("=ACNm", 800), "DrawnFixed": {}}
+_GLYPH = b"600 0 0 0 200 700 d1 0 0 200 700 re f"
 _NAMESPACES = (
     'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
     'xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"'
@@ -22,9 +25,20 @@ def rule_at(left, right, y):
     return f"{left} {612 - y} m {right} {612 - y} l S\n"
 
 
+def _type_3(name, glyph):
+    """A font that the PDF draws itself. Every character is the stream numbered `glyph`."""
+    widths = " ".join(str(DRAWN_FONTS[name].get(chr(code), 600)) for code in range(128))
+    return (
+        f"/{name}<</Type/Font/Subtype/Type3/FontBBox[0 0 200 700]/FontMatrix[.001 0 0 .001 0 0]"
+        f"/CharProcs<</g {glyph} 0 R>>/Encoding<</Differences[32{'/g' * 96}]>>"
+        f"/FirstChar 0/LastChar 127/Widths[{widths}]>>"
+    )
+
+
 def pdf(pages, *, trailer="", turned=False):
     """Each page is its drawing commands. A `turned` page is stored upright, with its text on its side."""
     fonts = "".join(f"/{name}<</Type/Font/Subtype/Type1/BaseFont/{name}/Encoding/WinAnsiEncoding>>" for name in FONTS)
+    fonts += "".join(_type_3(name, 3 + 2 * len(pages)) for name in DRAWN_FONTS)
     kids = " ".join(f"{3 + 2 * at} 0 R" for at in range(len(pages)))
     box = "/MediaBox[0 0 612 792]/Rotate 90" if turned else "/MediaBox[0 0 792 612]"
     objects = [b"<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>".encode()]
@@ -34,6 +48,7 @@ def pdf(pages, *, trailer="", turned=False):
             f"<</Type/Page/Parent 2 0 R{box}/Resources<</Font<<{fonts}>>>>/Contents {4 + 2 * at} 0 R>>".encode()
         )
         objects.append(b"<</Filter/FlateDecode/Length %d>>\nstream\n%s\nendstream" % (len(packed), packed))
+    objects.append(b"<</Length %d>>\nstream\n%s\nendstream" % (len(_GLYPH), _GLYPH))
     content, offsets = b"%PDF-1.4\n", []
     for number, body in enumerate(objects, start=1):
         offsets.append(len(content))

@@ -35,7 +35,7 @@ def body(table):
     return [(each.path, *each.cells[panel.label_count :]) for each in panel.rows]
 
 
-@pytest.mark.parametrize("font", made.FONTS)
+@pytest.mark.parametrize("font", [*made.FONTS, *made.DRAWN_FONTS])
 @pytest.mark.parametrize("ruled", [True, False])
 @pytest.mark.parametrize("turned", [True, False])
 def test_a_pdf_table(font, ruled, turned):

@@ -78,13 +78,23 @@ def _type_of(text: Any, index: int, owner: Any) -> _Type | None:
     """None for text that is not drawn, such as what was recognised in a scan."""
     if pdfium.FPDFTextObj_GetTextRenderMode(owner) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE:
         return None
-    matrix, blank = pdfium.FS_MATRIX(), ctypes.c_float()
+    matrix = pdfium.FS_MATRIX()
     pdfium.FPDFText_GetMatrix(text, index, matrix)
     size = abs(pdfium.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.a, matrix.b)
     quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
-    pdfium.FPDFFont_GetGlyphWidth(pdfium.FPDFTextObj_GetFont(owner), ord(" "), 1, blank)
-    pitch = size * blank.value if 0.54 < blank.value < 0.62 else 0
+    pitch = size * _fixed_width(pdfium.FPDFTextObj_GetFont(owner))
     return _Type(size, round(quarters) % 4 if abs(quarters - round(quarters)) < 0.02 else None, pitch) if size else None
+
+
+def _fixed_width(font: Any) -> float:
+    """The width of every character of a fixed-width font, in font sizes. It is 0 if each must be measured."""
+    blank, file_size = ctypes.c_float(), ctypes.c_size_t()
+    pdfium.FPDFFont_GetGlyphWidth(font, ord(" "), 1, blank)
+    if not 0.54 < blank.value < 0.62:
+        return 0
+    # A Type 3 font has no font file, and PDFium may give another character's width for its blank.
+    pdfium.FPDFFont_GetFontData(font, None, 0, file_size)
+    return blank.value if file_size.value else 0
 
 
 def _characters(text: Any) -> Iterator[tuple[str, _Type, float, float, float]]:

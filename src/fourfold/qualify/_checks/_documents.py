@@ -12,15 +12,13 @@ from fourfold.qualify._checks._sample import STUDY_FILE
 
 
 def _pdf(rows: Sequence[Sequence[str]]) -> bytes:
-    from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     figure, content = Figure(figsize=(8, 4)), io.BytesIO()
     for down, row in enumerate(rows):
         for across, text in enumerate(row):
             figure.text((0.1, 0.5, 0.7)[across], 0.9 - 0.05 * down, text, size=10)
-    with rc_context({"pdf.fonttype": 42}):  # TrueType, as report writers use
-        figure.savefig(content, format="pdf")
+    figure.savefig(content, format="pdf")
     return content.getvalue()
 
 
